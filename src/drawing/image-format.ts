@@ -1,0 +1,17 @@
+export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "tiff";
+
+/* eslint-disable no-control-regex -- file signatures are made of control bytes */
+const SIGNATURES: readonly (readonly [ImageFormat, RegExp])[] = [
+  ["png", /^\x89PNG/],
+  ["jpeg", /^\xff\xd8\xff/],
+  ["gif", /^GIF8[79]a/],
+  ["webp", /^RIFF.{4}WEBP/s],
+  ["tiff", /^(II[*+]\x00|MM\x00[*+])/],
+];
+/* eslint-enable no-control-regex */
+
+/** By content, since map servers often send the wrong Content-Type. */
+export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 12));
+  return SIGNATURES.find(([, signature]) => signature.test(head))?.[0];
+}

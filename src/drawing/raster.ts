@@ -1,0 +1,46 @@
+// A raster is a plan, not pixels: which sources cover it and where. The writers pull it band by band.
+import type { Provenance } from "../print-error.js";
+import type { Color } from "./marks.js";
+import type { Matrix } from "./matrix.js";
+
+export const RESAMPLINGS = ["auto", "nearest", "bilinear", "bicubic"] as const;
+
+/** `auto` is bilinear, except that it copies pixels that already have the output's size and direction. */
+export type Resampling = (typeof RESAMPLINGS)[number];
+
+/** A picture of any size, cut into equal tiles from its top left. The last column and row may be cut short. */
+export interface TileGrid {
+  readonly widthPx: number;
+  readonly heightPx: number;
+  readonly tileWidthPx: number;
+  readonly tileHeightPx: number;
+  /** Each tile's image reaches this far past the tile on all sides. That margin is never drawn. */
+  readonly gutterPx: number;
+}
+
+export type Tile =
+  | { readonly kind: "image"; readonly bytes: Uint8Array; readonly from: Provenance }
+  | { readonly kind: "color"; readonly color: Color }
+  | { readonly kind: "blank" };
+
+export interface TileSource {
+  readonly grid: TileGrid;
+  /** An image of another size than the grid says is stretched to fit. */
+  loadTile(column: number, row: number): Promise<Tile>;
+}
+
+export interface RasterLayer {
+  readonly source: TileSource;
+  /** From the source's pixels to the raster's. Whole numbers are pixel corners. */
+  readonly transform: Matrix;
+  readonly opacity: number;
+  readonly resampling: Resampling;
+}
+
+export interface Raster {
+  /** The size at which a format that keeps images apart, such as PDF, stores it. */
+  readonly widthPx: number;
+  readonly heightPx: number;
+  /** Bottom first. */
+  readonly layers: readonly RasterLayer[];
+}

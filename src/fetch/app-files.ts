@@ -1,0 +1,54 @@
+import { readFile, realpath } from "node:fs/promises";
+import { isAbsolute, relative, resolve, sep } from "node:path";
+import { unescape } from "node:querystring";
+import { messageOf, PrintError, type Provenance } from "../print-error.js";
+import { quote } from "../quoting.js";
+
+const ABSENT_CODES = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
+
+/** Reads `a.png`, `file://a.png` or an absolute path, provided that it lies in the app's folder. */
+export async function readAppFile(
+  appDirectory: string,
+  reference: string,
+  from: Provenance,
+): Promise<Buffer | undefined> {
+  const refusal = (): PrintError =>
+    new PrintError({
+      ...from,
+      problem: `${quote(reference)} lies outside the app's folder`,
+      fix: "Move the file into the folder that holds config.yaml, and name it relative to that",
+    });
+
+  // In MapFish Print's URLs, what follows file:// is a path, never a host.
+  const written = reference.replace(/^file:(\/\/)?/i, "").replaceAll("\\", "/");
+  const realDirectory = await realpath(appDirectory);
+  for (const name of new Set([written, unescape(written)])) {
+    // Judged before the file is touched, so that an answer never tells what exists outside.
+    const path = [resolve(appDirectory, name), resolve(appDirectory, `./${name}`)].find(
+      (candidate) => isInside(appDirectory, candidate) || isInside(realDirectory, candidate),
+    );
+    if (path === undefined) throw refusal();
+    try {
+      const realPath = await realpath(path);
+      if (!isInside(realDirectory, realPath)) throw refusal();
+      return await readFile(realPath);
+    } catch (thrown) {
+      if (thrown instanceof PrintError) throw thrown;
+      const { code = messageOf(thrown) } = thrown as NodeJS.ErrnoException;
+      if (ABSENT_CODES.has(code)) continue;
+      const problem = `${quote(reference)} cannot be read (${code})`;
+      throw new PrintError({
+        origin: "app",
+        place: from.place,
+        problem,
+        fix: "Check the file's permissions",
+      });
+    }
+  }
+  return undefined;
+}
+
+function isInside(directory: string, path: string): boolean {
+  const route = relative(directory, path);
+  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}

@@ -1,0 +1,78 @@
+import { STATUS_CODES } from "node:http";
+import { PrintError, sourceError, type Provenance } from "../print-error.js";
+import { quote } from "../quoting.js";
+import { readAppFile } from "./app-files.js";
+import { decodeDataUrl } from "./data-url.js";
+import type { HttpClient, HttpHeaders } from "./http-client.js";
+import { isHttpUrl, shownUrl, type Resource, type ResourceRequest } from "./resource.js";
+
+/** One job's only door to the outside: map servers, the app's files and data: URLs. */
+export class Fetcher {
+  /** Sent with every later HTTP request, by lower-case name. */
+  readonly headers: Record<string, HttpHeaders[string]> = {};
+  readonly #appDirectory: string;
+  readonly #signal: AbortSignal;
+  #client?: HttpClient;
+  /** Loaded on first use, which a print from local data never reaches. */
+  #http?: Promise<typeof import("./http-client.js")>;
+
+  constructor(appDirectory: string, signal: AbortSignal) {
+    this.#appDirectory = appDirectory;
+    this.#signal = signal;
+  }
+
+  /** Resolves with any status. A server that gives no answer is an error with the origin "source". */
+  async fetch({ url, form }: ResourceRequest, from: Provenance): Promise<Resource> {
+    this.#signal.throwIfAborted();
+    if (isHttpUrl(url)) return this.#fetchHttp(url, form, from);
+    if (/^data:/i.test(url)) return { status: 200, bytes: decodeDataUrl(url, from) };
+    // One letter before the colon is a Windows drive.
+    if (/^(?!file:)[a-z][a-z\d+.-]+:/i.test(url)) {
+      throw new PrintError({
+        ...from,
+        problem: `the kind of URL in ${quote(shownUrl(url))} is not supported`,
+        fix: "Use http, https, data, or a file in the app's folder",
+      });
+    }
+    const bytes = await readAppFile(this.#appDirectory, url, from);
+    return bytes ? { status: 200, bytes } : { status: 404, bytes: Buffer.alloc(0) };
+  }
+
+  /** The content of something that must be there. */
+  async read(url: string, from: Provenance): Promise<Buffer> {
+    const resource = await this.fetch({ url }, from);
+    if (resource.status !== 200) throw statusError(url, resource.status, from);
+    return resource.bytes;
+  }
+
+  async #fetchHttp(url: string, form: string | undefined, from: Provenance): Promise<Resource> {
+    if (!URL.canParse(url)) {
+      const problem = `${quote(shownUrl(url))} is not a valid URL`;
+      throw new PrintError({ ...from, problem, fix: "Write it like https://host/path" });
+    }
+    const { HttpClient, NoAnswer } = await (this.#http ??= import("./http-client.js"));
+    this.#client ??= new HttpClient(this.#signal);
+    try {
+      return await this.#client.request(new URL(url), this.headers, form);
+    } catch (thrown) {
+      if (!(thrown instanceof NoAnswer)) throw thrown;
+      const fix = "Check the address, and that the server is up and can be reached from the print server";
+      throw sourceError(from.place, `${shownUrl(url)} ${thrown.message}`, fix);
+    }
+  }
+}
+
+export function statusError(url: string, status: number, from: Provenance): PrintError {
+  if (!isHttpUrl(url)) {
+    const fix = "Check its name, which is relative to the folder that holds config.yaml";
+    return new PrintError({ ...from, problem: `the app has no file ${quote(url)}`, fix });
+  }
+  const problem = `${shownUrl(url)} answered ${status} ${STATUS_CODES[status] ?? ""}`.trim();
+  if (status === 401 || status === 403)
+    return sourceError(from.place, problem, "Check the key or login it needs");
+  return sourceError(
+    from.place,
+    problem,
+    status >= 500 ? "Check that server, or try later" : "Check the address",
+  );
+}

@@ -1,0 +1,25 @@
+export interface ResourceRequest {
+  /** An http(s) or data: URL, or a file of the app. */
+  readonly url: string;
+  /** Sent as a form with POST. */
+  readonly form?: string;
+}
+
+/** A server's answer. A file or a data: URL answers 200, and a missing file 404. */
+export interface Resource {
+  readonly status: number;
+  readonly bytes: Buffer;
+}
+
+const LONGEST_SHOWN_URL = 300;
+
+/** A reference as a message may show it: without a password, and not pages long. */
+export function shownUrl(url: string): string {
+  const shown = url.replace(/^(https?:\/\/)[^/?#]*@/i, "$1");
+  const limit = /^data:/i.test(url) ? 40 : LONGEST_SHOWN_URL;
+  return shown.length > limit ? `${shown.slice(0, limit)}…` : shown;
+}
+
+export function isHttpUrl(url: string): boolean {
+  return /^https?:/i.test(url);
+}

@@ -1,0 +1,28 @@
+import JSON5 from "json5";
+import { messageOf, PrintError, type Provenance } from "./print-error.js";
+
+export type JsonObject = Record<string, unknown>;
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Reads JSON and, as MapFish Print does, also single quotes, bare keys and trailing commas. */
+export function parseJson(text: string, from: Provenance): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The lenient parser is far slower, so it goes second. It also knows the line of a mistake.
+  }
+  try {
+    return JSON5.parse(text);
+  } catch (thrown) {
+    const [, cause, position] = /^JSON5: (.*) at (\d+:\d+)$/.exec(messageOf(thrown)) ?? [];
+    throw new PrintError({
+      origin: from.origin,
+      place: position ? `${from.place}:${position}` : from.place,
+      problem: `the JSON cannot be read (${cause ?? messageOf(thrown)})`,
+      fix: "Check the commas, quotes and brackets there, and that the text is whole",
+    });
+  }
+}

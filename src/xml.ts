@@ -1,0 +1,65 @@
+import { SaxesParser } from "saxes";
+import { messageOf, PrintError, type Provenance } from "./print-error.js";
+
+export interface XmlElement {
+  /** Without its prefix. */
+  readonly name: string;
+  /** By name as written, `xmlns` included. */
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: XmlElement[];
+  /** Its own text and CDATA, joined. */
+  text: string;
+  readonly line: number;
+}
+
+const DEEPEST_NESTING = 200;
+
+/** Parses a document. A DOCTYPE is never followed, and its entities are never expanded. */
+export function parseXml(text: string, from: Provenance): XmlElement {
+  const parser = new SaxesParser();
+  const document: XmlElement = { name: "", attributes: {}, children: [], text: "", line: 0 };
+  const open = [document];
+  const content = text.trimStart();
+  const skippedLines = text.slice(0, text.length - content.length).split("\n").length - 1;
+  const currentLine = (): number => parser.line + skippedLines;
+  const addText = (piece: string): void => void (open.at(-1)!.text += piece);
+  let tagLine = 0;
+
+  // The parser has read one character past the name by now, which may be a line break.
+  parser.on("opentagstart", () => void (tagLine = currentLine() - (parser.column === 0 ? 1 : 0)));
+  parser.on("opentag", ({ name, attributes }) => {
+    if (open.length > DEEPEST_NESTING) throw new Error("elements are nested too deeply");
+    const element = { name: name.replace(/^.*:/, ""), attributes, children: [], text: "", line: tagLine };
+    open.at(-1)!.children.push(element);
+    open.push(element);
+  });
+  parser.on("closetag", () => void open.pop());
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+
+  try {
+    parser.write(content).close();
+  } catch (thrown) {
+    throw new PrintError({
+      origin: from.origin,
+      place: `${from.place}:${currentLine()}`,
+      problem: `the XML is not well formed (${messageOf(thrown).replace(/^\d+:\d+: /, "")})`,
+      fix: "Check the tags and quotes there, and write & as &amp;",
+    });
+  }
+  return document.children[0]!;
+}
+
+export function childNamed(element: XmlElement | undefined, name: string): XmlElement | undefined {
+  return element?.children.find((child) => child.name === name);
+}
+
+export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {
+  return element?.children.filter((child) => child.name === name) ?? [];
+}
+
+/** The element and everything below it, in document order. */
+export function* descendants(element: XmlElement): Generator<XmlElement> {
+  yield element;
+  for (const child of element.children) yield* descendants(child);
+}
