@@ -8,6 +8,9 @@ export interface Bounds {
   readonly maxY: number;
 }
 
+/** Holds nothing, and leaves a union as it is. */
+export const NO_BOUNDS: Bounds = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+
 export function boundsAt(x: number, y: number, width: number, height: number): Bounds {
   return { minX: x, minY: y, maxX: x + width, maxY: y + height };
 }

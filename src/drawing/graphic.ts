@@ -1,8 +1,8 @@
-import { messageOf, PrintError, type Provenance } from "../print-error.js";
+import { PrintError, type Provenance } from "../print-error.js";
 import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
 import { boundsAt } from "./bounds.js";
-import { imageFormatOf } from "./image-format.js";
+import { damagedImageError, imageFormatOf, MOST_IMAGE_PIXELS } from "./image-format.js";
 import type { Drawing } from "./marks.js";
 import { IDENTITY } from "./matrix.js";
 import type { TileSource } from "./raster.js";
@@ -23,23 +23,23 @@ export async function readGraphic(bytes: Uint8Array, from: Provenance, warnings:
   return "marks" in svg ? svg : { ...svg, marks: (await readBitmap(svg.png, from, svg)).marks };
 }
 
-export function damagedImageError(from: Provenance, cause: unknown): PrintError {
-  return new PrintError({
-    ...from,
-    problem: `the image is cut off or damaged (${messageOf(cause)})`,
-    fix: "Check that it opens in an image viewer, and replace it or repair its server",
-  });
-}
-
 async function readBitmap(
   bytes: Uint8Array,
   from: Provenance,
   size?: Pick<Drawing, "widthPt" | "heightPt">,
 ): Promise<Drawing> {
   const { default: sharp } = await import("sharp");
-  const { width: widthPx, height: heightPx } = await sharp(bytes)
+  const { width: widthPx, height: heightPx } = await sharp(bytes, { limitInputPixels: false })
     .metadata()
     .catch((thrown: unknown) => Promise.reject(damagedImageError(from, thrown)));
+  if (widthPx * heightPx > MOST_IMAGE_PIXELS) {
+    const fix = `Reduce it to ${MOST_IMAGE_PIXELS / 1e6} megapixels or fewer`;
+    throw new PrintError({
+      ...from,
+      problem: `an image of ${widthPx} × ${heightPx} pixels is too large`,
+      fix,
+    });
+  }
   const source: TileSource = {
     grid: { widthPx, heightPx, tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 },
     loadTile: () => Promise.resolve({ kind: "image", bytes, from }),

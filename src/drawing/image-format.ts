@@ -1,3 +1,8 @@
+import { messageOf, PrintError, type Provenance } from "../print-error.js";
+
+/** An image is decoded whole, at four bytes a pixel. */
+export const MOST_IMAGE_PIXELS = 100_000_000;
+
 export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "tiff";
 
 /* eslint-disable no-control-regex -- file signatures are made of control bytes */
@@ -14,4 +19,12 @@ const SIGNATURES: readonly (readonly [ImageFormat, RegExp])[] = [
 export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 12));
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0];
+}
+
+export function damagedImageError(from: Provenance, cause: unknown): PrintError {
+  return new PrintError({
+    ...from,
+    problem: `the image is cut off or damaged (${messageOf(cause)})`,
+    fix: "Check that it opens in an image viewer, and replace it or repair its server",
+  });
 }

@@ -111,3 +111,13 @@ export function placed(drawing: Drawing, { minX, minY, maxX, maxY }: Bounds): Gr
   const stretch = scaling((maxX - minX) / drawing.widthPt, (maxY - minY) / drawing.heightPt);
   return { kind: "group", transform: chain(stretch, translation(minX, minY)), marks: drawing.marks };
 }
+
+/** The stroke, unless it would paint nothing. Formats differ on what a width of 0 or all-zero dashes mean. */
+export function visibleStroke({ stroke }: PathMark): Stroke | undefined {
+  if (!stroke || !(stroke.widthPt > 0 && stroke.color.alpha > 0)) return undefined;
+  return stroke.dashesPt?.some((lengthPt) => lengthPt > 0) ? stroke : { ...stroke, dashesPt: undefined };
+}
+
+export function visibleFill({ fill }: PathMark): Color | undefined {
+  return fill && fill.alpha > 0 ? fill : undefined;
+}

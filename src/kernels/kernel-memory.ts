@@ -16,6 +16,8 @@ const SLACK_BYTES = 64;
 export class KernelMemory {
   readonly #memory: WebAssembly.Memory;
   readonly #start: Address;
+  readonly #capacityByAddress = new Map<Address, number>();
+  readonly #releasedByCapacity = new Map<number, Address[]>();
   #next: Address;
 
   constructor(memory: WebAssembly.Memory) {
@@ -26,17 +28,41 @@ export class KernelMemory {
 
   /** The block holds whatever was there before. */
   allocate(byteCount: number): Address {
+    // Powers of two make released blocks fit again. Pages that are never touched cost nothing.
+    const capacity = 2 ** Math.ceil(Math.log2(Math.max(byteCount, ALIGNMENT_BYTES)));
+    const reused = this.#releasedByCapacity.get(capacity)?.pop();
+    if (reused !== undefined) return reused;
+
     const address = this.#next;
-    const end = address + Math.ceil((byteCount + SLACK_BYTES) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+    const end = address + capacity + SLACK_BYTES;
     const missingBytes = end - this.#memory.buffer.byteLength;
     if (missingBytes > 0) this.#memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
     this.#next = end;
+    this.#capacityByAddress.set(address, capacity);
     return address;
+  }
+
+  release(...addresses: Address[]): void {
+    for (const address of addresses) {
+      const capacity = this.#capacityByAddress.get(address)!;
+      const released = this.#releasedByCapacity.get(capacity) ?? [];
+      this.#releasedByCapacity.set(capacity, released);
+      released.push(address);
+    }
   }
 
   /** Takes back every block. */
   reset(): void {
     this.#next = this.#start;
+    this.#capacityByAddress.clear();
+    this.#releasedByCapacity.clear();
+  }
+
+  /** A new block that holds a copy. */
+  store(bytes: Uint8Array): Address {
+    const address = this.allocate(bytes.length);
+    this.bytes(address, bytes.length).set(bytes);
+    return address;
   }
 
   bytes(address: Address, count: number): Uint8Array {

@@ -1,7 +1,8 @@
 // Turns what resvg reduces an SVG to (groups and absolute paths, every style resolved) into marks.
 import svgpath from "svgpath";
 import { descendants, type XmlElement } from "../../xml.js";
-import { boundsAt } from "../bounds.js";
+import { boundsAt, contains } from "../bounds.js";
+import { markBounds } from "../mark-bounds.js";
 import { rgb } from "../marks.js";
 import type { Clip, Color, Drawing, FillRule, LineCap, LineJoin, Mark, PathMark } from "../marks.js";
 import { chain, IDENTITY, scaling, translation, type Matrix } from "../matrix.js";
@@ -24,7 +25,8 @@ export function plainSvgDrawing(root: XmlElement): Drawing | undefined {
       transform: viewBoxTransform(root, widthPt, heightPt),
       marks: root.children.flatMap((child) => toMarks(child, clipPaths)),
     };
-    const clip = { box: boundsAt(0, 0, widthPt, heightPt) };
+    const box = boundsAt(0, 0, widthPt, heightPt);
+    const clip = contains(box, markBounds(content)) ? undefined : { box };
     return { widthPt, heightPt, marks: [{ kind: "group", clip, marks: [content] }] };
   } catch (thrown) {
     if (thrown instanceof NotPlain) return undefined;

@@ -1,0 +1,2 @@
+export { orthodromicDistances } from "./geodesy/distance";
+export { mercatorInverse } from "./geodesy/mercator";

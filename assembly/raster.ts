@@ -1,0 +1,9 @@
+// Pixels are premultiplied RGBA, a byte a channel, and a stride is the bytes from one row to the next.
+export { adler32 } from "./raster/adler32";
+export { bleedColors, premultiply, unpremultiply } from "./raster/alpha";
+export { composite, multiplyByMask } from "./raster/composite";
+export { extendEdges, fadeOutside } from "./raster/edges";
+export { decodePngRows } from "./raster/png-decode";
+export { encodePngRows } from "./raster/png-encode";
+export { copyRectangle, fillRectangle } from "./raster/rectangles";
+export { resampleArea, resampleBicubic, resampleBilinear, resampleNearest } from "./raster/resample";

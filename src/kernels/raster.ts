@@ -1,0 +1,54 @@
+// The typed face of assembly/raster.ts, where each function is described.
+import { loadKernels, type Address, type KernelMemory } from "./kernel-memory.js";
+
+type Rows = [address: Address, strideBytes: number];
+type Size = [widthPx: number, heightPx: number];
+type Mapping = [u: number, v: number, duDx: number, dvDx: number, duDy: number, dvDy: number];
+
+export type ResampleArguments = [...block: Rows, ...size: Size, ...window: Rows, ...mapping: Mapping];
+
+export interface RasterFunctions {
+  resampleNearest(...args: ResampleArguments): void;
+  resampleBilinear(...args: ResampleArguments): void;
+  resampleBicubic(...args: ResampleArguments): void;
+  resampleArea(
+    ...args: [...ResampleArguments, boxWidth: number, boxHeight: number, windowHeight: number]
+  ): void;
+  composite(...args: [...target: Rows, ...source: Rows, ...size: Size, opacity: number]): void;
+  multiplyByMask(pixels: Address, mask: Address, count: number): void;
+  premultiply(target: Address, source: Address, count: number): void;
+  unpremultiply(pixels: Address, count: number): 0 | 1;
+  bleedColors(pixels: Address, ...size: Size): void;
+  copyRectangle(...args: [...target: Rows, ...source: Rows, ...size: Size]): void;
+  fillRectangle(...args: [...target: Rows, ...size: Size, pixel: number]): void;
+  extendEdges(
+    ...args: [window: Address, ...size: Size, left: number, top: number, right: number, bottom: number]
+  ): void;
+  fadeOutside(
+    ...args: [...pixels: Rows, ...size: Size, distance: number, perColumn: number, perRow: number]
+  ): void;
+  decodePngRows(
+    ...args: [
+      target: Address,
+      filtered: Address,
+      ...size: Size,
+      bitsPerPixel: number,
+      palette: Address,
+      above: Address,
+      scratch: Address,
+    ]
+  ): 0 | 1;
+  encodePngRows(
+    ...args: [target: Address, pixels: Address, ...size: Size, channels: number, scratch: Address]
+  ): void;
+  adler32(checksum: number, bytes: Address, count: number): number;
+}
+
+export interface RasterKernels {
+  readonly call: RasterFunctions;
+  readonly memory: KernelMemory;
+}
+
+export function loadRasterKernels(): RasterKernels {
+  return loadKernels<RasterFunctions>("raster");
+}

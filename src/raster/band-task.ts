@@ -1,0 +1,81 @@
+// What passes between a job and the raster pool: plain data, in output pixels.
+import type { Bounds } from "../drawing/bounds.js";
+import type { Matrix } from "../drawing/matrix.js";
+import type { Tile, TileGrid } from "../drawing/raster.js";
+
+/** One SVG path element and the box that it paints within. */
+export interface Shape {
+  readonly svg: string;
+  readonly bounds: Bounds;
+}
+
+export type Filter = "nearest" | "bilinear" | "bicubic" | "area";
+
+export interface Warp {
+  readonly grid: TileGrid;
+  /** From source pixels to output pixels. */
+  readonly transform: Matrix;
+  readonly filter: Filter;
+  readonly opacity: number;
+}
+
+export interface TilePlace {
+  readonly column: number;
+  readonly row: number;
+  /** The output pixels that the tile has a share in. */
+  readonly reach: Bounds;
+}
+
+export interface LoadedWarp extends Warp {
+  readonly tiles: readonly (TilePlace & { readonly content: Tile })[];
+}
+
+/** Each step paints only inside its bounds, which are whole pixels. */
+export type Step<WarpKind extends Warp> = { readonly bounds: Bounds } & (
+  | { readonly kind: "shapes"; readonly shapes: Shape[] }
+  | { readonly kind: "warp"; readonly warp: WarpKind }
+  | {
+      readonly kind: "group";
+      readonly steps: Step<WarpKind>[];
+      readonly opacity: number;
+      readonly mask?: Shape;
+    }
+);
+
+/** The channels of each compressed stream: PNG has one stream, and PDF keeps alpha apart. */
+export type PixelLayout = "rgb" | "rgba" | "rgb-and-alpha";
+
+/** A run of rows across the whole picture, which one worker paints strip by strip. */
+export interface BandTask {
+  readonly band: Bounds;
+  /** Whether the picture starts white or clear. */
+  readonly onPaper: boolean;
+  readonly steps: readonly Step<LoadedWarp>[];
+  readonly layout: PixelLayout;
+  /** Holds the bytes of every tile, so that they move between threads without a copy. */
+  readonly tileStore: ArrayBuffer;
+}
+
+/** Deflate blocks that end on a byte and refer to nothing before them, so those of all bands can be joined. */
+export interface DeflatedRows {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly rawByteCount: number;
+  readonly adler32: number;
+}
+
+export interface BandResult {
+  readonly color: DeflatedRows;
+  readonly alpha?: DeflatedRows;
+  readonly isOpaque: boolean;
+}
+
+export function buffersOf({ color, alpha }: BandResult): ArrayBuffer[] {
+  return alpha ? [color.bytes.buffer, alpha.bytes.buffer] : [color.bytes.buffer];
+}
+
+/** Whatever paints a job's bands. */
+export interface BandRunner {
+  /** How many it works on at once. */
+  readonly threads: number;
+  run(task: BandTask): Promise<BandResult>;
+}

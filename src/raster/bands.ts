@@ -1,0 +1,111 @@
+// The job's side of painting: cut the picture into bands, fetch each one's tiles, and keep the pool fed.
+import { boundsAt, intersection, isEmpty, overlaps, type Bounds } from "../drawing/bounds.js";
+import type { Mark } from "../drawing/marks.js";
+import type { BandResult, BandRunner, BandTask, LoadedWarp, PixelLayout, Step } from "./band-task.js";
+import { planPainting, type PlannedStep } from "./paint-plan.js";
+import { TileLoader } from "./tile-loader.js";
+import { tilesShowingIn } from "./warp-geometry.js";
+
+export interface Picture {
+  readonly widthPx: number;
+  readonly heightPx: number;
+  /** In pixels. */
+  readonly marks: readonly Mark[];
+  readonly onPaper: boolean;
+  readonly layout: PixelLayout;
+}
+
+// A tile on the border of two bands is decoded twice, so tall bands are faster; each holds its tiles and its
+// result in memory, so short ones are leaner.
+const MOST_BAND_ROWS = 1024;
+const MOST_BAND_PIXELS = 16_000_000;
+const LEAST_BAND_PIXELS = 250_000;
+
+/** The picture's compressed rows, top first. Only a few bands exist at any time. */
+export async function* paintBands(picture: Picture, runner: BandRunner): AsyncGenerator<BandResult> {
+  const { widthPx, heightPx, onPaper, layout } = picture;
+  const steps = planPainting(picture.marks, boundsAt(0, 0, widthPx, heightPx));
+  const loader = new TileLoader();
+
+  const paint = async (band: Bounds): Promise<BandResult> => {
+    loader.beginBand();
+    const loaded = await loadSteps(steps, band, loader);
+    return runner.run({ band, onPaper, layout, ...withTilesInOneBuffer(loaded) });
+  };
+
+  const underway: Promise<BandResult>[] = [];
+  for (const band of cutIntoBands(widthPx, heightPx, runner.threads)) {
+    const result = paint(band);
+    // It is awaited in its turn. If an earlier band fails first, that failure is the one to tell.
+    result.catch(() => undefined);
+    underway.push(result);
+    // Two more than the threads: one is ready when a thread comes free, and one is being fetched.
+    if (underway.length >= runner.threads + 2) yield await underway.shift()!;
+  }
+  while (underway.length > 0) yield await underway.shift()!;
+}
+
+/** Equal bands, in a number that leaves no thread idle at the end. */
+function cutIntoBands(widthPx: number, heightPx: number, threads: number): Bounds[] {
+  const pixels = widthPx * heightPx;
+  const fewest = Math.max(heightPx / MOST_BAND_ROWS, pixels / MOST_BAND_PIXELS);
+  const sharing = Math.min(threads, Math.ceil(pixels / LEAST_BAND_PIXELS));
+  const rows = Math.ceil(heightPx / (Math.ceil(fewest / sharing) * sharing));
+  return Array.from({ length: Math.ceil(heightPx / rows) }, (_, index) =>
+    boundsAt(0, index * rows, widthPx, Math.min(rows, heightPx - index * rows)),
+  );
+}
+
+/** The steps that show in a band, with their tiles. Every tile is asked for before the first wait. */
+function loadSteps(
+  steps: readonly PlannedStep[],
+  band: Bounds,
+  loader: TileLoader,
+): Promise<Step<LoadedWarp>[]> {
+  const load = async (step: PlannedStep): Promise<Step<LoadedWarp>> => {
+    switch (step.kind) {
+      case "shapes":
+        return { ...step, shapes: step.shapes.filter(({ bounds }) => overlaps(bounds, band)) };
+      case "group":
+        return { ...step, steps: await loadSteps(step.steps, band, loader) };
+      case "warp": {
+        const { source, ...warp } = step.warp;
+        const tiles = tilesShowingIn(warp, intersection(step.bounds, band)).map(async (place) => ({
+          ...place,
+          content: await loader.load(source, place),
+        }));
+        return { ...step, warp: { ...warp, tiles: await Promise.all(tiles) } };
+      }
+    }
+  };
+  return Promise.all(steps.filter(({ bounds }) => !isEmpty(intersection(bounds, band))).map(load));
+}
+
+function withTilesInOneBuffer(steps: Step<LoadedWarp>[]): Pick<BandTask, "steps" | "tileStore"> {
+  const offsets = new Map<Uint8Array, number>();
+  let byteCount = 0;
+  mapTileBytes(steps, (bytes) => {
+    if (!offsets.has(bytes)) offsets.set(bytes, (byteCount += bytes.length) - bytes.length);
+    return bytes;
+  });
+  const store = new Uint8Array(byteCount);
+  for (const [bytes, offset] of offsets) store.set(bytes, offset);
+  const stored = (bytes: Uint8Array): Uint8Array =>
+    new Uint8Array(store.buffer, offsets.get(bytes), bytes.length);
+  return { steps: mapTileBytes(steps, stored), tileStore: store.buffer };
+}
+
+function mapTileBytes(
+  steps: Step<LoadedWarp>[],
+  change: (bytes: Uint8Array) => Uint8Array,
+): Step<LoadedWarp>[] {
+  return steps.map((step) => {
+    if (step.kind === "shapes") return step;
+    if (step.kind === "group") return { ...step, steps: mapTileBytes(step.steps, change) };
+    const tiles = step.warp.tiles.map(({ content, ...place }) => ({
+      ...place,
+      content: content.kind === "image" ? { ...content, bytes: change(content.bytes) } : content,
+    }));
+    return { ...step, warp: { ...step.warp, tiles } };
+  });
+}

@@ -1,0 +1,32 @@
+import { createRequire } from "node:module";
+import type { Piscina } from "piscina";
+import type { Outcome } from "../print-error.js";
+import { threadCount } from "../settings.js";
+import { createThreadPool, runOnPool } from "../thread-pool.js";
+import type { BandResult, BandTask } from "./band-task.js";
+
+export interface PoolTask {
+  readonly task: BandTask;
+  /** Shared memory, checked between strips. Ending a thread instead could crash native code in flight. */
+  readonly cancelFlag: Int32Array;
+}
+
+/** The threads that paint bands, shared by all jobs of the process. */
+export class RasterPool {
+  readonly threads = threadCount();
+  readonly #pool: Piscina = createThreadPool("raster/worker/main.js", {
+    minThreads: this.threads,
+    maxThreads: this.threads,
+  });
+
+  constructor() {
+    // A native library that only workers hold is unloaded when they end, while its own threads still run.
+    const require = createRequire(import.meta.url);
+    require("sharp");
+    require("@resvg/resvg-js");
+  }
+
+  run(poolTask: PoolTask): Promise<Outcome<BandResult>> {
+    return runOnPool(this.#pool, poolTask, { transferList: [poolTask.task.tileStore] });
+  }
+}

@@ -1,0 +1,38 @@
+import type { Bounds } from "../../drawing/bounds.js";
+import { damagedImageError, imageFormatOf, MOST_IMAGE_PIXELS } from "../../drawing/image-format.js";
+import type { RasterKernels } from "../../kernels/raster.js";
+import type { Provenance } from "../../print-error.js";
+import { decodePlainPng, readPlainPng } from "./png-decoder.js";
+import { allocateSurface, pixelCount, sizeOf, type Surface } from "./surface.js";
+
+/** Decodes an image into a new surface, stretching it if its size is not that of `bounds`. */
+export async function decodeImage(
+  kernels: RasterKernels,
+  bytes: Uint8Array,
+  bounds: Bounds,
+  from: Provenance,
+): Promise<Surface> {
+  const [widthPx, heightPx] = sizeOf(bounds);
+  const surface = allocateSurface(kernels, bounds);
+  try {
+    const png = imageFormatOf(bytes) === "png" ? readPlainPng(bytes) : undefined;
+    if (png?.widthPx === widthPx && png.heightPx === heightPx) {
+      decodePlainPng(kernels, png, surface);
+      return surface;
+    }
+    const { default: sharp } = await import("sharp");
+    // Its cache would keep every tile that it has seen.
+    sharp.cache(false);
+    const pixels = await sharp(bytes, { limitInputPixels: MOST_IMAGE_PIXELS })
+      .resize(widthPx, heightPx, { fit: "fill", kernel: "linear" })
+      .toColourspace("srgb")
+      .ensureAlpha()
+      .raw({ depth: "uchar" })
+      .toBuffer();
+    kernels.memory.bytes(surface.address, pixels.length).set(pixels);
+    kernels.call.premultiply(surface.address, surface.address, pixelCount(bounds));
+    return surface;
+  } catch (thrown) {
+    throw damagedImageError(from, thrown);
+  }
+}

@@ -1,0 +1,38 @@
+import { pathToFileURL } from "node:url";
+import { Piscina } from "piscina";
+import { packageFile } from "./package-root.js";
+import { messageOf, toFailure, serverError, type Outcome } from "./print-error.js";
+
+const IDLE_TIMEOUT_MS = 60_000;
+
+/** A pool whose idle threads do not keep the process alive. `entry` is a path below dist/. */
+export function createThreadPool(entry: string, size: { minThreads: number; maxThreads: number }): Piscina {
+  const pool = new Piscina({
+    ...size,
+    filename: pathToFileURL(packageFile("dist", entry)).href,
+    idleTimeout: IDLE_TIMEOUT_MS,
+    // Waiting on atomics would freeze an idle thread's sockets, timers and finalizers.
+    atomics: "disabled",
+    // The host's own flags, such as --input-type or a test runner's loader, are not meant for our threads.
+    execArgv: [],
+  });
+  // A thread that dies between tasks is replaced. Unheard, the event would end the process.
+  pool.on("error", (error) => process.emitWarning(`a truescale thread ended: ${messageOf(error)}`));
+  return pool;
+}
+
+/** Runs a task that returns an outcome. The death of its thread is an outcome too. */
+export async function runOnPool<Value>(
+  pool: Piscina,
+  task: unknown,
+  options: Parameters<Piscina["run"]>[1],
+): Promise<Outcome<Value>> {
+  try {
+    return (await pool.run(task, options)) as Outcome<Value>;
+  } catch (thrown) {
+    if ((thrown as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY")
+      return { failure: toFailure(thrown) };
+    const fix = "Print less data at once, or raise --max-old-space-size in NODE_OPTIONS";
+    return { failure: toFailure(serverError("truescale", "the job ran out of memory", fix)) };
+  }
+}
