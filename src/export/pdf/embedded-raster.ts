@@ -1,0 +1,56 @@
+import type { PDFRef } from "pdf-lib";
+import { boundsAt } from "../../drawing/bounds.js";
+import type { Raster } from "../../drawing/raster.js";
+import type { BandRunner, DeflatedRows } from "../../raster/band-task.js";
+import { paintBands } from "../../raster/bands.js";
+import { ZlibStream } from "../../raster/zlib-stream.js";
+import type { PdfFile } from "./pdf-file.js";
+
+/** Each row names its own PNG filter. */
+const PNG_PREDICTOR = 15;
+
+/** Writes a raster as one image. Strips placed side by side would show hairlines in a viewer. */
+export async function writeRaster(file: PdfFile, raster: Raster, runner: BandRunner): Promise<PDFRef> {
+  const { widthPx, heightPx } = raster;
+  const marks = [{ kind: "raster", box: boundsAt(0, 0, widthPx, heightPx), raster } as const];
+  const imageEntries = (ColorSpace: string, Colors: number): Parameters<PdfFile["addDictionary"]>[0] => ({
+    Type: "XObject",
+    Subtype: "Image",
+    Width: widthPx,
+    Height: heightPx,
+    ColorSpace,
+    BitsPerComponent: 8,
+    Filter: "FlateDecode",
+    DecodeParms: { Predictor: PNG_PREDICTOR, Colors, Columns: widthPx },
+  });
+
+  // Alpha waits in memory until the colour is written. It is mostly flat, so it is small.
+  const alphaBands: DeflatedRows[] = [];
+  let mask: PDFRef | undefined;
+  const image = await file.addLongStream(imageEntries("DeviceRGB", 3), async (output) => {
+    const stream = new ZlibStream();
+    output.append(ZlibStream.HEADER);
+    for await (const band of paintBands(
+      { widthPx, heightPx, marks, onPaper: false, layout: "rgb-and-alpha" },
+      runner,
+    )) {
+      output.append(stream.add(band.color));
+      alphaBands.push(band.alpha!);
+      if (!band.isOpaque) mask ??= file.reserve();
+    }
+    output.append(stream.end());
+    return { SMask: mask };
+  });
+  if (!mask) return image;
+
+  await file.addLongStream(
+    imageEntries("DeviceGray", 1),
+    (output) => {
+      const stream = new ZlibStream();
+      output.append(ZlibStream.HEADER, ...alphaBands.map((band) => stream.add(band)), stream.end());
+      return {};
+    },
+    mask,
+  );
+  return image;
+}

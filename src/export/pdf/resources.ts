@@ -1,0 +1,71 @@
+import type { PDFRef } from "pdf-lib";
+import type { Bounds } from "../../drawing/bounds.js";
+import type { Raster } from "../../drawing/raster.js";
+import type { BandRunner } from "../../raster/band-task.js";
+import { EmbeddedFont } from "./embedded-font.js";
+import { writeRaster } from "./embedded-raster.js";
+import type { PdfFile } from "./pdf-file.js";
+
+/** The fonts, images and opacities that pages refer to by name. One dictionary serves the whole document. */
+export class Resources {
+  readonly ref: PDFRef;
+  readonly #file: PdfFile;
+  readonly #runner: BandRunner;
+  readonly #fonts = new Map<string, { name: string; font: EmbeddedFont }>();
+  readonly #opacities = new Map<string, { ca: number; CA: number }>();
+  readonly #rasterNames = new Map<Raster, string>();
+  readonly #externals: Record<string, PDFRef> = {};
+
+  constructor(file: PdfFile, runner: BandRunner) {
+    this.#file = file;
+    this.#runner = runner;
+    this.ref = file.reserve();
+  }
+
+  font(fontFile: string): { name: string; font: EmbeddedFont } {
+    const entry = this.#fonts.get(fontFile) ?? {
+      name: `F${this.#fonts.size}`,
+      font: new EmbeddedFont(fontFile),
+    };
+    this.#fonts.set(fontFile, entry);
+    return entry;
+  }
+
+  /** For both fills and strokes. */
+  opacity(alpha: number): string {
+    const thousandths = Math.round(alpha * 1000);
+    this.#opacities.set(`A${thousandths}`, { ca: thousandths / 1000, CA: thousandths / 1000 });
+    return `A${thousandths}`;
+  }
+
+  /** An icon that stands in a thousand places is stored once. */
+  async raster(raster: Raster): Promise<string> {
+    const name =
+      this.#rasterNames.get(raster) ?? this.#name(await writeRaster(this.#file, raster, this.#runner));
+    this.#rasterNames.set(raster, name);
+    return name;
+  }
+
+  /** Content that is blended with the page as one. */
+  transparencyGroup(content: string, { minX, minY, maxX, maxY }: Bounds): string {
+    const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: this.ref };
+    return this.#name(this.#file.addStream(content, { ...entries, Group: { S: "Transparency" } }));
+  }
+
+  write(): void {
+    const fonts = [...this.#fonts.values()].map(({ name, font }) => [name, font.write(this.#file)] as const);
+    this.#file.addDictionary(
+      {
+        Font: Object.fromEntries(fonts),
+        ExtGState: Object.fromEntries(this.#opacities),
+        XObject: this.#externals,
+      },
+      this.ref,
+    );
+  }
+
+  #name(ref: PDFRef): string {
+    this.#externals[`X${ref.objectNumber}`] = ref;
+    return `X${ref.objectNumber}`;
+  }
+}

@@ -1,0 +1,56 @@
+import { frameOf, type Drawing, type Mark } from "../drawing/marks.js";
+import { isJsonObject } from "../json.js";
+import { quote } from "../quoting.js";
+import { below, errorAt } from "../schema-reading.js";
+import { drawGeoJson } from "./layers/geojson.js";
+import type { DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
+import { drawOsm } from "./layers/osm.js";
+import { drawWms } from "./layers/wms.js";
+import { drawWmts } from "./layers/wmts.js";
+
+const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
+  ["geojson", drawGeoJson],
+  ["vector", drawGeoJson],
+  ["osm", drawOsm],
+  ["wms", drawWms],
+  ["wmts", drawWmts],
+]);
+
+/** Clients send hidden layers with this opacity or less, often unfinished. */
+const HIDDEN_OPACITY = 0.001;
+
+/** Draws a request's layers, the first on top. `context.reading` stands at the list. */
+export async function drawMap(layers: readonly unknown[], context: LayerContext): Promise<Drawing> {
+  const { widthPt, heightPt, widthPx, heightPx } = context.view;
+  const box = frameOf(context.view);
+  const drawn = await Promise.all(
+    layers.map((spec, index) => drawLayer(spec, { ...context, reading: below(context.reading, index) })),
+  );
+
+  const marks: Mark[] = [];
+  for (const layer of drawn.toReversed()) {
+    if ("marks" in layer) {
+      if (layer.marks.length > 0) marks.push({ kind: "group", marks: layer.marks });
+      continue;
+    }
+    // Rasters that lie directly on one another become one, which a PDF stores as one image.
+    const beneath = marks.at(-1);
+    const shared = beneath?.kind === "raster" ? beneath.raster.layers : [];
+    if (shared.length > 0) marks.pop();
+    marks.push({ kind: "raster", box, raster: { widthPx, heightPx, layers: [...shared, layer.raster] } });
+  }
+  return { widthPt, heightPt, marks: [{ kind: "group", clip: { box }, marks }] };
+}
+
+async function drawLayer(spec: unknown, context: LayerContext): Promise<DrawnLayer> {
+  const types = `Use one of ${[...DRAWERS_BY_TYPE.keys()].join(", ")}`;
+  if (!isJsonObject(spec))
+    throw errorAt(context.reading, `${quote(spec)} is not a layer`, "Give an object with a type");
+  const opacity = typeof spec.opacity === "string" ? parseFloat(spec.opacity) : spec.opacity;
+  if (typeof opacity === "number" && Math.abs(opacity) <= HIDDEN_OPACITY) return { marks: [] };
+  const draw = typeof spec.type === "string" ? DRAWERS_BY_TYPE.get(spec.type.toLowerCase()) : undefined;
+  if (draw) return draw(spec, context);
+  const problem =
+    spec.type === undefined ? "this is missing" : `the layer type ${quote(spec.type)} is not supported`;
+  throw errorAt(below(context.reading, "type"), problem, types);
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { Color, Mark } from "../../drawing/marks.js";
+import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
+import type { Fetcher } from "../../fetch/fetcher.js";
+import type { Reading } from "../../schema-reading.js";
+import type { Warnings } from "../../warnings.js";
+import type { View } from "../view.js";
+
+/** What the app's config says about all layers. */
+export interface LayerSettings {
+  readonly failOnError: boolean;
+  /** Stands in for a tile that failed. */
+  readonly tileErrorColor: Color;
+  /** Stands in for a whole image that failed. */
+  readonly imageErrorColor: Color;
+  readonly namedStyles: ReadonlyMap<string, string>;
+}
+
+export interface LayerContext {
+  readonly view: View;
+  /** Where the layer stands in the request. */
+  readonly reading: Reading;
+  readonly settings: LayerSettings;
+  readonly longitudeFirst: boolean;
+  /** Whether a style's sizes are points. Otherwise they are output pixels. */
+  readonly dpiSensitiveStyle: boolean;
+  readonly fetcher: Fetcher;
+  readonly warnings: Warnings;
+}
+
+/** A raster layer's transform leads to the map's pixels; marks are in points in the frame. */
+export type DrawnLayer = { readonly raster: RasterLayer } | { readonly marks: readonly Mark[] };
+
+export type LayerDrawer = (spec: unknown, context: LayerContext) => DrawnLayer | Promise<DrawnLayer>;
+
+export const LAYER_FIELDS = {
+  type: z.string(),
+  name: z.string().optional(),
+  opacity: z.number().min(0).max(1).default(1),
+  failOnError: z.boolean().optional(),
+};
+
+export const RASTER_LAYER_FIELDS = {
+  ...LAYER_FIELDS,
+  baseURL: z.string().trim().min(1),
+  customParams: z.record(z.string(), z.unknown()).default({}),
+  rasterStyle: z
+    .string()
+    .refine(
+      (name) => /^(raster)?$/i.test(name),
+      'Leave it out: only "raster", the unchanged image, is supported',
+    )
+    .optional(),
+  resampling: z.enum(RESAMPLINGS).default("auto"),
+};
+
+export type RasterLayerFields = z.output<z.ZodObject<typeof RASTER_LAYER_FIELDS>>;
+
+export const TILE_SIZE = z
+  .array(z.int().min(1).max(8192))
+  .length(2)
+  .transform((size) => size as [number, number]);
+
+/** The layer's place in the request, and its name if it has one. */
+export function layerPlace({ reading }: LayerContext, { name }: { name?: string }): string {
+  return name ? `${reading.placeOf()} (${JSON.stringify(name.slice(0, 60))})` : reading.placeOf();
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { below, errorAt, read } from "../../schema-reading.js";
+import { RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { parametersOf, withParameters } from "./query.js";
+import { drawTileMatrix } from "./tile-matrix.js";
+
+const WORLD_HALF_WIDTH_M = 20037508.34;
+const WORLD_EXTENT = [-WORLD_HALF_WIDTH_M, -WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M];
+const WORLD_RESOLUTIONS = Array.from({ length: 19 }, (_, level) => 156543.03390625 / 2 ** level);
+
+const osmSchema = z.object({
+  ...RASTER_LAYER_FIELDS,
+  imageExtension: z.string().default("png"),
+  maxExtent: z.array(z.number()).length(4).optional(),
+  tileSize: TILE_SIZE.default([256, 256]),
+  resolutions: z.array(z.number().positive()).min(1).optional(),
+  resolutionTolerance: z.number().positive().default(1.9),
+  /** Clients send it, and it has no effect in MapFish Print either. */
+  dpi: z.number().optional(),
+});
+
+export const drawOsm: LayerDrawer = (spec, context) => {
+  const { view, reading } = context;
+  const layer = read(osmSchema, spec, reading);
+  if (view.crs.kind !== "web-mercator" && !layer.maxExtent && !layer.resolutions) {
+    const fix =
+      "Print the map in EPSG:3857 or, if the tiles are in the map's system, give their maxExtent and resolutions";
+    throw errorAt(reading, `Web Mercator tiles cannot be drawn on a map in ${view.crs.code}`, fix);
+  }
+  const template = urlTemplate(layer.baseURL, layer.imageExtension);
+  const stray = /\{(?!(?:[xyz]|-y)\})[^{}]*\}/.exec(template)?.[0];
+  if (stray)
+    throw errorAt(
+      below(reading, "baseURL"),
+      `the placeholder ${stray} is not known`,
+      "Use only {z}, {x} and {y} or {-y}",
+    );
+
+  const resolutions = (layer.resolutions ?? WORLD_RESOLUTIONS).toSorted((a, b) => b - a);
+  const coarsestSharp = resolutions.findIndex(
+    (resolution) => resolution <= view.resolution * layer.resolutionTolerance,
+  );
+  const level = coarsestSharp < 0 ? resolutions.length - 1 : coarsestSharp;
+  const resolution = resolutions[level]!;
+
+  const extent = layer.maxExtent ?? WORLD_EXTENT;
+  const isSwapped = view.crs.isNorthFirst && !context.longitudeFirst;
+  const [minX = 0, minY = 0, maxX = 0, maxY = 0] = isSwapped
+    ? [extent[1], extent[0], extent[3], extent[2]]
+    : extent;
+  const [tileWidth, tileHeight] = [layer.tileSize[0] * resolution, layer.tileSize[1] * resolution];
+  // The grid stands on the bottom of the extent, but its rows count from the top.
+  const rows = Math.max(Math.round((maxY - minY) / tileHeight), 1);
+  const columns = Math.ceil((maxX - minX) / tileWidth - 0.5 / layer.tileSize[0]);
+  const customParameters = parametersOf(layer.customParams);
+  const urlOf = (column: number, row: number): string => {
+    const values: Record<string, number> = { z: level, x: column, y: row, "-y": 2 ** level - 1 - row };
+    return withParameters(
+      template.replace(/\{([xyz]|-y)\}/g, (_, name: string) => String(values[name])),
+      customParameters,
+    );
+  };
+  const topLeft = [minX, minY + rows * tileHeight] as const;
+  return drawTileMatrix(
+    { topLeft, resolution, tileSizePx: layer.tileSize, columns, rows, urlOf },
+    layer,
+    context,
+  );
+};
+
+function urlTemplate(baseUrl: string, extension: string): string {
+  if (baseUrl.includes("{z}") && baseUrl.includes("{x}") && /\{-?y\}/.test(baseUrl)) return baseUrl;
+  const [, path = "", query = ""] = /^([^?]*?)\/?(\?.*)?$/s.exec(baseUrl) ?? [];
+  return `${path}/{z}/{x}/{y}.${extension.replace(/^\./, "")}${query}`;
+}

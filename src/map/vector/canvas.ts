@@ -1,0 +1,28 @@
+import type { Bounds } from "../../drawing/bounds.js";
+import { faded, type Stroke } from "../../drawing/marks.js";
+import type { Warnings } from "../../warnings.js";
+
+/** What turns a layer's looks into marks. */
+export interface Canvas {
+  /** The map's frame, in points. */
+  readonly frame: Bounds;
+  readonly pointsPerStyleUnit: number;
+  readonly pointsPerPixel: number;
+  /** Symbols and labels turn with the map. */
+  readonly rotationRad: number;
+  /** The layer's. It fades each fill and stroke on its own, so features show through one another. */
+  readonly opacity: number;
+  readonly place: string;
+  readonly warnings: Warnings;
+}
+
+export function strokeOnPaper(stroke: Stroke, { pointsPerStyleUnit, opacity }: Canvas): Stroke {
+  if (pointsPerStyleUnit === 1 && opacity === 1) return stroke;
+  return {
+    ...stroke,
+    color: faded(stroke.color, opacity),
+    widthPt: stroke.widthPt * pointsPerStyleUnit,
+    dashesPt: stroke.dashesPt?.map((length) => length * pointsPerStyleUnit),
+    dashOffsetPt: (stroke.dashOffsetPt ?? 0) * pointsPerStyleUnit,
+  };
+}

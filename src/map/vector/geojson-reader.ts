@@ -1,0 +1,141 @@
+import { findCrs, isSameSystem, type Crs } from "../../geodesy/crs.js";
+import { isJsonObject, type JsonObject } from "../../json.js";
+import { quote } from "../../quoting.js";
+import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
+import type { LayerContext } from "../layers/layer.js";
+import { mapCoordinates, type Coordinates, type Feature, type Geometry } from "./feature.js";
+
+const GEOMETRY_TYPES = [
+  "Point",
+  "MultiPoint",
+  "LineString",
+  "MultiLineString",
+  "Polygon",
+  "MultiPolygon",
+  "GeometryCollection",
+];
+const DEEPEST_COLLECTION = 32;
+
+/**
+ * Reads a collection, a list of features, one feature or one geometry. As in MapFish Print, coordinates are
+ * in the map's CRS and axis order unless the document names a CRS.
+ */
+export function readGeoJson(document: unknown, reading: Reading, context: LayerContext): Feature[] {
+  const mapCrs = context.view.crs;
+  const crs = (isJsonObject(document) && declaredCrs(document, reading)) || mapCrs;
+  const isSwapped = crs.isNorthFirst && !context.longitudeFirst;
+  const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, isSwapped));
+  if (isSameSystem(crs, mapCrs)) return features;
+
+  return features.flatMap((feature, index) => {
+    let isPlaced = true;
+    const geometry = mapCoordinates(feature.geometry, (part) => {
+      const projected = mapCrs.fromLonLat(crs.toLonLat(Float64Array.from(part)));
+      isPlaced &&= projected.every(Number.isFinite);
+      return projected;
+    });
+    if (isPlaced) return { ...feature, geometry };
+    const problem = `feature ${index} has no place in ${mapCrs.code} and is left out. Check its coordinates and their order`;
+    context.warnings.add(reading.placeOf(), problem, "no place");
+    return [];
+  });
+}
+
+function declaredCrs({ crs }: JsonObject, reading: Reading): Crs | undefined {
+  if (!isJsonObject(crs)) return undefined;
+  const { name, code } = isJsonObject(crs.properties) ? crs.properties : ({} as JsonObject);
+  const authority = typeof crs.type === "string" && /^(EPSG|CRS)$/i.test(crs.type) ? `${crs.type}:` : "";
+  const written = name ?? code;
+  const text =
+    typeof written === "string" || typeof written === "number"
+      ? `${authority}${written}`
+      : JSON.stringify(crs);
+  return findCrs(text, provenanceOf(below(reading, "crs")));
+}
+
+function listFeatures(document: unknown, reading: Reading): [unknown, Reading][] {
+  if (Array.isArray(document)) return document.map((item, index) => [item, below(reading, index)]);
+  if (!isJsonObject(document) || (document.type !== "FeatureCollection" && !document.features))
+    return [[document, reading]];
+  return listFeatures(
+    listAt(document.features ?? [], below(reading, "features")),
+    below(reading, "features"),
+  );
+}
+
+function readFeature(item: unknown, reading: Reading, isSwapped: boolean): Feature {
+  if (!isJsonObject(item))
+    throw errorAt(reading, `${quote(item)} is not GeoJSON`, "Give a Feature or a FeatureCollection");
+  const isFeature = item.type === "Feature" || "geometry" in item;
+  const source = isFeature ? item.geometry : item;
+  const geometry: Geometry = { points: [], lines: [], polygons: [] };
+  const geometryType = source
+    ? addGeometry(geometry, source, isFeature ? below(reading, "geometry") : reading, isSwapped, 0)
+    : undefined;
+  return { properties: isJsonObject(item.properties) ? item.properties : {}, geometryType, geometry };
+}
+
+function addGeometry(
+  into: Geometry,
+  source: unknown,
+  reading: Reading,
+  isSwapped: boolean,
+  depth: number,
+): string {
+  const { type, coordinates, geometries } = isJsonObject(source) ? source : ({ type: source } as JsonObject);
+  if (typeof type !== "string" || !GEOMETRY_TYPES.includes(type)) {
+    throw errorAt(
+      reading,
+      `${quote(type)} is not a GeoJSON type`,
+      `Use Feature, FeatureCollection, ${GEOMETRY_TYPES.join(", ")}`,
+    );
+  }
+  if (type === "GeometryCollection") {
+    if (depth === DEEPEST_COLLECTION)
+      throw errorAt(reading, "collections are nested too deeply", "Flatten them");
+    listAt(geometries ?? [], below(reading, "geometries")).forEach((member, index) => {
+      if (member !== null)
+        addGeometry(into, member, below(reading, "geometries", index), isSwapped, depth + 1);
+    });
+    return type;
+  }
+
+  const at = below(reading, "coordinates");
+  const line = (positions: unknown): Coordinates => readPositions(listAt(positions, at), at, isSwapped);
+  const given = listAt(coordinates ?? [], at);
+  for (const part of type.startsWith("Multi") ? given : [given]) {
+    if (listAt(part, at).length === 0) continue;
+    if (type.endsWith("Point")) into.points.push(line([part]));
+    else if (type.endsWith("LineString")) into.lines.push(line(part));
+    else into.polygons.push(listAt(part, at).map(line));
+  }
+  return type;
+}
+
+function listAt(value: unknown, reading: Reading): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw errorAt(
+    reading,
+    `${quote(value)} is not a list`,
+    "Check that the brackets are nested as the GeoJSON type needs",
+  );
+}
+
+function readPositions(positions: readonly unknown[], reading: Reading, isSwapped: boolean): Coordinates {
+  const toNumber = (value: unknown): number =>
+    typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
+  const coordinates: number[] = [];
+  for (const position of positions) {
+    const x = Array.isArray(position) ? toNumber(position[isSwapped ? 1 : 0]) : NaN;
+    const y = Array.isArray(position) ? toNumber(position[isSwapped ? 0 : 1]) : NaN;
+    if (!Number.isFinite(x + y)) {
+      throw errorAt(
+        reading,
+        `${quote(position)} is not a position`,
+        "Give two numbers, nested as the GeoJSON type needs",
+      );
+    }
+    coordinates.push(x, y);
+  }
+  return coordinates;
+}

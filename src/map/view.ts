@@ -1,0 +1,143 @@
+import {
+  boundsAround,
+  centreOf,
+  heightOf,
+  transformBounds,
+  widthOf,
+  type Bounds,
+} from "../drawing/bounds.js";
+import { frameOf } from "../drawing/marks.js";
+import {
+  chain,
+  inverse,
+  rotation,
+  scaling,
+  translation,
+  type Matrix,
+  type Point,
+} from "../drawing/matrix.js";
+import type { Crs } from "../geodesy/crs.js";
+import { POINTS_PER_INCH, RADIANS_PER_DEGREE } from "../units.js";
+import { nominalFraming } from "./nominal-framing.js";
+import { trueFraming } from "./true-framing.js";
+import type { ZoomLevels } from "./zoom-levels.js";
+
+export interface ViewRequest {
+  /** Names the map in errors. */
+  readonly place: string;
+  readonly crs: Crs;
+  readonly widthPt: number;
+  readonly heightPt: number;
+  readonly dpi: number;
+  readonly extent:
+    { readonly centre: Point; readonly scaleDenominator: number } | { readonly bounds: Bounds };
+  /** Turns the content clockwise. */
+  readonly rotationDeg: number;
+  readonly zoomLevels?: ZoomLevels;
+  /** Widen bounds to the frame's shape instead of stretching them. */
+  readonly adjustsBounds: boolean;
+  readonly isTrueScale: boolean;
+}
+
+/** What lies in the frame before it is rotated, and at what scale. */
+export interface Framing {
+  readonly centre: Point;
+  /** From offsets in the CRS to offsets on paper. */
+  readonly toPaperOffset: Matrix;
+  /** What the map is said to be: the true one with true scale, else MapFish Print's nominal one. */
+  readonly scaleDenominator: number;
+  /** On the ground at the centre, going east. */
+  readonly groundScaleDenominator: number;
+  /** CRS units to an output pixel, by which tile levels are chosen. */
+  readonly resolution: number;
+}
+
+/** The one transform from CRS to paper. Layers, scalebar and scale text all read it, so they agree. */
+export interface View
+  extends Pick<ViewRequest, "crs" | "widthPt" | "heightPt" | "dpi">, Omit<Framing, "toPaperOffset"> {
+  readonly widthPx: number;
+  readonly heightPx: number;
+  readonly rotationRad: number;
+  /** From the CRS to points in the frame. */
+  readonly toPaper: Matrix;
+  /** Of the frame before it is rotated. */
+  readonly bounds: Bounds;
+}
+
+const LEAST_ROTATION_RAD = 1e-8;
+
+/** Rounds as MapFish Print does, noise included, so that 120 pt at 300 dpi are 501 px in both. */
+export function pixelsAcross(lengthPt: number, dpi: number): number {
+  return Math.ceil(lengthPt * (dpi / POINTS_PER_INCH));
+}
+
+export function createView(
+  request: ViewRequest,
+  pixels = {
+    widthPx: pixelsAcross(request.widthPt, request.dpi),
+    heightPx: pixelsAcross(request.heightPt, request.dpi),
+  },
+): View {
+  const { crs, widthPt, heightPt, dpi } = request;
+  const { toPaperOffset, ...framing } = request.isTrueScale
+    ? trueFraming(request)
+    : nominalFraming(request, pixels.widthPx);
+  const angleRad = request.rotationDeg * RADIANS_PER_DEGREE;
+  const rotationRad = Math.abs(angleRad) < LEAST_ROTATION_RAD ? 0 : angleRad;
+  // Rotating after the scaling keeps the two axes' resolutions on the ground's axes.
+  const upright = chain(translation(-framing.centre[0], -framing.centre[1]), toPaperOffset);
+  return {
+    ...framing,
+    ...pixels,
+    crs,
+    widthPt,
+    heightPt,
+    dpi,
+    rotationRad,
+    toPaper: chain(upright, rotation(rotationRad), translation(widthPt / 2, heightPt / 2)),
+    bounds: transformBounds(inverse(upright), boundsAround([0, 0], widthPt, heightPt)),
+  };
+}
+
+/**
+ * For a map that is the whole picture. Its pixel count is rounded up, and stretching the frame over that
+ * would spoil a true scale by up to a pixel, so the frame grows to the pixels instead.
+ */
+export function createPixelExactView(request: ViewRequest): View {
+  const { dpi, isTrueScale } = request;
+  if (!isTrueScale) return createView(request);
+  const [widthPx, heightPx] = [pixelsAcross(request.widthPt, dpi), pixelsAcross(request.heightPt, dpi)];
+  const pointsPerPixel = POINTS_PER_INCH / dpi;
+  return createView(
+    { ...request, widthPt: widthPx * pointsPerPixel, heightPt: heightPx * pointsPerPixel },
+    { widthPx, heightPx },
+  );
+}
+
+/** From the CRS to the map's own pixels. */
+export function toMapPixels(view: View): Matrix {
+  return chain(view.toPaper, scaling(view.widthPx / view.widthPt, view.heightPx / view.heightPt));
+}
+
+/** The box in the CRS around all that shows. */
+export function visibleBounds(view: View): Bounds {
+  return transformBounds(inverse(view.toPaper), frameOf(view));
+}
+
+/** The smallest north-up picture, at the map's resolution, that holds the rotated frame. */
+export function uprightCanvas(view: View): { bounds: Bounds; widthPx: number; heightPx: number } {
+  const [unitsPerColumn, unitsPerRow] = [
+    widthOf(view.bounds) / view.widthPx,
+    heightOf(view.bounds) / view.heightPx,
+  ];
+  const visible = visibleBounds(view);
+  const [widthPx, heightPx] = [
+    Math.round(widthOf(visible) / unitsPerColumn),
+    Math.round(heightOf(visible) / unitsPerRow),
+  ];
+  return {
+    bounds: boundsAround(centreOf(visible), widthPx * unitsPerColumn, heightPx * unitsPerRow),
+    widthPx,
+    heightPx,
+  };
+}

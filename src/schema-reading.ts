@@ -1,0 +1,161 @@
+// Reads requests and configs against a schema, as forgivingly as MapFish Print does: keys and choices in any
+// letter case, null for absent, numbers in quotes. The schemas themselves stay plain.
+import { z } from "zod";
+import { isJsonObject, type JsonObject } from "./json.js";
+import { PrintError, type Origin, type Provenance } from "./print-error.js";
+import { quote, quoteAll } from "./quoting.js";
+
+export type KeyPath = readonly PropertyKey[];
+
+/** A spot in a request or a config. */
+export interface Reading {
+  readonly origin: Origin;
+  readonly ignoresUnknownKeys: boolean;
+  /** Names the spot, or one below it, for a message. */
+  placeOf(path?: KeyPath): string;
+}
+
+export function below(reading: Reading, ...prefix: KeyPath): Reading {
+  return { ...reading, placeOf: (path = []) => reading.placeOf([...prefix, ...path]) };
+}
+
+/** The top of a file that the spot refers to. */
+export function insideFile(reading: Reading, name: string): Reading {
+  const place = `${reading.placeOf()}, ${name}`;
+  return { ...reading, placeOf: (path = []) => (path.length > 0 ? `${place}, ${pathText(path)}` : place) };
+}
+
+export function provenanceOf(reading: Reading): Provenance {
+  return { origin: reading.origin, place: reading.placeOf() };
+}
+
+export function errorAt(reading: Reading, problem: string, fix: string): PrintError {
+  return new PrintError({ ...provenanceOf(reading), problem, fix });
+}
+
+/** Such as `attributes.map.layers[0]`. */
+export function pathText(path: KeyPath): string {
+  const step = (key: PropertyKey): string =>
+    typeof key === "string" && /^[\w$-]{1,60}$/.test(key) ? `.${key}` : `[${quote(key)}]`;
+  return path.map(step).join("").replace(/^\./, "");
+}
+
+export function read<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  reading: Reading,
+): z.output<Schema> {
+  const result = schema.safeParse(normalised(schema, value ?? undefined, reading), { reportInput: true });
+  if (result.success) return result.data;
+  const issue = result.error.issues[0]!;
+  throw errorAt(below(reading, ...issue.path), ...explain(issue));
+}
+
+/** The schema inside any optional, default or transform. */
+export function coreOf(schema: z.core.$ZodType): z.core.$ZodType {
+  if (schema instanceof z.ZodPipe) return coreOf(schema.in);
+  const isWrapper =
+    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault;
+  return isWrapper ? coreOf(schema.unwrap()) : schema;
+}
+
+export function isWholeNumber(schema: z.ZodNumber): boolean {
+  return schema.format?.includes("int") ?? false;
+}
+
+function normalised(outer: z.core.$ZodType, value: unknown, reading: Reading): unknown {
+  const schema = coreOf(outer);
+  if (value === undefined) return value;
+  if (schema instanceof z.ZodObject && isJsonObject(value)) return normalisedObject(schema, value, reading);
+  if (schema instanceof z.ZodArray && Array.isArray(value)) {
+    return value.map((item, index) => normalised(schema.element, item, below(reading, index)));
+  }
+  if (schema instanceof z.ZodRecord && isJsonObject(value)) {
+    const present = Object.entries(value).filter(([, item]) => item !== null);
+    return Object.fromEntries(
+      present.map(([key, item]) => [key, normalised(schema.valueType, item, below(reading, key))]),
+    );
+  }
+  if (schema instanceof z.ZodNumber) {
+    if (value === "") return undefined;
+    const number = typeof value === "string" && Number.isFinite(Number(value)) ? Number(value) : value;
+    return typeof number === "number" && isWholeNumber(schema) ? Math.trunc(number) : number;
+  }
+  if (schema instanceof z.ZodString && value !== null)
+    return typeof value === "string" ? value : JSON.stringify(value);
+  if (schema instanceof z.ZodBoolean)
+    return value === true || (typeof value === "string" && /^true$/i.test(value));
+  if (schema instanceof z.ZodEnum) {
+    if (typeof value === "number") return schema.options[value] ?? value;
+    return (typeof value === "string" && findIgnoringCase(schema.options.map(String), value)) || value;
+  }
+  return value;
+}
+
+function normalisedObject(schema: z.ZodObject, value: JsonObject, reading: Reading): JsonObject {
+  const shape = schema.shape as Record<string, z.core.$ZodType>;
+  const names = Object.keys(shape);
+  const result: JsonObject = {};
+  for (const [key, item] of Object.entries(value)) {
+    const name = findIgnoringCase(names, key);
+    if (item === null || item === undefined) continue;
+    if (name !== undefined) result[name] = normalised(shape[name]!, item, below(reading, name));
+    else if (!reading.ignoresUnknownKeys) throw unknownKeyError(reading, key, names);
+  }
+  return result;
+}
+
+export function unknownKeyError(reading: Reading, key: string, known: readonly string[]): PrintError {
+  const fix = known.length > 0 ? `Remove it, or use one of ${known.join(", ")}` : "Remove it";
+  return errorAt(below(reading, key), `${quote(key)} is not known here`, fix);
+}
+
+function findIgnoringCase(names: readonly string[], wanted: string): string | undefined {
+  return names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+}
+
+const TYPE_WORDS: Readonly<Record<string, string>> = {
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  object: "an object",
+  record: "an object",
+};
+
+function explain(issue: z.core.$ZodIssue): [problem: string, fix: string] {
+  const given = quote(issue.input);
+  const isMissing = issue.input === undefined;
+  switch (issue.code) {
+    case "invalid_type": {
+      const wanted = TYPE_WORDS[issue.expected] ?? "a value";
+      return [isMissing ? "this is missing" : `${given} is not ${wanted}`, `Give ${wanted}`];
+    }
+    case "invalid_value":
+      return [
+        isMissing ? "this is missing" : `${given} is not a choice here`,
+        `Use one of ${quoteAll(issue.values.map(String))}`,
+      ];
+    case "too_small":
+    case "too_big": {
+      const isSmall = issue.code === "too_small";
+      const limit = String(isSmall ? issue.minimum : issue.maximum);
+      const relation = issue.exact
+        ? "exactly"
+        : issue.inclusive
+          ? isSmall
+            ? "at least"
+            : "at most"
+          : isSmall
+            ? "more than"
+            : "less than";
+      const unit = { array: " values", string: " characters" }[issue.origin];
+      const fault = unit ? (isSmall ? "short" : "long") : isSmall ? "small" : "large";
+      return [`${given} is too ${fault}`, `Give ${relation} ${limit}${unit ?? ""}`];
+    }
+    default:
+      // Our own checks put their advice in the message.
+      return [`${given} cannot be used`, issue.message];
+  }
+}
