@@ -150,9 +150,9 @@ function explain(issue: z.core.$ZodIssue): [problem: string, fix: string] {
           : isSmall
             ? "more than"
             : "less than";
-      const unit = { array: " values", string: " characters" }[issue.origin];
+      const unit = issue.origin === "array" ? " values" : issue.origin === "string" ? " characters" : "";
       const fault = unit ? (isSmall ? "short" : "long") : isSmall ? "small" : "large";
-      return [`${given} is too ${fault}`, `Give ${relation} ${limit}${unit ?? ""}`];
+      return [`${given} is too ${fault}`, `Give ${relation} ${limit}${unit}`];
     }
     default:
       // Our own checks put their advice in the message.

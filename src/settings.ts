@@ -19,7 +19,13 @@ function positiveSetting(name: string, fallback: number): number {
 export const threadCount = (): number =>
   Math.ceil(positiveSetting("TRUESCALE_THREADS", Math.min(availableParallelism(), 8)));
 
+/** More than there are cores, since a job spends much of its time waiting for map servers. */
+export const concurrentJobs = (): number =>
+  Math.ceil(positiveSetting("TRUESCALE_JOBS", Math.max(threadCount(), 4)));
+
 export const jobTimeoutSeconds = (): number => positiveSetting("TRUESCALE_JOB_TIMEOUT", 600);
 
 /** How long a map server may stay silent. */
 export const httpTimeoutSeconds = (): number => positiveSetting("TRUESCALE_HTTP_TIMEOUT", 60);
+
+export const largestRequestMiB = (): number => positiveSetting("TRUESCALE_MAX_REQUEST_MIB", 16);

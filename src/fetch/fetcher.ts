@@ -8,17 +8,28 @@ import { isHttpUrl, shownUrl, type Resource, type ResourceRequest } from "./reso
 
 /** One job's only door to the outside: map servers, the app's files and data: URLs. */
 export class Fetcher {
-  /** Sent with every later HTTP request, by lower-case name. */
-  readonly headers: Record<string, HttpHeaders[string]> = {};
   readonly #appDirectory: string;
   readonly #signal: AbortSignal;
-  #client?: HttpClient;
+  #headers: HttpHeaders = {};
   /** Loaded on first use, which a print from local data never reaches. */
-  #http?: Promise<typeof import("./http-client.js")>;
+  #http: { module?: Promise<typeof import("./http-client.js")>; client?: HttpClient } = {};
 
   constructor(appDirectory: string, signal: AbortSignal) {
     this.#appDirectory = appDirectory;
     this.#signal = signal;
+  }
+
+  /** For every later HTTP request, by lower-case name. */
+  addHeaders(headers: HttpHeaders): void {
+    this.#headers = { ...this.#headers, ...headers };
+  }
+
+  /** Keeps the headers as they are now. Tiles are fetched last, and must not get headers meant for later processors. */
+  snapshot(): Fetcher {
+    const copy = new Fetcher(this.#appDirectory, this.#signal);
+    copy.#headers = this.#headers;
+    copy.#http = this.#http;
+    return copy;
   }
 
   /** Resolves with any status. A server that gives no answer is an error with the origin "source". */
@@ -50,10 +61,10 @@ export class Fetcher {
       const problem = `${quote(shownUrl(url))} is not a valid URL`;
       throw new PrintError({ ...from, problem, fix: "Write it like https://host/path" });
     }
-    const { HttpClient, NoAnswer } = await (this.#http ??= import("./http-client.js"));
-    this.#client ??= new HttpClient(this.#signal);
+    const { HttpClient, NoAnswer } = await (this.#http.module ??= import("./http-client.js"));
+    this.#http.client ??= new HttpClient(this.#signal);
     try {
-      return await this.#client.request(new URL(url), this.headers, form);
+      return await this.#http.client.request(new URL(url), this.#headers, form);
     } catch (thrown) {
       if (!(thrown instanceof NoAnswer)) throw thrown;
       const fix = "Check the address, and that the server is up and can be reached from the print server";

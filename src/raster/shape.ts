@@ -2,11 +2,17 @@
 // `opacity`, any of which makes resvg abort the process when it lies outside the strip being drawn.
 import { boundsOfCoordinates, grown, type Bounds } from "../drawing/bounds.js";
 import { strokeReachPt } from "../drawing/mark-bounds.js";
-import { DEFAULT_MITER_LIMIT, visibleFill, visibleStroke } from "../drawing/marks.js";
+import { DEFAULT_MITER_LIMIT, faded, visibleFill, visibleStroke } from "../drawing/marks.js";
 import type { Color, PathMark, Stroke } from "../drawing/marks.js";
 import { chain, determinant, scaling, type Matrix } from "../drawing/matrix.js";
 import { formatPath, transformCoordinates, transformPath, type Path } from "../drawing/path.js";
 import type { Shape } from "./band-task.js";
+
+/**
+ * At one pixel and below, resvg switches to hairlines, whose diagonals get 30% too little ink and no caps or
+ * joins. A thinner stroke is drawn this wide instead, and paler to match.
+ */
+const THINNEST_STROKE_PX = 1.01;
 
 export function toShape(mark: PathMark, toPixels: Matrix): Shape | undefined {
   const [fill, stroke] = [visibleFill(mark), visibleStroke(mark)];
@@ -49,7 +55,9 @@ function strokeAttributes(stroke: Stroke, scale: number): string {
     dashesPt,
     dashOffsetPt = 0,
   } = stroke;
-  let attributes = `${colorAttributes("stroke", stroke.color)} stroke-width="${stroke.widthPt * scale}"`;
+  const widthPx = Math.max(stroke.widthPt * scale, THINNEST_STROKE_PX);
+  const color = faded(stroke.color, Math.min(stroke.widthPt * scale, 1));
+  let attributes = `${colorAttributes("stroke", color)} stroke-width="${widthPx}"`;
   if (cap !== "butt") attributes += ` stroke-linecap="${cap}"`;
   attributes += join === "miter" ? ` stroke-miterlimit="${miterLimit}"` : ` stroke-linejoin="${join}"`;
   if (!dashesPt) return attributes;

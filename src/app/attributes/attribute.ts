@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { isJsonObject, type JsonObject } from "../../json.js";
+import { double, int, JavaObject, type JavaValue } from "../../report/java/values.js";
+import { coreOf, isWholeNumber, type Reading } from "../../schema-reading.js";
+import type { JobValue, ValueKind } from "../job-value.js";
+
+/** One attribute of a layout, as its config declares it. */
+export interface Attribute {
+  readonly kind: ValueKind;
+  /** Its entry in capabilities.json, but for its name. */
+  readonly capabilities: JsonObject;
+  /** `value` is undefined if the request leaves the attribute out. */
+  read(value: unknown, reading: Reading): JobValue;
+}
+
+export type AttributeType = (config: JsonObject, reading: Reading) => Attribute;
+
+export const DEFAULTS = z.record(z.string(), z.unknown()).default({});
+
+/** The request wins field by field. A list is replaced whole, and null counts as absent. */
+export function overDefaults(defaults: unknown, value: unknown): unknown {
+  if (!isJsonObject(defaults) || !isJsonObject(value)) return value ?? defaults;
+  const given = Object.entries(value).map(([key, item]) => [
+    key,
+    overDefaults(Object.hasOwn(defaults, key) ? defaults[key] : undefined, item),
+  ]);
+  return {
+    ...defaults,
+    ...(Object.fromEntries(given.filter(([, item]) => item !== undefined && item !== null)) as JsonObject),
+  };
+}
+
+/** A structured attribute as templates see it: its simple request fields, as public members. */
+export function javaFields(className: string, schema: z.ZodObject, values: JsonObject): JavaObject {
+  const members = Object.entries(schema.shape as Record<string, z.ZodType>).map(
+    ([name, field]): [string, JavaValue] => {
+      const [core, value] = [coreOf(field), values[name]];
+      if (typeof value === "number")
+        return [name, core instanceof z.ZodNumber && isWholeNumber(core) ? int(value) : double(value)];
+      if (Array.isArray(value) && value.every((item) => typeof item === "number"))
+        return [name, value.map(double)];
+      return [name, typeof value === "string" || typeof value === "boolean" ? value : null];
+    },
+  );
+  return new JavaObject([className], Object.fromEntries(members));
+}
+
+/** The clientParams of capabilities.json, from the schema that checks the request. */
+export function clientParams(schema: z.ZodObject, defaults: JsonObject): JsonObject {
+  const entries = Object.entries(schema.shape as Record<string, z.ZodType>).map(([name, field]) => {
+    const core = coreOf(field);
+    const { clientType, isAlternative } = field.meta() ?? {};
+    const hasDefault = field instanceof z.ZodDefault || field instanceof z.ZodPrefault;
+    const builtIn: unknown = hasDefault
+      ? field.def.defaultValue
+      : field instanceof z.ZodOptional && !isAlternative
+        ? null
+        : undefined;
+    const element =
+      core instanceof z.ZodArray && !(core.element instanceof z.ZodUnknown) ? core.element : undefined;
+    return [
+      name,
+      {
+        type: clientType ?? typeName(element ?? core),
+        default: defaults[name] ?? builtIn,
+        isArray: element && true,
+      },
+    ];
+  });
+  return Object.fromEntries(entries) as JsonObject;
+}
+
+function typeName(schema: z.core.$ZodType): string {
+  if (schema instanceof z.ZodNumber) return isWholeNumber(schema) ? "int" : "double";
+  return schema instanceof z.ZodBoolean ? "boolean" : schema instanceof z.ZodArray ? "array" : "String";
+}

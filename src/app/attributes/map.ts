@@ -1,0 +1,159 @@
+import { z } from "zod";
+import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
+import { findCrs } from "../../geodesy/crs.js";
+import { pixelsAcross, type ViewRequest } from "../../map/view.js";
+import { SNAP_STRATEGIES } from "../../map/zoom-levels.js";
+import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
+import type { MapRequest } from "../job-value.js";
+import { clientParams, DEFAULTS, javaFields, overDefaults, type AttributeType } from "./attribute.js";
+
+const USUAL_DPIS = [72, 120, 200, 254, 300, 600, 1200, 2400];
+/** A0 at 2400 dpi is within it. */
+const LARGEST_SIDE_PX = 120_000;
+
+const sizePt = z.int().min(1).optional();
+
+const configSchema = z.object({
+  width: sizePt,
+  height: sizePt,
+  maxWidth: sizePt,
+  maxHeight: sizePt,
+  maxDpi: z.number().min(1),
+  dpiSuggestions: z.array(z.number().min(1)).optional(),
+  zoomLevels: z.object({ scales: z.array(z.number().positive()).min(1) }).optional(),
+  zoomSnapTolerance: z.number().min(0).default(0.05),
+  zoomLevelSnapStrategy: z.enum(SNAP_STRATEGIES).default("CLOSEST_LOWER_SCALE_ON_TIE"),
+  zoomSnapGeodetic: z.boolean().default(false),
+  default: DEFAULTS,
+});
+
+const requestSchema = z.object({
+  dpi: z.number().min(1),
+  center: z.array(z.number()).length(2).optional().meta({ isAlternative: true }),
+  bbox: z.array(z.number()).length(4).optional().meta({ isAlternative: true }),
+  scale: z.number().positive().optional(),
+  layers: z.array(z.unknown()).default([]),
+  width: sizePt,
+  height: sizePt,
+  projection: z.string().optional(),
+  rotation: z.number().optional(),
+  useNearestScale: z.boolean().optional(),
+  useAdjustBounds: z.boolean().optional(),
+  longitudeFirst: z.boolean().optional(),
+  pdfA: z.boolean().optional(),
+  dpiSensitiveStyle: z.boolean().default(true),
+  useGeodeticCalculations: z.boolean().default(false),
+});
+
+/** Refused even where unknown keys are ignored, since the map would not be the one that was asked for. */
+const UNSUPPORTED_FIELDS = /^(areaOfInterest|zoomToFeatures)$/i;
+
+type MapConfig = z.output<typeof configSchema>;
+type MapFields = z.output<typeof requestSchema>;
+
+export const mapAttribute: AttributeType = (keys, configReading) => {
+  const config = read(configSchema, keys, configReading);
+  const { width, height, maxWidth, maxHeight, maxDpi, zoomLevels } = config;
+  const dpiSuggestions = config.dpiSuggestions ?? USUAL_DPIS.filter((dpi) => dpi <= maxDpi);
+  const scales = zoomLevels && [...new Set(zoomLevels.scales)].sort((a, b) => b - a);
+  return {
+    kind: "map",
+    capabilities: {
+      type: "MapAttributeValues",
+      clientParams: clientParams(requestSchema, config.default),
+      clientInfo: { width, height, maxWidth, maxHeight, maxDPI: maxDpi, dpiSuggestions, scales },
+    },
+    read(value, reading) {
+      const merged = overDefaults(config.default, value);
+      const unsupported = Object.keys(merged as object).find((key) => UNSUPPORTED_FIELDS.test(key));
+      if (unsupported)
+        throw errorAt(
+          below(reading, unsupported),
+          "this field is not supported",
+          "Leave it out, and give center and scale, or bbox",
+        );
+      const fields = read(requestSchema, merged, reading);
+      return {
+        kind: "map",
+        data: mapRequest(fields, config, reading),
+        java: javaFields("MapAttributeValues", requestSchema, fields),
+      };
+    },
+  };
+};
+
+function mapRequest(fields: MapFields, config: MapConfig, reading: Reading): MapRequest {
+  const { dpi, layers, longitudeFirst = false, dpiSensitiveStyle } = fields;
+  if (dpi > config.maxDpi) {
+    throw errorAt(
+      below(reading, "dpi"),
+      `this layout cannot print at ${dpi} dpi`,
+      `Ask for ${config.maxDpi} dpi or less, or raise its maxDpi`,
+    );
+  }
+  const crs = findCrs(fields.projection ?? "EPSG:3857", provenanceOf(below(reading, "projection")));
+  const {
+    zoomLevels,
+    zoomLevelSnapStrategy: strategy,
+    zoomSnapTolerance: tolerance,
+    zoomSnapGeodetic: isGeodetic,
+  } = config;
+  const view: ViewRequest = {
+    place: reading.placeOf(),
+    crs,
+    widthPt: sidePt(fields.width ?? config.width, config.maxWidth, dpi, below(reading, "width")),
+    heightPt: sidePt(fields.height ?? config.height, config.maxHeight, dpi, below(reading, "height")),
+    dpi,
+    extent: extentOf(fields, crs.isNorthFirst && !longitudeFirst, reading),
+    rotationDeg: fields.rotation ?? 0,
+    zoomLevels:
+      zoomLevels && fields.useNearestScale !== false
+        ? { ...zoomLevels, strategy, tolerance, isGeodetic }
+        : undefined,
+    adjustsBounds: fields.useAdjustBounds ?? false,
+    isTrueScale: fields.useGeodeticCalculations,
+  };
+  return { view, layers, longitudeFirst, dpiSensitiveStyle, reading };
+}
+
+function sidePt(
+  lengthPt: number | undefined,
+  mostPt: number | undefined,
+  dpi: number,
+  reading: Reading,
+): number {
+  if (lengthPt === undefined)
+    throw errorAt(reading, "neither the request nor config.yaml gives it", "Give it in points");
+  if (lengthPt > (mostPt ?? Infinity))
+    throw errorAt(reading, `${lengthPt} pt is more than this layout allows`, `Give at most ${mostPt}`);
+  const lengthPx = pixelsAcross(lengthPt, dpi);
+  if (lengthPx > LARGEST_SIDE_PX)
+    throw errorAt(reading, `${lengthPx} pixels is more than ${LARGEST_SIDE_PX}`, "Lower it, or the dpi");
+  return lengthPt;
+}
+
+function extentOf(
+  { center, scale, bbox }: MapFields,
+  isNorthFirst: boolean,
+  reading: Reading,
+): ViewRequest["extent"] {
+  if (!center === !bbox) {
+    throw errorAt(
+      reading,
+      center ? "it has both center and bbox" : "it has neither center nor bbox",
+      "Give either center and scale, or bbox",
+    );
+  }
+  // Reversing a list of pairs swaps each pair, and a box's corners may come in any order.
+  const eastFirst = (coordinates: number[]): number[] =>
+    isNorthFirst ? coordinates.toReversed() : coordinates;
+  if (center) {
+    if (scale === undefined)
+      throw errorAt(below(reading, "scale"), "this is missing", "Give the denominator, such as 25000");
+    return { centre: eastFirst(center) as [number, number], scaleDenominator: scale };
+  }
+  const bounds = boundsOfCoordinates(eastFirst(bbox!));
+  if (isEmpty(bounds))
+    throw errorAt(below(reading, "bbox"), "the box has no area", "Give [minX, minY, maxX, maxY]");
+  return { bounds };
+}

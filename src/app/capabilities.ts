@@ -1,0 +1,48 @@
+// What an app tells its clients about itself.
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { FORMATS } from "../export/formats.js";
+import { isJsonObject, parseJson, type JsonObject } from "../json.js";
+import { decodeText } from "../text-decoding.js";
+import type { App } from "./config/load-app.js";
+
+export function capabilitiesOf({ layouts }: App): JsonObject {
+  return {
+    layouts: [...layouts.keys()].sort().map((name) => ({
+      name,
+      attributes: [...layouts.get(name)!.attributes].map(([attribute, { capabilities }]) => ({
+        name: attribute,
+        ...capabilities,
+      })),
+    })),
+    smtp: { enabled: false },
+    formats: Object.keys(FORMATS).sort(),
+  };
+}
+
+/** The app's requestData*.json files, each as a string of JSON. */
+export async function exampleRequestsOf({ directory }: App): Promise<Record<string, string>> {
+  const examples = new Map<string, string>();
+  for (const file of (await readdir(directory)).sort()) {
+    const name = /^requestData-?(.*)\.json$/.exec(file)?.[1];
+    if (name !== undefined)
+      examples.set(name || "requestData", exampleText(await readFile(join(directory, file)), file));
+  }
+  return Object.fromEntries(examples);
+}
+
+function exampleText(bytes: Buffer, file: string): string {
+  const from = { origin: "app", place: file } as const;
+  try {
+    const request = parseJson(decodeText(bytes, from), from);
+    // The client chooses these two by the route that it calls.
+    return JSON.stringify(
+      isJsonObject(request) ? { ...request, app: undefined, outputFormat: undefined } : request,
+      null,
+      4,
+    );
+  } catch {
+    // Passed on as it is, where whoever tries to print it is told the line.
+    return bytes.toString();
+  }
+}

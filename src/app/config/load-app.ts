@@ -1,0 +1,171 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { z } from "zod";
+import type { Metadata } from "../../export/printout.js";
+import { colorSchema } from "../../map/color.js";
+import type { LayerSettings } from "../../map/layers/layer.js";
+import { appError } from "../../print-error.js";
+import { below, errorAt, read, type Reading } from "../../schema-reading.js";
+import { decodeText } from "../../text-decoding.js";
+import type { Attribute } from "../attributes/attribute.js";
+import { northArrowAttribute, scalebarAttribute } from "../attributes/map-elements.js";
+import { mapAttribute } from "../attributes/map.js";
+import {
+  booleanAttribute,
+  floatAttribute,
+  integerAttribute,
+  stringArrayAttribute,
+  stringAttribute,
+} from "../attributes/scalars.js";
+import { wireProcessor, type WiredProcessor } from "../processors/wiring.js";
+import { byTag, parseYaml } from "./yaml-document.js";
+
+export const CONFIG_FILE = "config.yaml";
+
+/** One entry of a config's `templates`, with what it inherits from the root. */
+export interface Layout {
+  /** Undefined under mapExport. */
+  readonly report?: { readonly file: string; readonly place: string };
+  readonly attributes: ReadonlyMap<string, Attribute>;
+  readonly processors: readonly WiredProcessor[];
+  readonly layerSettings: LayerSettings;
+  readonly metadata: Metadata;
+  readonly outputFilename?: string;
+}
+
+export interface App {
+  readonly directory: string;
+  readonly ignoresUnknownKeys: boolean;
+  readonly layouts: ReadonlyMap<string, Layout>;
+}
+
+const ATTRIBUTE_TYPES = new Map(
+  Object.entries({
+    "!string": stringAttribute,
+    "!integer": integerAttribute,
+    "!float": floatAttribute,
+    "!boolean": booleanAttribute,
+    "!stringArray": stringArrayAttribute,
+    "!map": mapAttribute,
+    "!scalebar": scalebarAttribute,
+    "!northArrow": northArrowAttribute,
+  }),
+);
+
+const text = z.string().optional();
+/** A template's entries win over the root's, one by one. */
+const INHERITED_KEYS = {
+  outputFilename: text,
+  styles: z.record(z.string(), z.string()).default({}),
+  pdfConfig: z
+    .object({
+      title: text,
+      author: text,
+      subject: text,
+      creator: text,
+      keywords: z.array(z.string().trim()).optional(),
+      compressed: z.boolean().optional(),
+    })
+    .default({}),
+};
+
+const templateSchema = z.object({
+  ...INHERITED_KEYS,
+  reportTemplate: text,
+  mapExport: z.boolean().default(false),
+  attributes: z.record(z.string(), z.unknown()).default({}),
+  processors: z.array(z.unknown()).default([]),
+  /** In MapFish Print this only flattens transparency, which does not change what a page shows. */
+  pdfA: z.boolean().optional(),
+});
+
+const rootSchema = z.object({
+  ...INHERITED_KEYS,
+  templates: z
+    .record(z.string(), templateSchema)
+    .refine((templates) => Object.keys(templates).length > 0, "Give at least one template"),
+  throwErrorOnExtraParameters: z.boolean().default(true),
+  forceFailOnError: z.boolean().default(false),
+  transparentTileErrorColor: colorSchema.prefault("rgba(255, 78, 78, 125)"),
+  opaqueTileErrorColor: colorSchema.prefault("rgba(255, 155, 155, 0)"),
+  /** Has no effect, since vectors always stay vectors. */
+  defaultToSvg: z.boolean().optional(),
+});
+
+/** Reads and checks a config.yaml, given its path or its folder. */
+export async function loadApp(configPath: string): Promise<App> {
+  const isFolder = (await stat(configPath).catch(() => undefined))?.isDirectory();
+  const path = resolve(isFolder ? join(configPath, CONFIG_FILE) : configPath);
+  const bytes = await readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
+    throw appError(
+      configPath,
+      code === "ENOENT" ? "there is no such config" : `the config cannot be read (${code})`,
+      `Give the path of a ${CONFIG_FILE}`,
+    );
+  });
+  const file = basename(path);
+  const { value, reading } = parseYaml(decodeText(bytes, { origin: "app", place: file }), file);
+  const root = read(rootSchema, value ?? {}, reading);
+  const layouts = Object.entries(root.templates).map(
+    ([name, template]) => [name, readLayout(template, root, below(reading, "templates", name))] as const,
+  );
+  return {
+    directory: dirname(path),
+    ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
+    layouts: new Map(layouts),
+  };
+}
+
+function readLayout(
+  template: z.output<typeof templateSchema>,
+  root: z.output<typeof rootSchema>,
+  reading: Reading,
+): Layout {
+  const attributes = new Map(
+    Object.entries(template.attributes).map(([name, value]) => {
+      const at = below(reading, "attributes", name);
+      const [type, keys] = byTag(ATTRIBUTE_TYPES, value, at);
+      return [name, type(keys, at)];
+    }),
+  );
+  const kinds = new Map([...attributes].map(([name, { kind }]) => [name, kind]));
+  const processors = template.processors.map((value, index) =>
+    wireProcessor(value, kinds, below(reading, "processors", index)),
+  );
+
+  const { mapExport, reportTemplate } = template;
+  const mapCount = [...kinds.values()].filter((kind) => kind === "mapContext").length;
+  if (mapExport && mapCount !== 1)
+    throw errorAt(
+      below(reading, "mapExport"),
+      `the template makes ${mapCount} maps`,
+      "Give it exactly one !createMap",
+    );
+  if (!mapExport && !reportTemplate)
+    throw errorAt(
+      reading,
+      "the template has no reportTemplate",
+      "Name a .jrxml file, or set mapExport: true",
+    );
+
+  const {
+    title = "",
+    author = "",
+    subject = "",
+    creator = "truescale",
+    keywords = [],
+  } = { ...root.pdfConfig, ...template.pdfConfig };
+  return {
+    report: mapExport ? undefined : { file: reportTemplate!, place: reading.placeOf(["reportTemplate"]) },
+    attributes,
+    processors,
+    layerSettings: {
+      failOnError: root.forceFailOnError,
+      tileErrorColor: root.opaqueTileErrorColor,
+      imageErrorColor: root.transparentTileErrorColor,
+      namedStyles: new Map(Object.entries({ ...root.styles, ...template.styles })),
+    },
+    metadata: { title, author, subject, creator, keywords: keywords.join(",") },
+    outputFilename: template.outputFilename ?? root.outputFilename,
+  };
+}

@@ -1,0 +1,88 @@
+import { readFile } from "node:fs/promises";
+import { validateHeaderName, validateHeaderValue } from "node:http";
+import { extname } from "node:path";
+import { requestError } from "../print-error.js";
+import { quote } from "../quoting.js";
+import type { PrintResult } from "./job-thread.js";
+import type { RequestHeaders } from "./processors/processor.js";
+import { runJob } from "./run-job.js";
+import { withScratchFile, writeWholeFile } from "./whole-file.js";
+
+export interface PrintOptions {
+  /** The path of the app's config.yaml, or of its folder. */
+  readonly config: string;
+  /** The MapFish Print request, parsed or as JSON text. */
+  readonly spec: object | string;
+  /** The file to write. Without it, the result holds the document as `data`. */
+  readonly output?: string;
+  /** "pdf" or "png". Default: the request's outputFormat, else the extension of `output`, else PDF. */
+  readonly format?: string;
+  /** Headers of the print request, which the app's !forwardHeaders may pass on to map servers. */
+  readonly headers?: Readonly<Record<string, string | readonly string[] | undefined>>;
+  /** Stops the job. The promise then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** Prints one request, off the calling thread. Rejects with a PrintError, and then leaves no file. */
+export function print(options: PrintOptions & { readonly output: string }): Promise<PrintResult>;
+export function print(
+  options: PrintOptions & { readonly output?: undefined },
+): Promise<PrintResult & { readonly data: Buffer }>;
+export function print(options: PrintOptions): Promise<PrintResult & { readonly data?: Buffer }>;
+export async function print(options: PrintOptions): Promise<PrintResult & { readonly data?: Buffer }> {
+  // A JavaScript caller has no compiler to say so.
+  if (typeof (options as Partial<PrintOptions> | undefined)?.config !== "string") {
+    throw requestError(
+      "config",
+      "this is missing",
+      'Call print({ config: "app/config.yaml", spec, output })',
+    );
+  }
+  if (options.output !== undefined) return writeWholeFile(options.output, (path) => printInto(path, options));
+  return withScratchFile(async (path) => ({
+    ...(await printInto(path, options)),
+    data: await readFile(path),
+  }));
+}
+
+/** Fills an empty file that the caller looks after. `specName` names the request in a syntax error. */
+export function printInto(
+  path: string,
+  { config, spec, output = "", format, headers = {}, signal }: PrintOptions,
+  specName?: string,
+): Promise<PrintResult> {
+  const fallbackFormat = extname(output).slice(1) || "pdf";
+  // As text it crosses to the job's thread faster than as objects, and anything with a toJSON works.
+  const text = typeof spec === "string" ? spec : JSON.stringify(spec);
+  return runJob(
+    {
+      configPath: config,
+      spec: text,
+      specName,
+      format,
+      fallbackFormat,
+      requestHeaders: checkedHeaders(headers),
+      path,
+    },
+    signal,
+  );
+}
+
+function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): RequestHeaders {
+  const valuesByName = new Map<string, string[]>();
+  for (const [name, given = []] of Object.entries(headers)) {
+    const values = [given].flat();
+    try {
+      validateHeaderName(name);
+      for (const value of values) validateHeaderValue(name, value);
+    } catch {
+      throw requestError(
+        "headers",
+        `${quote(name)} is not a valid HTTP header`,
+        "Keep spaces out of its name, and line breaks out of its value",
+      );
+    }
+    valuesByName.set(name.toLowerCase(), [...(valuesByName.get(name.toLowerCase()) ?? []), ...values]);
+  }
+  return Object.fromEntries(valuesByName);
+}

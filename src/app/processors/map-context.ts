@@ -1,0 +1,67 @@
+import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
+import { uprightCanvas, type View } from "../../map/view.js";
+import { asBoolean, asNumber, double, int, JavaObject } from "../../report/java/values.js";
+import { METRES_PER_INCH, RADIANS_PER_DEGREE } from "../../units.js";
+
+/** Two significant digits, as in MapFish Print, whose users' prints say 1:13000 for 1:12500. */
+export function roundedDenominator(denominator: number): number {
+  const digits = String(Math.round(denominator)).length;
+  if (digits <= 2) return denominator > 1 ? Math.round(denominator) : denominator;
+  const step = 10 ** (digits - 2);
+  return Math.round(denominator / step) * step;
+}
+
+/** The view as templates know it: $P{mapContext}. */
+export function javaMapContext(view: View): JavaObject {
+  const { scaleDenominator, groundScaleDenominator, dpi, rotationRad, centre } = view;
+  const canvas = uprightCanvas(view);
+  const scale = new JavaObject(["Scale"], {
+    getDenominator: (atDpi = double(dpi)) => double(scaleDenominator * (asNumber(atDpi).value / dpi)),
+    getResolution: () => double(view.resolution),
+    getResolutionInInches: () => double((view.resolution * view.crs.metresPerUnit) / METRES_PER_INCH),
+  });
+  const mapBounds = (bounds: Bounds): JavaObject =>
+    new JavaObject(["MapBounds"], {
+      getCenter: () => new JavaObject(["Coordinate"], { x: double(centre[0]), y: double(centre[1]) }),
+      getProjection: () => view.crs.code,
+      toReferencedEnvelope: () => envelope(bounds),
+    });
+  return new JavaObject(["MapfishMapContext"], {
+    getRoundedScaleDenominator: (geodetic = false) =>
+      double(roundedDenominator(asBoolean(geodetic) ? groundScaleDenominator : scaleDenominator)),
+    getGeodeticScaleDenominator: () => double(groundScaleDenominator),
+    getScale: () => scale,
+    getCenterX: () => double(centre[0]),
+    getCenterY: () => double(centre[1]),
+    getDPI: () => double(dpi),
+    getRotation: () => double(rotationRad),
+    getRotationDegree: () => double(Number((rotationRad / RADIANS_PER_DEGREE).toPrecision(15))),
+    getMapSize: () => size(view),
+    getPaintArea: () => size(view),
+    getRotatedMapSize: () => size(canvas),
+    getBounds: () => mapBounds(view.bounds),
+    getRotatedBounds: () => mapBounds(canvas.bounds),
+    toReferencedEnvelope: () => envelope(view.bounds),
+  });
+}
+
+function size({ widthPx, heightPx }: Pick<View, "widthPx" | "heightPx">): JavaObject {
+  const members = {
+    width: int(widthPx),
+    height: int(heightPx),
+    getWidth: () => double(widthPx),
+    getHeight: () => double(heightPx),
+  };
+  return new JavaObject(["Dimension"], members);
+}
+
+function envelope(bounds: Bounds): JavaObject {
+  return new JavaObject(["ReferencedEnvelope"], {
+    getMinX: () => double(bounds.minX),
+    getMinY: () => double(bounds.minY),
+    getMaxX: () => double(bounds.maxX),
+    getMaxY: () => double(bounds.maxY),
+    getWidth: () => double(widthOf(bounds)),
+    getHeight: () => double(heightOf(bounds)),
+  });
+}

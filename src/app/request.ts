@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { isJsonObject, parseJson } from "../json.js";
+import { requestError } from "../print-error.js";
+import { quote, quoteAll } from "../quoting.js";
+import { pathText, read, type Reading } from "../schema-reading.js";
+import type { App, Layout } from "./config/load-app.js";
+
+const requestSchema = z.object({
+  layout: z.string(),
+  attributes: z.record(z.string(), z.unknown()).default({}),
+  app: z.string().optional(),
+  outputFormat: z.string().optional(),
+  outputFilename: z.string().optional(),
+  lang: z.string().optional(),
+});
+
+export type PrintRequest = z.output<typeof requestSchema>;
+
+export function requestReading(ignoresUnknownKeys: boolean): Reading {
+  return { origin: "request", ignoresUnknownKeys, placeOf: (path = []) => pathText(path) || "request" };
+}
+
+/** The top level of a request, from JSON text or parsed. Its attributes are read when the job runs. */
+export function readRequest(spec: unknown, place = "request"): PrintRequest {
+  const value = typeof spec === "string" ? parseJson(spec, { origin: "request", place }) : spec;
+  if (!isJsonObject(value))
+    throw requestError(
+      place,
+      `${quote(value)} is not a print request`,
+      "Give a JSON object with layout and attributes",
+    );
+  return read(requestSchema, value, requestReading(true));
+}
+
+export function findLayout(app: App, name: string): Layout {
+  const layout = app.layouts.get(name);
+  if (layout) return layout;
+  throw requestError(
+    "layout",
+    `the app has no layout ${quote(name)}`,
+    `Use one of ${quoteAll(app.layouts.keys())}`,
+  );
+}

@@ -1,0 +1,56 @@
+// The main thread's side of a job. It only waits, so it imports nothing of layout or drawing.
+import { MessageChannel } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import { serverError, valueOf } from "../print-error.js";
+import { RasterPool } from "../raster/pool.js";
+import { concurrentJobs, jobTimeoutSeconds } from "../settings.js";
+import { createThreadPool, runOnPool } from "../thread-pool.js";
+import { BandRelay } from "./band-relay.js";
+import type { JobTask, PrintResult } from "./job-thread.js";
+
+/** How long a canceled job gets to stop by itself, before its thread is ended. */
+const GRACE_MS = 500;
+
+let pools: { jobs: Piscina; raster: RasterPool } | undefined;
+
+export async function runJob(
+  job: Omit<JobTask, "port" | "rasterThreads">,
+  signal?: AbortSignal,
+): Promise<PrintResult> {
+  signal?.throwIfAborted();
+  const timeoutSeconds = jobTimeoutSeconds();
+  pools ??= {
+    jobs: createThreadPool("app/job-thread.js", { minThreads: 1, maxThreads: concurrentJobs() }),
+    raster: new RasterPool(),
+  };
+  const { port1, port2 } = new MessageChannel();
+  const relay = new BandRelay(port1, pools.raster);
+  const terminate = new AbortController();
+  let isStopped = false;
+  let grace: NodeJS.Timeout | undefined;
+  const stop = (): void => {
+    isStopped = true;
+    relay.cancel();
+    grace ??= setTimeout(() => terminate.abort(), GRACE_MS);
+  };
+  const deadline = setTimeout(stop, timeoutSeconds * 1000);
+  signal?.addEventListener("abort", stop);
+
+  const task: JobTask = { ...job, port: port2, rasterThreads: pools.raster.threads };
+  const outcome = await runOnPool<PrintResult>(pools.jobs, task, {
+    transferList: [port2],
+    signal: terminate.signal,
+  });
+  clearTimeout(deadline);
+  clearTimeout(grace);
+  signal?.removeEventListener("abort", stop);
+  relay.close();
+
+  signal?.throwIfAborted();
+  if (!isStopped) return valueOf(outcome);
+  throw serverError(
+    "truescale",
+    `the job took over ${timeoutSeconds} s`,
+    "Check its map servers, print less at once, or raise TRUESCALE_JOB_TIMEOUT",
+  );
+}

@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { PrintError, toFailure } from "../print-error.js";
+import { printable } from "../quoting.js";
+import { VERSION } from "../version.js";
+import type { PrintArguments } from "./print-command.js";
+import type { ServeArguments } from "./serve-command.js";
+
+const EXIT_FAILED = 1;
+const EXIT_WRONG_USAGE = 2;
+const MAPFISH_FLAG = /^-(config|spec|output|verbose|help)$/;
+
+function addHeader(text: string, earlier: PrintArguments["header"] = {}): PrintArguments["header"] {
+  const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write it as "Name: value".');
+  return { ...earlier, [name]: [...(Object.hasOwn(earlier, name) ? earlier[name]! : []), value] };
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}
+
+/** Takes MapFish Print's spelling too, which has single dashes and no command. */
+function withOwnSpelling(args: string[]): string[] {
+  const respelled = args.map((argument) => (MAPFISH_FLAG.test(argument) ? `-${argument}` : argument));
+  return args[0]?.startsWith("-") && respelled.includes("--config") ? ["print", ...respelled] : respelled;
+}
+
+const program = new Command("truescale")
+  .description("Prints MapFish Print apps, with a scale that is true on the ground.")
+  .version(VERSION)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+// Each command loads its code only when it runs, so that a print never waits for Express.
+program
+  .command("print")
+  .description("print one request")
+  .requiredOption("--config <file>", "the app's config.yaml")
+  .requiredOption("--spec <file>", "the request, as JSON; - for standard input")
+  .requiredOption("--output <file>", "the PDF or PNG to write; - for standard output")
+  .option("--header <header>", '"Name: value", for the app\'s !forwardHeaders; may be repeated', addHeader)
+  .addOption(new Option("--verbose <level>", "accepted for MapFish Print's scripts").hideHelp())
+  .addHelpText("after", "\nThe format is the request's outputFormat, else the output's extension.")
+  .addHelpText(
+    "after",
+    "\nExample:\n  truescale print --config app/config.yaml --spec request.json --output map.pdf",
+  )
+  .action(async (options: PrintArguments) => (await import("./print-command.js")).runPrint(options));
+
+program
+  .command("serve")
+  .description("serve the MapFish Print protocol under /print")
+  .addOption(
+    new Option("--apps <folder>", "the folder of print apps; by default, the built-in ones").env(
+      "TRUESCALE_APPS",
+    ),
+  )
+  .addOption(
+    new Option("--port <number>", "the port; 0 takes a free one")
+      .env("TRUESCALE_PORT")
+      .default(8080)
+      .argParser(parsePort),
+  )
+  .addOption(
+    new Option("--host <address>", "the address to listen on").env("TRUESCALE_HOST").default("127.0.0.1"),
+  )
+  .addOption(
+    new Option("--data <folder>", "where results wait; by default, the temporary folder").env(
+      "TRUESCALE_DATA",
+    ),
+  )
+  .addHelpText("after", "\nExample:\n  truescale serve --apps print-apps --port 8080")
+  .action(async (options: ServeArguments) => (await import("./serve-command.js")).runServe(options));
+
+try {
+  await program.parseAsync(withOwnSpelling(process.argv.slice(2)), { from: "user" });
+} catch (thrown) {
+  if (thrown instanceof CommanderError) {
+    process.exitCode = thrown.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
+  } else {
+    console.error(`error: ${printable(new PrintError(toFailure(thrown)).message)}`);
+    process.exitCode = EXIT_FAILED;
+  }
+}

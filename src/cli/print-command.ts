@@ -1,0 +1,64 @@
+import { createReadStream } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import type { PrintResult } from "../app/job-thread.js";
+import { printInto } from "../app/print.js";
+import { withScratchFile, writeWholeFile } from "../app/whole-file.js";
+import { messageOf, requestError, serverError } from "../print-error.js";
+import { printable } from "../quoting.js";
+import { decodeText } from "../text-decoding.js";
+
+export interface PrintArguments {
+  readonly config: string;
+  /** "-" is standard input. */
+  readonly spec: string;
+  /** "-" is standard output. */
+  readonly output: string;
+  readonly header?: Readonly<Record<string, readonly string[]>>;
+}
+
+export async function runPrint({
+  config,
+  spec: specPath,
+  output,
+  header: headers,
+}: PrintArguments): Promise<void> {
+  const specName = specPath === "-" ? "standard input" : specPath;
+  const bytes = await (specPath === "-" ? buffer(process.stdin) : readFile(specPath)).catch(
+    ({ code }: NodeJS.ErrnoException) => {
+      throw requestError(
+        specName,
+        code === "ENOENT" ? "there is no such file" : `it cannot be read (${code})`,
+        "Give the path of a JSON print request",
+      );
+    },
+  );
+  const spec = decodeText(bytes, { origin: "request", place: specName });
+
+  // Stopping the job, instead of dying with it, lets its unfinished file be removed.
+  const interrupt = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"]) {
+    process.once(name, () =>
+      interrupt.abort(serverError(name, "the job was stopped", "Nothing was written")),
+    );
+  }
+  const write = (path: string): Promise<PrintResult> =>
+    printInto(path, { config, spec, output, headers, signal: interrupt.signal }, specName);
+  const { warnings } = await (output === "-" ? writeToStandardOutput(write) : writeWholeFile(output, write));
+  for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
+}
+
+function writeToStandardOutput(write: (path: string) => Promise<PrintResult>): Promise<PrintResult> {
+  return withScratchFile(async (path) => {
+    const result = await write(path);
+    await pipeline(createReadStream(path), process.stdout).catch((thrown: unknown) => {
+      throw serverError(
+        "standard output",
+        `it cannot be written (${messageOf(thrown)})`,
+        "Check what reads it, or give --output a file",
+      );
+    });
+    return result;
+  });
+}

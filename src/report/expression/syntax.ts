@@ -1,0 +1,25 @@
+import type { JavaValue, Method } from "../java/values.js";
+
+/** $P, $F or $V. */
+export type ReferenceKind = "P" | "F" | "V";
+
+export type Node =
+  | { readonly kind: "constant"; readonly value: JavaValue }
+  | { readonly kind: "reference"; readonly of: ReferenceKind; readonly name: string }
+  | { readonly kind: "unary"; readonly operator: string; readonly operand: Node }
+  | { readonly kind: "binary"; readonly operator: string; readonly left: Node; readonly right: Node }
+  | { readonly kind: "conditional"; readonly test: Node; readonly then: Node; readonly otherwise: Node }
+  | { readonly kind: "cast" | "instanceof"; readonly typeName: string; readonly operand: Node }
+  | { readonly kind: "static-call"; readonly method: Method; readonly args: readonly Node[] }
+  | { readonly kind: "member"; readonly target: Node; readonly name: string; readonly args?: readonly Node[] }
+  | { readonly kind: "index"; readonly target: Node; readonly index: Node };
+
+/** Parsed once, when its template loads. */
+export interface Expression {
+  readonly root: Node;
+  /** File and line. */
+  readonly place: string;
+}
+
+/** The parameters, fields and variables that a template declares. */
+export type Declarations = Readonly<Record<ReferenceKind, ReadonlySet<string>>>;
