@@ -107,7 +107,7 @@ function normalisedObject(schema: z.ZodObject, value: JsonObject, reading: Readi
 
 export function unknownKeyError(reading: Reading, key: string, known: readonly string[]): PrintError {
   const fix = known.length > 0 ? `Remove it, or use one of ${known.join(", ")}` : "Remove it";
-  return errorAt(below(reading, key), `${quote(key)} is not known here`, fix);
+  return errorAt(below(reading, key), `${quote(key)} is not supported here`, fix);
 }
 
 function findIgnoringCase(names: readonly string[], wanted: string): string | undefined {

@@ -29,7 +29,8 @@ const configSchema = z.object({
 
 const requestSchema = z.object({
   dpi: z.number().min(1),
-  center: z.array(z.number()).length(2).optional().meta({ isAlternative: true }),
+  // Some clients send more than two numbers, and MapFish Print takes the first two.
+  center: z.array(z.number()).min(2).optional().meta({ isAlternative: true }),
   bbox: z.array(z.number()).length(4).optional().meta({ isAlternative: true }),
   scale: z.number().positive().optional(),
   layers: z.array(z.unknown()).default([]),
@@ -150,7 +151,7 @@ function extentOf(
   if (center) {
     if (scale === undefined)
       throw errorAt(below(reading, "scale"), "this is missing", "Give the denominator, such as 25000");
-    return { centre: eastFirst(center) as [number, number], scaleDenominator: scale };
+    return { centre: eastFirst(center.slice(0, 2)) as [number, number], scaleDenominator: scale };
   }
   const bounds = boundsOfCoordinates(eastFirst(bbox!));
   if (isEmpty(bounds))

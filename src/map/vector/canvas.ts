@@ -16,12 +16,17 @@ export interface Canvas {
   readonly warnings: Warnings;
 }
 
-export function strokeOnPaper(stroke: Stroke, { pointsPerStyleUnit, opacity }: Canvas): Stroke {
-  if (pointsPerStyleUnit === 1 && opacity === 1) return stroke;
+/** MapFish Print draws every stroke this much wider than its style says, at any dpi. Users' styles are tuned to that. */
+const EXTRA_STROKE_WIDTH_PX = 0.5;
+
+export function strokeOnPaper(
+  stroke: Stroke,
+  { pointsPerStyleUnit, pointsPerPixel, opacity }: Canvas,
+): Stroke {
   return {
     ...stroke,
     color: faded(stroke.color, opacity),
-    widthPt: stroke.widthPt * pointsPerStyleUnit,
+    widthPt: stroke.widthPt && stroke.widthPt * pointsPerStyleUnit + EXTRA_STROKE_WIDTH_PX * pointsPerPixel,
     dashesPt: stroke.dashesPt?.map((length) => length * pointsPerStyleUnit),
     dashOffsetPt: (stroke.dashOffsetPt ?? 0) * pointsPerStyleUnit,
   };

@@ -1,0 +1,65 @@
+// Distinct tiles that look and compress like a street map: land use, buildings, cased roads and names.
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Resvg } from "@resvg/resvg-js";
+import sharp from "sharp";
+import { textOutline } from "../src/drawing/font-face.js";
+import { BLACK } from "../src/drawing/marks.js";
+import { formatPath } from "../src/drawing/path.js";
+import { textMarks, Typesetter } from "../src/drawing/typesetter.js";
+import { Warnings } from "../src/warnings.js";
+import { seededRandom } from "./seeded-random.js";
+
+export const TILE_SIDE_PX = 256;
+
+const LAND_USES = ["#c8facc", "#add19e", "#e0dfdf", "#ebdbe8", "#aad3df", "#ffffe5"];
+const ROAD_FILLS = ["#ffffff", "#ffffff", "#f7fabf", "#fcd6a4"];
+const SYLLABLES = ["al", "ber", "cor", "den", "el", "ford", "gar", "ham", "ing", "ley", "mor", "ton"];
+
+const typesetter = new Typesetter({ family: "DejaVu Sans", sizePt: 10 }, "bench", new Warnings());
+
+function tileSvg(seed: number): string {
+  const random = seededRandom(seed);
+  const pick = (options: readonly string[]): string => options[Math.floor(random() * options.length)]!;
+  const spot = (): string => `${(random() * 320 - 32).toFixed(1)} ${(random() * 320 - 32).toFixed(1)}`;
+  const some = (count: number, make: () => string): string => Array.from({ length: count }, make).join("");
+
+  const gridDeg = random() * 90;
+  const landUse = some(
+    6,
+    () => `<path d="M${spot()}L${spot()}L${spot()}L${spot()}Z" fill="${pick(LAND_USES)}"/>`,
+  );
+  const buildings = some(
+    90,
+    () =>
+      `<rect width="${5 + random() * 16}" height="${5 + random() * 12}" fill="#d9d0c9" stroke="#b9a99c" stroke-width="0.7" transform="translate(${spot()}) rotate(${gridDeg})"/>`,
+  );
+  const roads = some(9, () => {
+    const [course, width] = [`M${spot()}Q${spot()} ${spot()}`, 2 + random() * 5];
+    const line = (color: string, strokeWidth: number): string =>
+      `<path d="${course}" fill="none" stroke="${color}" stroke-width="${strokeWidth}"/>`;
+    return line("#a8a8a8", width + 1.6) + line(pick(ROAD_FILLS), width);
+  });
+  const names = some(6, () => {
+    const [run] = textMarks(typesetter.shape(`${some(3, () => pick(SYLLABLES))} Street`), 0, 0, BLACK);
+    const outline = formatPath(textOutline(run!), 2, (verb, operands) => verb + operands);
+    return `<path d="${outline}" fill="#222" stroke="#fff" stroke-width="2" paint-order="stroke" transform="translate(${spot()}) rotate(${random() * 120 - 60})"/>`;
+  });
+  const size = `width="${TILE_SIDE_PX}" height="${TILE_SIDE_PX}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size}><rect ${size} fill="#f2efe9"/>${landUse}${buildings}${roads}${names}</svg>`;
+}
+
+/** Every other tile has a palette, as OpenStreetMap's do; the rest are RGB, as a WMS cache's usually are. */
+export async function mapTile(column: number, row: number, cacheFolder: string): Promise<Buffer> {
+  const file = join(cacheFolder, `${column}-${row}.png`);
+  if (existsSync(file)) return readFileSync(file);
+  const { pixels } = new Resvg(tileSvg(column * 65537 + row), { font: { loadSystemFonts: false } }).render();
+  const png = await sharp(pixels, { raw: { width: TILE_SIDE_PX, height: TILE_SIDE_PX, channels: 4 } })
+    .removeAlpha()
+    .png((column + row) % 2 === 0 ? { palette: true, effort: 1, dither: 0 } : { adaptiveFiltering: true })
+    .toBuffer();
+  mkdirSync(cacheFolder, { recursive: true });
+  writeFileSync(`${file}.part`, png);
+  renameSync(`${file}.part`, file);
+  return png;
+}

@@ -1,0 +1,37 @@
+import { execFile, spawnSync } from "node:child_process";
+import { promisify } from "node:util";
+
+export interface Usage {
+  readonly wallSeconds: number;
+  readonly cpuSeconds: number;
+  readonly peakMiB: number;
+}
+
+export function isInstalled(command: string): boolean {
+  return spawnSync(command, ["--version"]).status === 0;
+}
+
+/** Runs a whole process under GNU time. */
+export async function measureProcess(command: string, args: readonly string[]): Promise<Usage> {
+  const { stderr } = await promisify(execFile)("time", ["--format", "%e %U %S %M", command, ...args]);
+  const lines = stderr.trim().split("\n");
+  if (lines.length > 1) throw new Error(`${command} did not run cleanly:\n${stderr}`);
+  const [wallSeconds = NaN, user = NaN, system = NaN, peakKiB = NaN] = lines[0]!.split(" ").map(Number);
+  return { wallSeconds, cpuSeconds: user + system, peakMiB: peakKiB / 1024 };
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
+}
+
+/** The median of several runs, after one to warm up. */
+export function secondsFor(work: () => void, runs = 5): number {
+  work();
+  return median(
+    Array.from({ length: runs }, () => {
+      const startMs = performance.now();
+      work();
+      return (performance.now() - startMs) / 1000;
+    }),
+  );
+}
