@@ -2,6 +2,7 @@
 export { adler32 } from "./raster/adler32";
 export { bleedColors, premultiply, unpremultiply } from "./raster/alpha";
 export { composite, multiplyByMask } from "./raster/composite";
+export { deflate } from "./raster/deflate";
 export { extendEdges, fadeOutside } from "./raster/edges";
 export { decodePngRows } from "./raster/png-decode";
 export { encodePngRows } from "./raster/png-encode";

@@ -1,4 +1,4 @@
-import { transformPoint, type Matrix, type Point } from "./matrix.js";
+import type { Matrix, Point } from "./matrix.js";
 
 /** An upright rectangle, in the units of whatever holds it. */
 export interface Bounds {
@@ -92,6 +92,15 @@ export function cornersOf({ minX, minY, maxX, maxY }: Bounds): Point[] {
 }
 
 /** The box around the transformed rectangle. */
-export function transformBounds(matrix: Matrix, bounds: Bounds): Bounds {
-  return boundsOfCoordinates(cornersOf(bounds).flatMap(([x, y]) => transformPoint(matrix, x, y)));
+export function transformBounds(matrix: Matrix, { minX, minY, maxX, maxY }: Bounds): Bounds {
+  const a = matrix[0],
+    b = matrix[1],
+    c = matrix[2],
+    d = matrix[3];
+  return {
+    minX: Math.min(a * minX, a * maxX) + Math.min(c * minY, c * maxY) + matrix[4],
+    minY: Math.min(b * minX, b * maxX) + Math.min(d * minY, d * maxY) + matrix[5],
+    maxX: Math.max(a * minX, a * maxX) + Math.max(c * minY, c * maxY) + matrix[4],
+    maxY: Math.max(b * minX, b * maxX) + Math.max(d * minY, d * maxY) + matrix[5],
+  };
 }

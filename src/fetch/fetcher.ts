@@ -3,7 +3,8 @@ import { PrintError, sourceError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { readAppFile } from "./app-files.js";
 import { decodeDataUrl } from "./data-url.js";
-import type { HttpClient, HttpHeaders } from "./http-client.js";
+import { HttpClient } from "./http-client.js";
+import { NoAnswer, type HttpHeaders } from "./http-exchange.js";
 import { isHttpUrl, shownUrl, type Resource, type ResourceRequest } from "./resource.js";
 
 /** One job's only door to the outside: map servers, the app's files and data: URLs. */
@@ -11,10 +12,10 @@ export class Fetcher {
   readonly #appDirectory: string;
   readonly #signal: AbortSignal;
   #headers: HttpHeaders = {};
-  /** Loaded on first use, which a print from local data never reaches. */
-  #http: { module?: Promise<typeof import("./http-client.js")>; client?: HttpClient } = {};
+  readonly #http: HttpClient;
 
-  constructor(appDirectory: string, signal: AbortSignal) {
+  constructor(appDirectory: string, signal: AbortSignal, http = new HttpClient(signal)) {
+    this.#http = http;
     this.#appDirectory = appDirectory;
     this.#signal = signal;
   }
@@ -26,9 +27,8 @@ export class Fetcher {
 
   /** Keeps the headers as they are now. Tiles are fetched last, and must not get headers meant for later processors. */
   snapshot(): Fetcher {
-    const copy = new Fetcher(this.#appDirectory, this.#signal);
+    const copy = new Fetcher(this.#appDirectory, this.#signal, this.#http);
     copy.#headers = this.#headers;
-    copy.#http = this.#http;
     return copy;
   }
 
@@ -61,10 +61,8 @@ export class Fetcher {
       const problem = `${quote(shownUrl(url))} is not a valid URL`;
       throw new PrintError({ ...from, problem, fix: "Write it like https://host/path" });
     }
-    const { HttpClient, NoAnswer } = await (this.#http.module ??= import("./http-client.js"));
-    this.#http.client ??= new HttpClient(this.#signal);
     try {
-      return await this.#http.client.request(new URL(url), this.#headers, form);
+      return await this.#http.request(new URL(url), this.#headers, form);
     } catch (thrown) {
       if (!(thrown instanceof NoAnswer)) throw thrown;
       const fix = "Check the address, and that the server is up and can be reached from the print server";

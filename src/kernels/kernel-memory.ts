@@ -5,6 +5,8 @@ import { packageFile } from "../package-root.js";
 export type Address = number;
 
 const PAGE_BYTES = 65536;
+/** V8 collects garbage after each growth, so the memory grows in a few large steps. */
+const MOST_SPARE_BYTES = 2 ** 28;
 const ALIGNMENT_BYTES = 64;
 /** Kernels may read and write one vector past the end of a block, which spares them scalar tails. */
 const SLACK_BYTES = 64;
@@ -36,7 +38,8 @@ export class KernelMemory {
     const address = this.#next;
     const end = address + capacity + SLACK_BYTES;
     const missingBytes = end - this.#memory.buffer.byteLength;
-    if (missingBytes > 0) this.#memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
+    if (missingBytes > 0)
+      this.#memory.grow(Math.ceil((missingBytes + Math.min(end, MOST_SPARE_BYTES)) / PAGE_BYTES));
     this.#next = end;
     this.#capacityByAddress.set(address, capacity);
     return address;

@@ -5,7 +5,7 @@ type Rows = [address: Address, strideBytes: number];
 type Size = [widthPx: number, heightPx: number];
 type Mapping = [u: number, v: number, duDx: number, dvDx: number, duDy: number, dvDy: number];
 
-export type ResampleArguments = [...block: Rows, ...size: Size, ...window: Rows, ...mapping: Mapping];
+type ResampleArguments = [...block: Rows, ...size: Size, ...window: Rows, ...mapping: Mapping];
 
 export interface RasterFunctions {
   resampleNearest(...args: ResampleArguments): void;
@@ -41,6 +41,7 @@ export interface RasterFunctions {
   encodePngRows(
     ...args: [target: Address, pixels: Address, ...size: Size, channels: number, scratch: Address]
   ): void;
+  deflate(target: Address, source: Address, count: number, pairTable: Address): number;
   adler32(checksum: number, bytes: Address, count: number): number;
 }
 

@@ -2,6 +2,7 @@
 import { boundsAt, intersection, isEmpty, overlaps, type Bounds } from "../drawing/bounds.js";
 import type { Mark } from "../drawing/marks.js";
 import type { BandResult, BandRunner, BandTask, LoadedWarp, PixelLayout, Step } from "./band-task.js";
+import { discard } from "./discard.js";
 import { planPainting, type PlannedStep } from "./paint-plan.js";
 import { TileLoader } from "./tile-loader.js";
 import { tilesShowingIn } from "./warp-geometry.js";
@@ -21,7 +22,7 @@ const MOST_BAND_ROWS = 1024;
 const MOST_BAND_PIXELS = 16_000_000;
 const LEAST_BAND_PIXELS = 250_000;
 
-/** The picture's compressed rows, top first. Only a few bands exist at any time. */
+/** The picture's compressed rows, top first. A band's colour is gone once the next is asked for. */
 export async function* paintBands(picture: Picture, runner: BandRunner): AsyncGenerator<BandResult> {
   const { widthPx, heightPx, onPaper, layout } = picture;
   const steps = planPainting(picture.marks, boundsAt(0, 0, widthPx, heightPx));
@@ -34,15 +35,20 @@ export async function* paintBands(picture: Picture, runner: BandRunner): AsyncGe
   };
 
   const underway: Promise<BandResult>[] = [];
+  async function* handOverNext(): AsyncGenerator<BandResult> {
+    const result = await underway.shift()!;
+    yield result;
+    discard(result.color.bytes.buffer);
+  }
   for (const band of cutIntoBands(widthPx, heightPx, runner.threads)) {
     const result = paint(band);
     // It is awaited in its turn. If an earlier band fails first, that failure is the one to tell.
     result.catch(() => undefined);
     underway.push(result);
     // Two more than the threads: one is ready when a thread comes free, and one is being fetched.
-    if (underway.length >= runner.threads + 2) yield await underway.shift()!;
+    if (underway.length >= runner.threads + 2) yield* handOverNext();
   }
-  while (underway.length > 0) yield await underway.shift()!;
+  while (underway.length > 0) yield* handOverNext();
 }
 
 /** Equal bands, in a number that leaves no thread idle at the end. */

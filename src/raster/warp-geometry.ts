@@ -40,9 +40,11 @@ function isPixelForPixel([a, b, c, d]: Matrix, bounds: Bounds): boolean {
   return b === 0 && c === 0 && fits(a, widthOf(bounds)) && fits(d, heightOf(bounds));
 }
 
-/** The source pixels, inside the grid or not, that the output pixels in `bounds` are made from. */
-export function sourceWindow({ transform }: Warp, bounds: Bounds): Bounds {
-  return grown(transformBounds(inverse(transform), bounds), ...filterReach(transform));
+/** Gives the source pixels, inside the grid or not, that some output pixels are made from. */
+export function sourceWindows({ transform }: Warp): (bounds: Bounds) => Bounds {
+  const toSource = inverse(transform);
+  const [acrossPx, downPx] = filterReach(transform);
+  return (bounds) => grown(transformBounds(toSource, bounds), acrossPx, downPx);
 }
 
 /** The bicubic filter's two pixels, or half an averaging box. */
@@ -63,27 +65,31 @@ export function tileBounds(grid: TileGrid, column: number, row: number): Bounds 
   );
 }
 
-/** The columns and rows of the tiles under some source pixels. */
-export function* cellsUnder(grid: TileGrid, sourceBounds: Bounds): Generator<readonly [number, number]> {
+/** The columns and rows of the tiles under some source pixels. The maxima are one past the last. */
+export function cellsUnder(grid: TileGrid, sourceBounds: Bounds): Bounds {
   const covered = intersection(sourceBounds, extentOf(grid));
-  if (isEmpty(covered)) return;
-  for (
-    let row = Math.floor(covered.minY / grid.tileHeightPx);
-    row * grid.tileHeightPx < covered.maxY;
-    row++
-  ) {
-    const firstColumn = Math.floor(covered.minX / grid.tileWidthPx);
-    for (let column = firstColumn; column * grid.tileWidthPx < covered.maxX; column++) yield [column, row];
-  }
+  if (isEmpty(covered)) return boundsAt(0, 0, 0, 0);
+  return {
+    minX: Math.floor(covered.minX / grid.tileWidthPx),
+    minY: Math.floor(covered.minY / grid.tileHeightPx),
+    maxX: Math.ceil(covered.maxX / grid.tileWidthPx),
+    maxY: Math.ceil(covered.maxY / grid.tileHeightPx),
+  };
 }
 
 /** The tiles that show in `bounds`. Testing in both spaces leaves out the corners of a rotated view's box. */
 export function tilesShowingIn(warp: Warp, bounds: Bounds): TilePlace[] {
-  const reachPx = filterReach(warp.transform);
-  return [...cellsUnder(warp.grid, sourceWindow(warp, bounds))]
-    .map(([column, row]) => {
-      const reach = transformBounds(warp.transform, grown(tileBounds(warp.grid, column, row), ...reachPx));
-      return { column, row, reach };
-    })
-    .filter(({ reach }) => overlaps(reach, bounds));
+  const [acrossPx, downPx] = filterReach(warp.transform);
+  const cells = cellsUnder(warp.grid, sourceWindows(warp)(bounds));
+  const places: TilePlace[] = [];
+  for (let row = cells.minY; row < cells.maxY; row++) {
+    for (let column = cells.minX; column < cells.maxX; column++) {
+      const reach = transformBounds(
+        warp.transform,
+        grown(tileBounds(warp.grid, column, row), acrossPx, downPx),
+      );
+      if (overlaps(reach, bounds)) places.push({ column, row, reach });
+    }
+  }
+  return places;
 }

@@ -13,13 +13,22 @@ export type ImageRole = "tile" | "image";
 const NO_CONTENT = 204;
 const NOT_FOUND = 404;
 
-export async function loadLayerImage(
+export function imageLoader(
+  role: ImageRole,
+  layer: RasterLayerFields,
+  context: LayerContext,
+): (request: ResourceRequest) => Promise<Tile> {
+  const from: Provenance = { origin: "request", place: layerPlace(context, layer) };
+  return (request) => loadImage(request, from, role, layer, context);
+}
+
+async function loadImage(
   request: ResourceRequest,
+  from: Provenance,
   role: ImageRole,
   layer: RasterLayerFields,
   context: LayerContext,
 ): Promise<Tile> {
-  const from: Provenance = { origin: "request", place: layerPlace(context, layer) };
   const fail = (error: PrintError, kind: string): Tile => {
     failOrWarn(error, kind, layer, context);
     const color = role === "tile" ? context.settings.tileErrorColor : context.settings.imageErrorColor;

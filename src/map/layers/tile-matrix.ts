@@ -3,7 +3,7 @@ import { chain, inverse, scaling, translation, type Point } from "../../drawing/
 import type { TileSource } from "../../drawing/raster.js";
 import { requestError } from "../../print-error.js";
 import { toMapPixels, visibleBounds } from "../view.js";
-import { failOrWarn, loadLayerImage } from "./layer-images.js";
+import { failOrWarn, imageLoader } from "./layer-images.js";
 import { layerPlace, type DrawnLayer, type LayerContext, type RasterLayerFields } from "./layer.js";
 
 /** One level of a tile set, in the map's CRS. */
@@ -58,9 +58,10 @@ export function drawTileMatrix(
     );
   }
 
+  const load = imageLoader("tile", layer, context);
   const source: TileSource = {
     grid: { widthPx, heightPx, tileWidthPx, tileHeightPx, gutterPx: 0 },
-    loadTile: (column, row) => loadLayerImage({ url: matrix.urlOf(column, row) }, "tile", layer, context),
+    loadTile: (column, row) => load({ url: matrix.urlOf(column, row) }),
   };
   return {
     raster: {

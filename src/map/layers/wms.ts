@@ -14,7 +14,7 @@ import type { ResourceRequest } from "../../fetch/resource.js";
 import { below, errorAt, read } from "../../schema-reading.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 import { toMapPixels, uprightCanvas, type View } from "../view.js";
-import { loadLayerImage } from "./layer-images.js";
+import { imageLoader } from "./layer-images.js";
 import { RASTER_LAYER_FIELDS, type LayerDrawer } from "./layer.js";
 import {
   findParameter,
@@ -65,6 +65,7 @@ export const drawWms: LayerDrawer = (spec, context) => {
     ...(isWhole ? { tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 } : PIECES),
   };
 
+  const load = imageLoader("image", layer, context);
   const source: TileSource = {
     grid,
     loadTile(column, row) {
@@ -76,7 +77,7 @@ export const drawWms: LayerDrawer = (spec, context) => {
       );
       const pixels = grown(intersection(tile, boundsAt(0, 0, widthPx, heightPx)), grid.gutterPx);
       const request = getMap(layer, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer);
-      return loadLayerImage(request, "image", layer, context);
+      return load(request);
     },
   };
   const transform = isTurnedByServer ? IDENTITY : chain(toCrs, toMapPixels(view));

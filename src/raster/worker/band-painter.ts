@@ -27,7 +27,7 @@ import {
 import { WarpPainter } from "./warp-painter.js";
 
 /** Shapes that cross strips are parsed for each, so strips are as large as memory comfortably allows. */
-const STRIP_PIXELS = 1 << 20;
+const STRIP_PIXELS = 1_800_000;
 
 /** Paints and compresses a band. Only one strip of it exists as pixels at a time. */
 export async function paintBand(
@@ -39,8 +39,8 @@ export async function paintBand(
   const { band, layout } = task;
   memory.reset();
   const painter = new StepPainter(kernels);
-  const color = new RowDeflater(kernels, layout === "rgba" ? 4 : 3);
-  const alpha = layout === "rgb-and-alpha" ? new RowDeflater(kernels, 1) : undefined;
+  const color = new RowDeflater(kernels, layout === "rgba" ? 4 : 3, band);
+  const alpha = layout === "rgb-and-alpha" ? new RowDeflater(kernels, 1, band) : undefined;
   const stripRows = Math.max(Math.floor(STRIP_PIXELS / widthOf(band)), 1);
   let isOpaque = true;
 
@@ -49,7 +49,6 @@ export async function paintBand(
     const strip = allocateSurface(kernels, { ...band, minY: y, maxY: Math.min(y + stripRows, band.maxY) });
     fill(kernels, strip, task.onPaper ? toPixel(WHITE) : CLEAR_PIXEL);
     await painter.paint(task.steps, strip);
-    painter.releaseTilesAbove(strip.bounds.maxY);
 
     if (!task.onPaper && !call.unpremultiply(strip.address, pixelCount(strip.bounds))) {
       isOpaque = false;
@@ -80,10 +79,6 @@ class StepPainter {
       else if (step.kind === "warp") await this.#warpPainter(step.warp).paint(target, bounds);
       else await this.#paintGroup(step, target, bounds);
     }
-  }
-
-  releaseTilesAbove(y: number): void {
-    for (const { mosaic } of this.#warpPainters.values()) mosaic.releaseAbove(y);
   }
 
   #warpPainter(warp: LoadedWarp): WarpPainter {

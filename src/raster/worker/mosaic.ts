@@ -3,55 +3,63 @@ import type { RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp } from "../band-task.js";
 import { cellsUnder, tileBounds } from "../warp-geometry.js";
 import { decodeImage } from "./image-decoder.js";
-import { CLEAR_PIXEL, fill, rowsOf, sizeOf, toPixel, type Surface } from "./surface.js";
+import { CLEAR_PIXEL, copy, fill, toPixel, type Surface } from "./surface.js";
 
-type PlacedTile = LoadedWarp["tiles"][number];
+type Entry = LoadedWarp["tiles"][number] & { pixels?: Surface };
 
 /** A layer's tiles as one picture. Each is decoded when the strips reach it, and dropped when they are past. */
 export class Mosaic {
   readonly #kernels: RasterKernels;
   readonly #warp: LoadedWarp;
-  readonly #tiles: ReadonlyMap<string, PlacedTile>;
-  readonly #decoded = new Map<PlacedTile, Surface>();
+  readonly #entriesByRow = new Map<number, Map<number, Entry>>();
+  readonly #entries: readonly Entry[];
 
   constructor(kernels: RasterKernels, warp: LoadedWarp) {
     this.#kernels = kernels;
     this.#warp = warp;
-    this.#tiles = new Map(warp.tiles.map((tile) => [`${tile.column},${tile.row}`, tile]));
+    this.#entries = warp.tiles.map((tile) => ({ ...tile, pixels: undefined }));
+    for (const entry of this.#entries) {
+      this.#entriesByRow.set(
+        entry.row,
+        (this.#entriesByRow.get(entry.row) ?? new Map<number, Entry>()).set(entry.column, entry),
+      );
+    }
   }
 
-  /** Fills the part of `window` that lies on the grid, for the output pixels in `block`. False if all is clear. */
-  async copyInto(window: Surface, block: Bounds): Promise<boolean> {
+  /** Has the tiles ready that show in the output pixels of `strip`, and no others. */
+  async moveTo(strip: Bounds): Promise<void> {
+    const { grid } = this.#warp;
+    for (const entry of this.#entries) {
+      if (!entry.pixels || overlaps(entry.reach, strip)) continue;
+      this.#kernels.memory.release(entry.pixels.address);
+      entry.pixels = undefined;
+    }
+    for (const entry of this.#entries) {
+      const { content, column, row } = entry;
+      if (entry.pixels || content.kind !== "image" || !overlaps(entry.reach, strip)) continue;
+      entry.pixels = await decodeImage(
+        this.#kernels,
+        content.bytes,
+        grown(tileBounds(grid, column, row), grid.gutterPx),
+        content.from,
+      );
+    }
+  }
+
+  /** Fills the part of `window` that lies on the grid. False if all of it is clear. */
+  copyInto(window: Surface): boolean {
+    const cells = cellsUnder(this.#warp.grid, window.bounds);
     let hasContent = false;
-    for (const [column, row] of cellsUnder(this.#warp.grid, window.bounds)) {
-      const part = intersection(tileBounds(this.#warp.grid, column, row), window.bounds);
-      const tile = this.#tiles.get(`${column},${row}`);
-      if (!tile || tile.content.kind === "blank" || !overlaps(tile.reach, block)) {
-        fill(this.#kernels, window, CLEAR_PIXEL, part);
-        continue;
+    for (let row = cells.minY; row < cells.maxY; row++) {
+      for (let column = cells.minX; column < cells.maxX; column++) {
+        const part = intersection(tileBounds(this.#warp.grid, column, row), window.bounds);
+        const entry = this.#entriesByRow.get(row)?.get(column);
+        const pixel = entry?.content.kind === "color" ? toPixel(entry.content.color) : CLEAR_PIXEL;
+        if (entry?.pixels) copy(this.#kernels, window, entry.pixels, part);
+        else fill(this.#kernels, window, pixel, part);
+        hasContent ||= entry?.pixels !== undefined || pixel !== CLEAR_PIXEL;
       }
-      hasContent = true;
-      if (tile.content.kind === "color") {
-        fill(this.#kernels, window, toPixel(tile.content.color), part);
-        continue;
-      }
-      let pixels = this.#decoded.get(tile);
-      if (!pixels) {
-        const imageBounds = grown(tileBounds(this.#warp.grid, column, row), this.#warp.grid.gutterPx);
-        pixels = await decodeImage(this.#kernels, tile.content.bytes, imageBounds, tile.content.from);
-        this.#decoded.set(tile, pixels);
-      }
-      this.#kernels.call.copyRectangle(...rowsOf(window, part), ...rowsOf(pixels, part), ...sizeOf(part));
     }
     return hasContent;
-  }
-
-  /** Drops the tiles that show in no row from `y` down. */
-  releaseAbove(y: number): void {
-    for (const [tile, pixels] of this.#decoded) {
-      if (tile.reach.maxY > y) continue;
-      this.#kernels.memory.release(pixels.address);
-      this.#decoded.delete(tile);
-    }
   }
 }

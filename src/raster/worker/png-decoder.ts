@@ -1,7 +1,8 @@
 // The common kinds of PNG tile, decoded here: a call into an image library for each is several times slower.
 import { inflateSync } from "node:zlib";
-import { toPixel, BYTES_PER_PIXEL, sizeOf, type Surface } from "./surface.js";
 import type { RasterKernels } from "../../kernels/raster.js";
+import { discard } from "../discard.js";
+import { BYTES_PER_PIXEL, sizeOf, type Surface } from "./surface.js";
 
 const GREY = 0;
 const RGB = 2;
@@ -15,8 +16,8 @@ export interface PlainPng {
   readonly widthPx: number;
   readonly heightPx: number;
   readonly bitsPerPixel: number;
-  /** Finished pixels, for 8 bits or fewer. */
-  readonly palette: Uint32Array;
+  /** Straight RGBA, for 8 bits or fewer. */
+  readonly palette: Uint8Array;
   readonly deflated: Buffer;
 }
 
@@ -37,7 +38,7 @@ export function readPlainPng(bytes: Uint8Array): PlainPng | undefined {
     heightPx: header.readUInt32BE(4),
     bitsPerPixel: isDirect ? (colorType === RGBA ? 32 : 24) : depth,
     palette: isDirect
-      ? new Uint32Array(0)
+      ? new Uint8Array(0)
       : paletteOf(depth, colorType === INDEXED ? colors : undefined, transparency),
     deflated: data.length === 1 ? data[0]! : Buffer.concat(data),
   };
@@ -57,14 +58,15 @@ function readChunks(file: Buffer): Map<string, Buffer[]> {
   throw new Error(`the PNG stops after ${file.length} bytes`);
 }
 
-function paletteOf(depth: number, colors: Buffer | undefined, transparency: Buffer | undefined): Uint32Array {
-  const clearGrey = !colors && transparency?.length === 2 ? transparency.readUInt16BE() : undefined;
-  const palette = new Uint32Array(1 << depth);
-  for (let index = 0; index < palette.length; index++) {
-    const grey = (index * 255) / (palette.length - 1);
-    const channel = (offset: number): number => (colors ? (colors[index * 3 + offset] ?? 0) : grey);
-    const alpha = colors ? (transparency?.[index] ?? 255) / 255 : Number(index !== clearGrey);
-    palette[index] = toPixel({ red: channel(0), green: channel(1), blue: channel(2), alpha });
+function paletteOf(depth: number, colors: Buffer | undefined, transparency: Buffer | undefined): Uint8Array {
+  const lastIndex = (1 << depth) - 1;
+  const palette = new Uint8Array(4 * (lastIndex + 1));
+  const clearGrey = !colors && transparency?.length === 2 ? transparency.readUInt16BE() : -1;
+  for (let index = 0; index <= lastIndex; index++) {
+    for (let channel = 0; channel < 3; channel++) {
+      palette[4 * index + channel] = colors ? (colors[3 * index + channel] ?? 0) : (index * 255) / lastIndex;
+    }
+    palette[4 * index + 3] = colors ? (transparency?.[index] ?? 255) : index === clearGrey ? 0 : 255;
   }
   return palette;
 }
@@ -83,7 +85,8 @@ export function decodePlainPng({ call, memory }: RasterKernels, png: PlainPng, t
 
   const pieceRows = Math.ceil(PIECE_BYTES / rowBytes);
   const piece = memory.allocate(pieceRows * rowBytes);
-  const palette = memory.store(new Uint8Array(png.palette.buffer));
+  const palette = memory.store(png.palette);
+  call.premultiply(palette, palette, png.palette.length / BYTES_PER_PIXEL);
   const [above, scratch] = [memory.allocate(rowBytes), memory.allocate(rowBytes)];
   memory.bytes(above, rowBytes).fill(0);
   for (let top = 0; top < heightPx; top += pieceRows) {
@@ -95,4 +98,6 @@ export function decodePlainPng({ call, memory }: RasterKernels, png: PlainPng, t
     }
   }
   memory.release(piece, palette, above, scratch);
+  // A small result lies in Node's shared pool, which is not ours to free.
+  if (filtered.buffer.byteLength > Buffer.poolSize) discard(filtered.buffer);
 }

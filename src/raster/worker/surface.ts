@@ -26,12 +26,9 @@ export function allocateSurface({ memory }: RasterKernels, bounds: Bounds): Surf
   return surfaceAt(memory.allocate(pixelCount(bounds) * BYTES_PER_PIXEL), bounds);
 }
 
-/** The first pixel and the stride of a part of the surface, as the kernels take them. */
-export function rowsOf({ address, strideBytes, bounds }: Surface, part: Bounds = bounds): [Address, number] {
-  return [
-    address + (part.minY - bounds.minY) * strideBytes + (part.minX - bounds.minX) * BYTES_PER_PIXEL,
-    strideBytes,
-  ];
+/** The first pixel of a part of the surface. */
+export function addressOf({ address, strideBytes, bounds }: Surface, part: Bounds): Address {
+  return address + (part.minY - bounds.minY) * strideBytes + (part.minX - bounds.minX) * BYTES_PER_PIXEL;
 }
 
 export function sizeOf(bounds: Bounds): [widthPx: number, heightPx: number] {
@@ -39,15 +36,34 @@ export function sizeOf(bounds: Bounds): [widthPx: number, heightPx: number] {
 }
 
 export function fill({ call }: RasterKernels, surface: Surface, pixel: number, part = surface.bounds): void {
-  call.fillRectangle(...rowsOf(surface, part), ...sizeOf(part), pixel);
+  call.fillRectangle(addressOf(surface, part), surface.strideBytes, widthOf(part), heightOf(part), pixel);
+}
+
+export function copy({ call }: RasterKernels, target: Surface, source: Surface, part: Bounds): void {
+  call.copyRectangle(
+    addressOf(target, part),
+    target.strideBytes,
+    addressOf(source, part),
+    source.strideBytes,
+    widthOf(part),
+    heightOf(part),
+  );
 }
 
 /** Paints all of `source` over `target`, which must hold it. */
-export function composite({ call }: RasterKernels, target: Surface, source: Surface, opacity = 1): void {
+export function composite(
+  { call }: RasterKernels,
+  target: Surface,
+  { address, strideBytes, bounds }: Surface,
+  opacity = 1,
+): void {
   call.composite(
-    ...rowsOf(target, source.bounds),
-    ...rowsOf(source),
-    ...sizeOf(source.bounds),
+    addressOf(target, bounds),
+    target.strideBytes,
+    address,
+    strideBytes,
+    widthOf(bounds),
+    heightOf(bounds),
     Math.round(opacity * 255),
   );
 }
