@@ -69,7 +69,7 @@ export async function layOut({
   parameters.set("REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE));
   parameters.set("SUBREPORT_DIR", posix.dirname(template.file));
   const mapDpis = [...values.values()].flatMap((value) =>
-    value.kind === "map" ? [value.data.view.dpi] : [],
+    value.kind === "map" ? [value.data.frame.dpi] : [],
   );
   const pages = await fillReport(template, parameters, library, { fetcher, warnings, graphics });
   return { pages, dpi: Math.max(POINTS_PER_INCH, ...mapDpis), metadata };

@@ -94,7 +94,7 @@ const ZONED_SYSTEMS: readonly {
     define: (zone) => eastFirst(`+proj=utm +zone=${zone} +south +datum=WGS84`),
   },
   { firstCode: 25828, zones: [28, 37], define: (zone) => eastFirst(`+proj=utm +zone=${zone} ${GRS80}`) },
-  { firstCode: 26907, zones: [7, 22], define: (zone) => eastFirst(`+proj=utm +zone=${zone} ${GRS80}`) },
+  { firstCode: 26909, zones: [9, 22], define: (zone) => eastFirst(`+proj=utm +zone=${zone} ${GRS80}`) },
   {
     firstCode: 7849,
     zones: [49, 56],

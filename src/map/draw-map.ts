@@ -1,12 +1,13 @@
 import { frameOf, type Drawing, type Mark } from "../drawing/marks.js";
-import { isJsonObject } from "../json.js";
+import { isJsonObject, type JsonObject } from "../json.js";
 import { quote } from "../quoting.js";
 import { below, errorAt } from "../schema-reading.js";
-import { drawGeoJson } from "./layers/geojson.js";
-import type { DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
+import { drawGeoJson, featuresOf } from "./layers/geojson.js";
+import type { DataContext, DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
 import { drawOsm } from "./layers/osm.js";
 import { drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
+import type { Feature } from "./vector/feature.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geojson", drawGeoJson],
@@ -42,15 +43,44 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
   return { widthPt, heightPt, marks: [{ kind: "group", clip: { box }, marks }] };
 }
 
+/** The features of each vector layer, or of those with the given name. */
+export function featuresOfLayers(
+  layers: readonly unknown[],
+  name: string | undefined,
+  context: DataContext,
+): Promise<Feature[][]> {
+  return Promise.all(
+    layers.flatMap((spec, index) => {
+      const isWanted =
+        isJsonObject(spec) &&
+        drawerOf(spec) === drawGeoJson &&
+        !isHidden(spec) &&
+        (name === undefined || spec.name === name);
+      return isWanted ? [featuresOf(spec, { ...context, reading: below(context.reading, index) })] : [];
+    }),
+  );
+}
+
 async function drawLayer(spec: unknown, context: LayerContext): Promise<DrawnLayer> {
-  const types = `Use one of ${[...DRAWERS_BY_TYPE.keys()].join(", ")}`;
   if (!isJsonObject(spec))
     throw errorAt(context.reading, `${quote(spec)} is not a layer`, "Give an object with a type");
-  const opacity = typeof spec.opacity === "string" ? parseFloat(spec.opacity) : spec.opacity;
-  if (typeof opacity === "number" && Math.abs(opacity) <= HIDDEN_OPACITY) return { marks: [] };
-  const draw = typeof spec.type === "string" ? DRAWERS_BY_TYPE.get(spec.type.toLowerCase()) : undefined;
+  if (isHidden(spec)) return { marks: [] };
+  const draw = drawerOf(spec);
   if (draw) return draw(spec, context);
   const problem =
     spec.type === undefined ? "this is missing" : `the layer type ${quote(spec.type)} is not supported`;
-  throw errorAt(below(context.reading, "type"), problem, types);
+  throw errorAt(
+    below(context.reading, "type"),
+    problem,
+    `Use one of ${[...DRAWERS_BY_TYPE.keys()].join(", ")}`,
+  );
+}
+
+function drawerOf({ type }: JsonObject): LayerDrawer | undefined {
+  return typeof type === "string" ? DRAWERS_BY_TYPE.get(type.toLowerCase()) : undefined;
+}
+
+function isHidden({ opacity }: JsonObject): boolean {
+  const value = typeof opacity === "string" ? parseFloat(opacity) : opacity;
+  return typeof value === "number" && Math.abs(value) <= HIDDEN_OPACITY;
 }

@@ -1,11 +1,4 @@
-import {
-  boundsAround,
-  centreOf,
-  heightOf,
-  transformBounds,
-  widthOf,
-  type Bounds,
-} from "../drawing/bounds.js";
+import { boundsAround, heightOf, transformBounds, widthOf, type Bounds } from "../drawing/bounds.js";
 import { frameOf } from "../drawing/marks.js";
 import {
   chain,
@@ -126,18 +119,17 @@ export function visibleBounds(view: View): Bounds {
 
 /** The smallest north-up picture, at the map's resolution, that holds the rotated frame. */
 export function uprightCanvas(view: View): { bounds: Bounds; widthPx: number; heightPx: number } {
-  const [unitsPerColumn, unitsPerRow] = [
-    widthOf(view.bounds) / view.widthPx,
-    heightOf(view.bounds) / view.heightPx,
-  ];
+  const turned = transformBounds(
+    rotation(view.rotationRad),
+    boundsAround([0, 0], view.widthPx, view.heightPx),
+  );
+  const [widthPx, heightPx] = [Math.round(widthOf(turned)), Math.round(heightOf(turned))];
+  // The extent follows the rounding, so that the resolution does not.
   const visible = visibleBounds(view);
-  const [widthPx, heightPx] = [
-    Math.round(widthOf(visible) / unitsPerColumn),
-    Math.round(heightOf(visible) / unitsPerRow),
-  ];
-  return {
-    bounds: boundsAround(centreOf(visible), widthPx * unitsPerColumn, heightPx * unitsPerRow),
-    widthPx,
-    heightPx,
-  };
+  const bounds = boundsAround(
+    view.centre,
+    (widthOf(visible) * widthPx) / widthOf(turned),
+    (heightOf(visible) * heightPx) / heightOf(turned),
+  );
+  return { bounds, widthPx, heightPx };
 }

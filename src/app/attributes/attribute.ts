@@ -62,6 +62,7 @@ export function clientParams(schema: z.ZodObject, defaults: JsonObject): JsonObj
       name,
       {
         type: clientType ?? typeName(element ?? core),
+        embeddedType: core instanceof z.ZodObject ? clientParams(core, {}) : undefined,
         default: defaults[name] ?? builtIn,
         isArray: element && true,
       },

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
 import { findCrs } from "../../geodesy/crs.js";
-import { pixelsAcross, type ViewRequest } from "../../map/view.js";
+import { pixelsAcross } from "../../map/view.js";
 import { SNAP_STRATEGIES } from "../../map/zoom-levels.js";
+import { zoomToFeaturesSchema } from "../../map/zoom-to-features.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import type { MapRequest } from "../job-value.js";
 import { clientParams, DEFAULTS, javaFields, overDefaults, type AttributeType } from "./attribute.js";
@@ -32,6 +33,7 @@ const requestSchema = z.object({
   // Some clients send more than two numbers, and MapFish Print takes the first two.
   center: z.array(z.number()).min(2).optional().meta({ isAlternative: true }),
   bbox: z.array(z.number()).length(4).optional().meta({ isAlternative: true }),
+  zoomToFeatures: zoomToFeaturesSchema.optional().meta({ isAlternative: true, clientType: "ZoomToFeatures" }),
   scale: z.number().positive().optional(),
   layers: z.array(z.unknown()).default([]),
   width: sizePt,
@@ -47,7 +49,7 @@ const requestSchema = z.object({
 });
 
 /** Refused even where unknown keys are ignored, since the map would not be the one that was asked for. */
-const UNSUPPORTED_FIELDS = /^(areaOfInterest|zoomToFeatures)$/i;
+const UNSUPPORTED_FIELD = /^areaOfInterest$/i;
 
 type MapConfig = z.output<typeof configSchema>;
 type MapFields = z.output<typeof requestSchema>;
@@ -66,7 +68,7 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
     },
     read(value, reading) {
       const merged = overDefaults(config.default, value);
-      const unsupported = Object.keys(merged as object).find((key) => UNSUPPORTED_FIELDS.test(key));
+      const unsupported = Object.keys(merged as object).find((key) => UNSUPPORTED_FIELD.test(key));
       if (unsupported)
         throw errorAt(
           below(reading, unsupported),
@@ -99,13 +101,12 @@ function mapRequest(fields: MapFields, config: MapConfig, reading: Reading): Map
     zoomSnapTolerance: tolerance,
     zoomSnapGeodetic: isGeodetic,
   } = config;
-  const view: ViewRequest = {
+  const frame: MapRequest["frame"] = {
     place: reading.placeOf(),
     crs,
     widthPt: sidePt(fields.width ?? config.width, config.maxWidth, dpi, below(reading, "width")),
     heightPt: sidePt(fields.height ?? config.height, config.maxHeight, dpi, below(reading, "height")),
     dpi,
-    extent: extentOf(fields, crs.isNorthFirst && !longitudeFirst, reading),
     rotationDeg: fields.rotation ?? 0,
     zoomLevels:
       zoomLevels && fields.useNearestScale !== false
@@ -114,7 +115,14 @@ function mapRequest(fields: MapFields, config: MapConfig, reading: Reading): Map
     adjustsBounds: fields.useAdjustBounds ?? false,
     isTrueScale: fields.useGeodeticCalculations,
   };
-  return { view, layers, longitudeFirst, dpiSensitiveStyle, reading };
+  return {
+    frame,
+    extent: extentOf(fields, crs.isNorthFirst && !longitudeFirst, reading),
+    layers,
+    longitudeFirst,
+    dpiSensitiveStyle,
+    reading,
+  };
 }
 
 function sidePt(
@@ -134,16 +142,30 @@ function sidePt(
 }
 
 function extentOf(
-  { center, scale, bbox }: MapFields,
+  { center, scale, bbox, zoomToFeatures }: MapFields,
   isNorthFirst: boolean,
   reading: Reading,
-): ViewRequest["extent"] {
-  if (!center === !bbox) {
+): MapRequest["extent"] {
+  const given = Object.entries({ center, bbox, zoomToFeatures }).flatMap(([name, value]) =>
+    value ? [name] : [],
+  );
+  if (given.length !== 1) {
     throw errorAt(
       reading,
-      center ? "it has both center and bbox" : "it has neither center nor bbox",
-      "Give either center and scale, or bbox",
+      given.length > 0 ? `it has ${given.join(" and ")}` : "it does not say what to show",
+      "Give one of center with scale, bbox and zoomToFeatures",
     );
+  }
+  if (zoomToFeatures) {
+    const at = below(reading, "zoomToFeatures");
+    const minScale = zoomToFeatures.minScale ?? scale;
+    if (minScale === undefined)
+      throw errorAt(
+        below(at, "minScale"),
+        "this is missing",
+        "Give the denominator of the closest view, such as 5000",
+      );
+    return { ...zoomToFeatures, minScale, reading: at };
   }
   // Reversing a list of pairs swaps each pair, and a box's corners may come in any order.
   const eastFirst = (coordinates: number[]): number[] =>

@@ -2,6 +2,7 @@ import { drawMap } from "../../map/draw-map.js";
 import { drawNorthArrow } from "../../map/north-arrow.js";
 import { drawScalebar } from "../../map/scalebar/draw-scalebar.js";
 import { createPixelExactView, createView } from "../../map/view.js";
+import { zoomToFeatures } from "../../map/zoom-to-features.js";
 import { int, JavaObject } from "../../report/java/values.js";
 import { below } from "../../schema-reading.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
@@ -14,19 +15,19 @@ export const createMap = defineProcessor({
   inputs: { map: "map" },
   outputs: { mapSubReport: "plain", mapContext: "mapContext", layerGraphics: "plain" },
   async run({ map }, job) {
-    const { fetcher, warnings, layerSettings: settings } = job;
-    const { layers, longitudeFirst, dpiSensitiveStyle } = map;
-    const view = job.isBareImage ? createPixelExactView(map.view) : createView(map.view);
+    const { frame, extent, layers, longitudeFirst, dpiSensitiveStyle } = map;
     const reading = below(map.reading, "layers");
-    const drawing = await drawMap(layers, {
-      view,
+    const data = {
+      crs: frame.crs,
       reading,
-      settings,
       longitudeFirst,
-      dpiSensitiveStyle,
-      fetcher: fetcher.snapshot(),
-      warnings,
-    });
+      fetcher: job.fetcher.snapshot(),
+      warnings: job.warnings,
+    };
+    const request =
+      "zoomType" in extent ? await zoomToFeatures(frame, extent, layers, data) : { ...frame, extent };
+    const view = job.isBareImage ? createPixelExactView(request) : createView(request);
+    const drawing = await drawMap(layers, { ...data, view, settings: job.layerSettings, dpiSensitiveStyle });
     const name = job.addGraphic(drawing);
     return {
       mapSubReport: plainValue(name),
@@ -54,7 +55,7 @@ export const createNorthArrow = defineProcessor({
   async run({ map, northArrow }, job) {
     const arrow = await drawNorthArrow(
       northArrow,
-      map.view.rotationDeg * RADIANS_PER_DEGREE,
+      map.frame.rotationDeg * RADIANS_PER_DEGREE,
       job.fetcher,
       job.warnings,
     );

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { shownUrl } from "../../fetch/resource.js";
-import { parseJson } from "../../json.js";
+import { parseJson, type JsonObject } from "../../json.js";
 import { below, insideFile, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
+import type { Feature } from "../vector/feature.js";
 import { readGeoJson } from "../vector/geojson-reader.js";
-import { LAYER_FIELDS, layerPlace, type LayerContext, type LayerDrawer } from "./layer.js";
+import { LAYER_FIELDS, layerPlace, type DataContext, type LayerDrawer } from "./layer.js";
 
 const geoJsonSchema = z.object({
   ...LAYER_FIELDS,
@@ -19,8 +20,7 @@ const geoJsonSchema = z.object({
 export const drawGeoJson: LayerDrawer = async (spec, context) => {
   const layer = read(geoJsonSchema, spec, context.reading);
   const place = layerPlace(context, layer);
-  const [document, reading] = await loadDocument(layer.geoJson, context);
-  const features = readGeoJson(document, reading, context);
+  const features = await featuresOf(spec, context);
   const style = await resolveStyle(layer.style, features, {
     ...context,
     reading: below(context.reading, "style"),
@@ -31,7 +31,22 @@ export const drawGeoJson: LayerDrawer = async (spec, context) => {
   };
 };
 
-async function loadDocument(geoJson: unknown, context: LayerContext): Promise<[unknown, Reading]> {
+/** Read once, though zoomToFeatures asks before the layer is drawn. */
+const featuresBySpec = new WeakMap<JsonObject, Promise<Feature[]>>();
+
+export function featuresOf(spec: JsonObject, context: DataContext): Promise<Feature[]> {
+  const load = async (): Promise<Feature[]> => {
+    const [document, reading] = await loadDocument(
+      read(geoJsonSchema, spec, context.reading).geoJson,
+      context,
+    );
+    return readGeoJson(document, reading, context);
+  };
+  if (!featuresBySpec.has(spec)) featuresBySpec.set(spec, load());
+  return featuresBySpec.get(spec)!;
+}
+
+async function loadDocument(geoJson: unknown, context: DataContext): Promise<[unknown, Reading]> {
   const reading = below(context.reading, "geoJson");
   if (typeof geoJson !== "string") return [geoJson, reading];
   if (/^\s*[{[]/.test(geoJson)) return [parseJson(geoJson, provenanceOf(reading)), reading];

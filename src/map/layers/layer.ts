@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { Color, Mark } from "../../drawing/marks.js";
 import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
+import type { Crs } from "../../geodesy/crs.js";
+import type { JsonObject } from "../../json.js";
 import type { Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
 import type { View } from "../view.js";
@@ -16,22 +18,27 @@ export interface LayerSettings {
   readonly namedStyles: ReadonlyMap<string, string>;
 }
 
-export interface LayerContext {
-  readonly view: View;
+/** What it takes to read a layer's data, which may have to come before the view is known. */
+export interface DataContext {
+  readonly crs: Crs;
   /** Where the layer stands in the request. */
   readonly reading: Reading;
-  readonly settings: LayerSettings;
   readonly longitudeFirst: boolean;
-  /** Whether a style's sizes are points. Otherwise they are output pixels. */
-  readonly dpiSensitiveStyle: boolean;
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+}
+
+export interface LayerContext extends DataContext {
+  readonly view: View;
+  readonly settings: LayerSettings;
+  /** Whether a style's sizes are points. Otherwise they are output pixels. */
+  readonly dpiSensitiveStyle: boolean;
 }
 
 /** A raster layer's transform leads to the map's pixels; marks are in points in the frame. */
 export type DrawnLayer = { readonly raster: RasterLayer } | { readonly marks: readonly Mark[] };
 
-export type LayerDrawer = (spec: unknown, context: LayerContext) => DrawnLayer | Promise<DrawnLayer>;
+export type LayerDrawer = (spec: JsonObject, context: LayerContext) => DrawnLayer | Promise<DrawnLayer>;
 
 export const LAYER_FIELDS = {
   type: z.string(),

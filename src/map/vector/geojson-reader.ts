@@ -2,7 +2,7 @@ import { findCrs, isSameSystem, type Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
-import type { LayerContext } from "../layers/layer.js";
+import type { DataContext } from "../layers/layer.js";
 import { mapCoordinates, type Coordinates, type Feature, type Geometry } from "./feature.js";
 
 const GEOMETRY_TYPES = [
@@ -20,8 +20,8 @@ const DEEPEST_COLLECTION = 32;
  * Reads a collection, a list of features, one feature or one geometry. As in MapFish Print, coordinates are
  * in the map's CRS and axis order unless the document names a CRS.
  */
-export function readGeoJson(document: unknown, reading: Reading, context: LayerContext): Feature[] {
-  const mapCrs = context.view.crs;
+export function readGeoJson(document: unknown, reading: Reading, context: DataContext): Feature[] {
+  const mapCrs = context.crs;
   const crs = (isJsonObject(document) && declaredCrs(document, reading)) || mapCrs;
   const isSwapped = crs.isNorthFirst && !context.longitudeFirst;
   const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, isSwapped));

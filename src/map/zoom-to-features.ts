@@ -1,0 +1,97 @@
+import { z } from "zod";
+import {
+  boundsAround,
+  boundsAt,
+  boundsOfCoordinates,
+  centreOf,
+  heightOf,
+  NO_BOUNDS,
+  union,
+  widthOf,
+  type Bounds,
+} from "../drawing/bounds.js";
+import { quote } from "../quoting.js";
+import { below, errorAt, type Reading } from "../schema-reading.js";
+import { POINTS_PER_INCH } from "../units.js";
+import { featuresOfLayers } from "./draw-map.js";
+import type { DataContext } from "./layers/layer.js";
+import { createView, type ViewRequest } from "./view.js";
+
+export const zoomToFeaturesSchema = z.object({
+  zoomType: z.enum(["EXTENT", "CENTER"]).default("EXTENT").meta({ clientType: "ZoomType" }),
+  layer: z.string().optional(),
+  minScale: z.number().positive().optional(),
+  minMargin: z.int().min(0).default(10),
+});
+
+export interface ZoomRequest extends z.output<typeof zoomToFeaturesSchema> {
+  readonly minScale: number;
+  readonly reading: Reading;
+}
+
+type Frame = Omit<ViewRequest, "extent">;
+
+/** What MapFish Print shows when there is nothing to zoom to. */
+const FALLBACK_BOUNDS = boundsAt(0, 0, 10, 10);
+
+/** Completes a view from the features of the map's vector layers. `context.reading` stands at the layers. */
+export async function zoomToFeatures(
+  frame: Frame,
+  zoom: ZoomRequest,
+  layers: readonly unknown[],
+  context: DataContext,
+): Promise<ViewRequest> {
+  const featureLists = await featuresOfLayers(layers, zoom.layer, context);
+  if (zoom.layer !== undefined && featureLists.length === 0) {
+    throw errorAt(
+      below(zoom.reading, "layer"),
+      `no geojson layer is named ${quote(zoom.layer)}`,
+      "Give one that name, or leave this out",
+    );
+  }
+  const bounds = featureLists
+    .flat()
+    .flatMap(({ geometry: { points, lines, polygons } }) => [...points, ...lines, ...polygons.flat()])
+    .map(boundsOfCoordinates)
+    .reduce(union, NO_BOUNDS);
+  if (widthOf(bounds) >= 0) return viewOnto(bounds, frame, zoom);
+  context.warnings.add(
+    zoom.reading.placeOf(),
+    "there are no features, so the map shows the origin of its coordinates",
+  );
+  return { ...frame, extent: { bounds: FALLBACK_BOUNDS } };
+}
+
+export function viewOnto(
+  bounds: Bounds,
+  frame: Frame,
+  { zoomType, minScale, minMargin, reading }: ZoomRequest,
+): ViewRequest {
+  const centre = centreOf(bounds);
+  const [width, height] = [widthOf(bounds), heightOf(bounds)];
+  if (zoomType === "CENTER" || width + height === 0)
+    return { ...frame, extent: { centre, scaleDenominator: minScale } };
+
+  const tightSidePt = width * frame.heightPt > height * frame.widthPt ? frame.widthPt : frame.heightPt;
+  if (2 * minMargin >= tightSidePt)
+    throw errorAt(
+      below(reading, "minMargin"),
+      "it leaves no room for the features",
+      `Give less than ${tightSidePt / 2}`,
+    );
+  const growth = tightSidePt / (tightSidePt - 2 * minMargin);
+  const fitted = {
+    ...frame,
+    extent: { bounds: boundsAround(centre, width * growth, height * growth) },
+    adjustsBounds: true,
+  };
+  const { scaleDenominator } = createView({ ...fitted, dpi: POINTS_PER_INCH, zoomLevels: undefined });
+  if (scaleDenominator >= minScale && !frame.zoomLevels) return fitted;
+  // Only a level that is as small a scale or smaller keeps every feature in.
+  const zoomLevels = frame.zoomLevels && {
+    ...frame.zoomLevels,
+    strategy: "HIGHER_SCALE" as const,
+    tolerance: 0,
+  };
+  return { ...frame, extent: { centre, scaleDenominator: Math.max(scaleDenominator, minScale) }, zoomLevels };
+}
