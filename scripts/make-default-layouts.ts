@@ -55,7 +55,7 @@ function design(
     text(
       "note",
       at(0, footTop + pt(15), barLeft - pt(8), pt(10)),
-      `"True at the centre of the map, on ${paper} paper at 100%"`,
+      `($P{map}.useGeodeticCalculations ? "True" : "East to west") + " at the centre of the map, on ${paper} paper at 100%"`,
     ),
     text(
       "note",
@@ -91,6 +91,7 @@ function design(
   <style name="scale" style="base" fontSize="${pt(12)}" bold="true"/>
   <style name="note" style="base" fontSize="${pt(7.5)}" forecolor="${MUTED}"/>
 ${parameters.map((name) => `  <parameter name="${name}" class="java.lang.String"/>`).join("\n")}
+  <parameter name="map" class="org.mapfish.print.attribute.map.MapAttribute$MapAttributeValues"/>
   <parameter name="mapContext" class="org.mapfish.print.attribute.map.MapfishMapContext"/>
   <title height="${height}">
 ${elements.join("\n")}
@@ -109,8 +110,10 @@ ${elements.join("\n")}
       map: !map
         width: ${width}
         height: ${mapHeight}
+        maxWidth: ${width}
+        maxHeight: ${mapHeight}
         maxDpi: 600
-        default: ${shared("trueScale", "{ dpi: 300, useGeodeticCalculations: true }")}
+        default: ${shared("trueScale", "{ dpi: 300, useGeodeticCalculations: true, useAdjustBounds: true }")}
       scalebar: !scalebar
         width: ${barWidth}
         height: ${barHeight}

@@ -40,14 +40,24 @@ export function parseXml(text: string, from: Provenance): XmlElement {
   try {
     parser.write(content).close();
   } catch (thrown) {
+    const ampersandLine = bareAmpersandLine(text);
+    const isAmpersand = ampersandLine !== undefined && ampersandLine <= currentLine();
     throw new PrintError({
       origin: from.origin,
-      place: `${from.place}:${currentLine()}`,
-      problem: `the XML is not well formed (${messageOf(thrown).replace(/^\d+:\d+: /, "")})`,
-      fix: "Check the tags and quotes there, and write & as &amp;",
+      place: `${from.place}:${isAmpersand ? ampersandLine : currentLine()}`,
+      problem: `the XML is not well formed (${isAmpersand ? "a bare &" : messageOf(thrown).replace(/^\d+:\d+: /, "")})`,
+      fix: isAmpersand ? "Write it as &amp;" : "Check the tags and quotes there",
     });
   }
   return document.children[0]!;
+}
+
+/** The parser reads on to the next semicolon before it complains, which may be the end of the file. */
+function bareAmpersandLine(text: string): number | undefined {
+  const found = [...text.matchAll(/<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&(?!#?\w+;)/gs)].find(
+    ([match]) => match === "&",
+  );
+  return found && text.slice(0, found.index).split("\n").length;
 }
 
 export function childNamed(element: XmlElement | undefined, name: string): XmlElement | undefined {

@@ -30,14 +30,7 @@ export function print(
 ): Promise<PrintResult & { readonly data: Buffer }>;
 export function print(options: PrintOptions): Promise<PrintResult & { readonly data?: Buffer }>;
 export async function print(options: PrintOptions): Promise<PrintResult & { readonly data?: Buffer }> {
-  // A JavaScript caller has no compiler to say so.
-  if (typeof (options as Partial<PrintOptions> | undefined)?.config !== "string") {
-    throw requestError(
-      "config",
-      "this is missing",
-      'Call print({ config: "app/config.yaml", spec, output })',
-    );
-  }
+  checkOptions(options);
   if (options.output !== undefined) return writeWholeFile(options.output, (path) => printInto(path, options));
   return withScratchFile(async (path) => ({
     ...(await printInto(path, options)),
@@ -68,6 +61,17 @@ export function printInto(
   );
 }
 
+/** A JavaScript caller has no compiler to say so. */
+function checkOptions({ config, spec, output = "", format = "" }: Partial<PrintOptions> = {}): void {
+  const fix = 'Call print({ config: "app/config.yaml", spec: { layout, attributes }, output: "map.pdf" })';
+  for (const [name, value] of Object.entries({ config, output, format })) {
+    if (typeof value !== "string")
+      throw requestError(name, value === undefined ? "this is missing" : "this is not a string", fix);
+  }
+  if (!spec || ArrayBuffer.isView(spec))
+    throw requestError("spec", "this is neither an object nor JSON text", fix);
+}
+
 function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): RequestHeaders {
   const valuesByName = new Map<string, string[]>();
   for (const [name, given = []] of Object.entries(headers)) {
@@ -79,7 +83,7 @@ function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): RequestH
       throw requestError(
         "headers",
         `${quote(name)} is not a valid HTTP header`,
-        "Keep spaces out of its name, and line breaks out of its value",
+        "Give it a name without spaces, and a value of Latin-1 text on one line",
       );
     }
     valuesByName.set(name.toLowerCase(), [...(valuesByName.get(name.toLowerCase()) ?? []), ...values]);

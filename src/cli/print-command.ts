@@ -38,7 +38,7 @@ export async function runPrint({
 
   // Stopping the job, instead of dying with it, lets its unfinished file be removed.
   const interrupt = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) {
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.once(name, () =>
       interrupt.abort(serverError(name, "the job was stopped", "Nothing was written")),
     );

@@ -32,7 +32,7 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
     );
   });
   // By exit(), so that the results are cleared away.
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => process.exit(0));
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => process.exit(0));
   const address = `${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
   console.log(`truescale is listening at http://${address}/print`);
 }

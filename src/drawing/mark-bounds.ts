@@ -25,7 +25,8 @@ export function markBounds(mark: Mark): Bounds {
     case "raster":
       return mark.box;
     case "group": {
-      const content = mark.marks.map(markBounds).reduce(union, NO_BOUNDS);
+      const content =
+        mark.clip && "box" in mark.clip ? mark.clip.box : mark.marks.map(markBounds).reduce(union, NO_BOUNDS);
       return mark.transform && !isEmpty(content) ? transformBounds(mark.transform, content) : content;
     }
   }

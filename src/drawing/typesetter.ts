@@ -4,6 +4,7 @@ import { boundsAt, boundsOfCoordinates, type Bounds } from "./bounds.js";
 import { openFace, textOutline } from "./font-face.js";
 import { DEFAULT_FAMILY, findFamily } from "./font-files.js";
 import { BLACK, type Color, type Glyph, type TextMark } from "./marks.js";
+import { splitByDirection } from "./text-direction.js";
 
 export interface FontChoice {
   /** A name, or several with commas between them: the first that we have is used. */
@@ -60,10 +61,17 @@ export class Typesetter {
   shape(text: string): TextLine {
     const { sizePt, kerning = false } = this.#choice;
     let widthPt = 0;
-    const runs = this.#splitByFont(text.normalize("NFC")).map(({ fontFile, characters }) => {
+    const pieces = splitByDirection(text.normalize("NFC")).flatMap(({ text: stretch, isRightToLeft }) => {
+      const inReadingOrder = this.#splitByFont(stretch).map((piece) => ({
+        ...piece,
+        direction: isRightToLeft ? "rtl" : "ltr",
+      }));
+      return isRightToLeft ? inReadingOrder.reverse() : inReadingOrder;
+    });
+    const runs = pieces.map(({ fontFile, characters, direction }) => {
       const face = openFace(fontFile);
       const pointsPerUnit = sizePt / face.unitsPerEm;
-      const shaped = face.layout(characters, { ...PLAIN_FEATURES, kern: kerning });
+      const shaped = face.layout(characters, { ...PLAIN_FEATURES, kern: kerning }, null, null, direction);
       const startPt = widthPt;
       const glyphs = shaped.glyphs.map(({ id, codePoints }, index): Glyph => {
         const { xAdvance, xOffset, yOffset } = shaped.positions[index]!;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import pLimit from "p-limit";
 import type { PrintResult } from "../app/job-thread.js";
@@ -45,6 +45,12 @@ const ABANDONED_AFTER_MS = 120_000;
 const KEPT_AFTER_LAST_USE_MS = 30 * 60_000;
 const SWEEP_INTERVAL_MS = 5000;
 
+const resultFolders: string[] = [];
+
+function removeResultFolders(): void {
+  for (const folder of resultFolders) rmSync(folder, { recursive: true, force: true });
+}
+
 /** Jobs in memory and their results in a folder of the queue's own. Both last as long as the process. */
 export class JobQueue {
   readonly #entries = new Map<string, Entry>();
@@ -67,7 +73,7 @@ export class JobQueue {
     }
     this.#onEnd = onEnd;
     setInterval(() => this.#sweep(), SWEEP_INTERVAL_MS).unref();
-    process.once("exit", () => rmSync(this.#folder, { recursive: true, force: true }));
+    if (resultFolders.push(this.#folder) === 1) process.once("exit", removeResultFolders);
   }
 
   /** Undefined if the queue is full. */
@@ -127,6 +133,8 @@ export class JobQueue {
     entry.state = { status: "running" };
     const startedMs = Date.now();
     try {
+      // A cleaner of temporary files may have taken the folder while it was empty.
+      await mkdir(this.#folder, { recursive: true, mode: 0o700 });
       const result = await print({ ...options, output: path, signal: entry.stop.signal });
       if (entry.stop.signal.aborted) await rm(path, { force: true });
       this.#end(entry, { status: "finished", result, path });

@@ -8,6 +8,7 @@ import { drawOsm } from "./layers/osm.js";
 import { drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
 import type { Feature } from "./vector/feature.js";
+import { visibleBounds, type View } from "./view.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geojson", drawGeoJson],
@@ -28,6 +29,13 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
     layers.map((spec, index) => drawLayer(spec, { ...context, reading: below(context.reading, index) })),
   );
 
+  if (layers.length > 0 && straddlesAntimeridian(context.view)) {
+    context.warnings.add(
+      context.reading.placeOf(),
+      "the map crosses the antimeridian, and layers do not wrap around it",
+    );
+  }
+
   const marks: Mark[] = [];
   for (const layer of drawn.toReversed()) {
     if ("marks" in layer) {
@@ -41,6 +49,14 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
     marks.push({ kind: "raster", box, raster: { widthPx, heightPx, layers: [...shared, layer.raster] } });
   }
   return { widthPt, heightPt, marks: [{ kind: "group", clip: { box }, marks }] };
+}
+
+/** A map of the whole world does not count: what lies past its edge is on it once already. */
+function straddlesAntimeridian(view: View): boolean {
+  if (view.crs.kind === "projected") return false;
+  const edge = view.crs.fromLonLat(Float64Array.of(180, 0))[0]!;
+  const { minX, maxX } = visibleBounds(view);
+  return Math.max(-minX, maxX) > edge + view.resolution && maxX - minX < 2 * edge;
 }
 
 /** The features of each vector layer, or of those with the given name. */

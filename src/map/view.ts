@@ -10,6 +10,7 @@ import {
   type Point,
 } from "../drawing/matrix.js";
 import type { Crs } from "../geodesy/crs.js";
+import { requestError } from "../print-error.js";
 import { POINTS_PER_INCH, RADIANS_PER_DEGREE } from "../units.js";
 import { nominalFraming } from "./nominal-framing.js";
 import { trueFraming } from "./true-framing.js";
@@ -58,6 +59,8 @@ export interface View
 }
 
 const LEAST_ROTATION_RAD = 1e-8;
+/** Beyond this, a double no longer holds a position to a hundredth of a pixel. */
+const MOST_PIXELS_FROM_ORIGIN = 2 ** 46;
 
 /** Rounds as MapFish Print does, noise included, so that 120 pt at 300 dpi are 501 px in both. */
 export function pixelsAcross(lengthPt: number, dpi: number): number {
@@ -75,6 +78,13 @@ export function createView(
   const { toPaperOffset, ...framing } = request.isTrueScale
     ? trueFraming(request)
     : nominalFraming(request, pixels.widthPx);
+  if (!(Math.hypot(...framing.centre, 1) / framing.resolution < MOST_PIXELS_FROM_ORIGIN)) {
+    throw requestError(
+      request.place,
+      "the view is too small for its coordinates to tell its pixels apart",
+      "Check the scale, and the center or bbox",
+    );
+  }
   const angleRad = request.rotationDeg * RADIANS_PER_DEGREE;
   const rotationRad = Math.abs(angleRad) < LEAST_ROTATION_RAD ? 0 : angleRad;
   // Rotating after the scaling keeps the two axes' resolutions on the ground's axes.

@@ -1,20 +1,11 @@
 import { z } from "zod";
-import {
-  boundsAround,
-  boundsAt,
-  boundsOfCoordinates,
-  centreOf,
-  heightOf,
-  NO_BOUNDS,
-  union,
-  widthOf,
-  type Bounds,
-} from "../drawing/bounds.js";
+import { boundsAround, boundsAt, centreOf, heightOf, widthOf, type Bounds } from "../drawing/bounds.js";
 import { quote } from "../quoting.js";
 import { below, errorAt, type Reading } from "../schema-reading.js";
 import { POINTS_PER_INCH } from "../units.js";
 import { featuresOfLayers } from "./draw-map.js";
 import type { DataContext } from "./layers/layer.js";
+import { boundsOfFeatures } from "./vector/feature.js";
 import { createView, type ViewRequest } from "./view.js";
 
 export const zoomToFeaturesSchema = z.object({
@@ -49,11 +40,7 @@ export async function zoomToFeatures(
       "Give one that name, or leave this out",
     );
   }
-  const bounds = featureLists
-    .flat()
-    .flatMap(({ geometry: { points, lines, polygons } }) => [...points, ...lines, ...polygons.flat()])
-    .map(boundsOfCoordinates)
-    .reduce(union, NO_BOUNDS);
+  const bounds = boundsOfFeatures(featureLists.flat());
   if (widthOf(bounds) >= 0) return viewOnto(bounds, frame, zoom);
   context.warnings.add(
     zoom.reading.placeOf(),

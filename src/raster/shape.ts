@@ -14,6 +14,9 @@ import type { Shape } from "./band-task.js";
  */
 const THINNEST_STROKE_PX = 1.01;
 
+/** resvg samples four times to the pixel, and would hit a shorter dash only now and then. */
+const SHORTEST_DASH_PX = 0.5;
+
 export function toShape(mark: PathMark, toPixels: Matrix): Shape | undefined {
   const [fill, stroke] = [visibleFill(mark), visibleStroke(mark)];
   if (!fill && !stroke) return undefined;
@@ -61,6 +64,17 @@ function strokeAttributes(stroke: Stroke, scale: number): string {
   if (cap !== "butt") attributes += ` stroke-linecap="${cap}"`;
   attributes += join === "miter" ? ` stroke-miterlimit="${miterLimit}"` : ` stroke-linejoin="${join}"`;
   if (!dashesPt) return attributes;
-  const dashesPx = dashesPt.map((lengthPt) => lengthPt * scale).join(" ");
+  const dashesPx = visibleDashes(dashesPt.map((lengthPt) => lengthPt * scale)).join(" ");
   return `${attributes} stroke-dasharray="${dashesPx}" stroke-dashoffset="${dashOffsetPt * scale}"`;
+}
+
+/** Lengthens the shortest dashes at the cost of the gap after them. */
+function visibleDashes(lengthsPx: number[]): number[] {
+  for (let index = 0; index + 1 < lengthsPx.length; index += 2) {
+    const [dashPx, gapPx] = [lengthsPx[index]!, lengthsPx[index + 1]!];
+    if (dashPx > 0 && dashPx < SHORTEST_DASH_PX && gapPx > SHORTEST_DASH_PX) {
+      lengthsPx.splice(index, 2, SHORTEST_DASH_PX, dashPx + gapPx - SHORTEST_DASH_PX);
+    }
+  }
+  return lengthsPx;
 }

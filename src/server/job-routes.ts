@@ -119,7 +119,12 @@ async function sendDocument(
   if (state.status !== "finished") throw new HttpError(500, errorText(state) ?? state.status);
 
   const { mediaType, format, warnings } = state.result;
-  const file = await open(state.path);
+  const file = await open(state.path).catch(() => {
+    throw new HttpError(
+      404,
+      `The document of ${job.ref} was removed from the server's disk. Print it again.`,
+    );
+  });
   response.set({
     "Content-Type": mediaType,
     "Content-Length": String((await file.stat()).size),

@@ -16,8 +16,10 @@ templates:
       map: !map
         width: 539
         height: 686
+        maxWidth: 539
+        maxHeight: 686
         maxDpi: 600
-        default: &trueScale { dpi: 300, useGeodeticCalculations: true }
+        default: &trueScale { dpi: 300, useGeodeticCalculations: true, useAdjustBounds: true }
       scalebar: !scalebar
         width: 190
         height: 26
@@ -42,6 +44,8 @@ templates:
       map: !map
         width: 786
         height: 439
+        maxWidth: 786
+        maxHeight: 439
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -68,6 +72,8 @@ templates:
       map: !map
         width: 774
         height: 1003
+        maxWidth: 774
+        maxHeight: 1003
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -94,6 +100,8 @@ templates:
       map: !map
         width: 1123
         height: 654
+        maxWidth: 1123
+        maxHeight: 654
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -120,6 +128,8 @@ templates:
       map: !map
         width: 1107
         height: 1450
+        maxWidth: 1107
+        maxHeight: 1450
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -146,6 +156,8 @@ templates:
       map: !map
         width: 1600
         height: 957
+        maxWidth: 1600
+        maxHeight: 957
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -172,6 +184,8 @@ templates:
       map: !map
         width: 1572
         height: 2072
+        maxWidth: 1572
+        maxHeight: 2072
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -198,6 +212,8 @@ templates:
       map: !map
         width: 2272
         height: 1372
+        maxWidth: 2272
+        maxHeight: 1372
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -224,6 +240,8 @@ templates:
       map: !map
         width: 2238
         height: 2964
+        maxWidth: 2238
+        maxHeight: 2964
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar
@@ -250,6 +268,8 @@ templates:
       map: !map
         width: 3224
         height: 1978
+        maxWidth: 3224
+        maxHeight: 1978
         maxDpi: 600
         default: *trueScale
       scalebar: !scalebar

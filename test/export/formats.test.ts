@@ -137,7 +137,9 @@ describe("a PDF", () => {
   });
 
   test("of a bare map has its paper size, its metadata, and features as vectors", async () => {
-    const layers = [vectorLayer([feature("Polygon", [box(20, 20, 80, 80)])], { type: "polygon" })];
+    const layers = [
+      vectorLayer([feature("Polygon", [box(20, 20, 80, 80)])], { type: "polygon", strokeWidth: 0 }),
+    ];
     const { data } = await printMap(
       { dpi: 300, layers },
       { "config.yaml": `pdfConfig: { title: "Pläne (1)", keywords: [a, " b"] }${MAP_CONFIG}` },
@@ -187,6 +189,31 @@ describe("a PDF", () => {
     const pdf = await exportMarks("pdf", 200, 200, [await graphic(spots)]);
     for (const scale of [0.37, 2.3]) expect((await readPdf(pdf, scale))[0].inkIn().amount).toBe(0);
   });
+});
+
+test.each([
+  ["אב 12 (ג)", "(ג) 12 בא"],
+  ["x אב גד.", "x דג בא."],
+  ["و لم ١٢", "١٢ مل و"],
+])(
+  "%s is set in the order of Unicode's bidirectional algorithm, across fallback fonts",
+  (words, fromLeftToRight) => {
+    expect(
+      text(words, "Arial", 0)
+        .flatMap(({ glyphs }) => glyphs.map((glyph) => glyph.text))
+        .join(""),
+    ).toBe(fromLeftToRight);
+  },
+);
+
+test("dots far smaller than a pixel all show", async () => {
+  const stroke = { color: BLACK, widthPt: 2, dashesPt: [0.1, 4.13] };
+  const picture = await paintMarks(5, 200, [{ kind: "path", path: polylinePath(2, 2, 2, 200), stroke }]);
+  const inks = Array.from(
+    { length: 40 },
+    (_, dot) => picture.inkIn(0, 4.23 * dot, 5, 4.23 * (dot + 1)).amount,
+  );
+  expect(Math.min(...inks)).toBeGreaterThan(0.15);
 });
 
 test("a PNG records its dpi", async () => {

@@ -65,7 +65,7 @@ describe("a scalebar", () => {
   });
 
   test("that cannot fit says so", async () => {
-    const { warnings } = await reportPicture(placing("scalebarSubReport"), options({ fontSize: 90 }));
+    const { warnings } = await reportPicture(placing("scalebarSubReport"), options({ fontSize: 200 }));
     expect(warnings).toEqual([expect.stringMatching(/^attributes.scalebar: the labels leave no room/)]);
   });
 });

@@ -137,6 +137,21 @@ describe("geometry", () => {
     }
   });
 
+  test("features off the map give a warning only if they look like degrees or swapped axes", async () => {
+    const warningsFor = async (map: object, position: number[]) =>
+      (await printMap({ ...map, layers: [{ type: "geojson", geoJson: [feature("Point", position)] }] }))
+        .warnings;
+    const swiss = { center: [890556, 5942074], scale: 10000 };
+    expect(await warningsFor(swiss, [990556, 5942074])).toEqual([]);
+    expect(await warningsFor(swiss, [8, 47])).toEqual([expect.stringMatching(/look like degrees/)]);
+    expect(await warningsFor({ projection: "EPSG:4326", center: [47, 8], scale: 10000 }, [8, 47])).toEqual([
+      expect.stringMatching(/swapped/),
+    ]);
+    expect(
+      await warningsFor({ projection: "CRS:84", center: [179.999, 0], scale: 50000 }, [-179.999, 0]),
+    ).toEqual([expect.stringMatching(/antimeridian/)]);
+  });
+
   test("zoomToFeatures fits the named layer, and fetches it once", async () => {
     const { url, requests } = await mapServer(() =>
       JSON.stringify([feature("Polygon", [box(5000, 7000, 5400, 7200)])]),

@@ -5,6 +5,7 @@ import { requestReading } from "../../src/app/request.js";
 import { centreOf, type Bounds } from "../../src/drawing/bounds.js";
 import { transformPoint } from "../../src/drawing/matrix.js";
 import { findCrs } from "../../src/geodesy/crs.js";
+import { PROJECTED_DEFINITIONS } from "../../src/geodesy/projected-definitions.js";
 import {
   createView,
   pixelsAcross,
@@ -248,5 +249,8 @@ test("every projected system is within 2 m of PROJ, both ways, in the authority'
     return !(forwardM < 2 && backM < 2);
   });
   expect(misses).toEqual([]);
+  expect(crsOracle.rows.map(({ code }) => code)).toEqual(
+    [...PROJECTED_DEFINITIONS.keys()].map((number) => `EPSG:${number}`),
+  );
   expect(crsOf("EPSG:2263").metresPerUnit).toBeCloseTo(1200 / 3937, 12);
 });

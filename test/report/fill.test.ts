@@ -135,7 +135,7 @@ describe("text", () => {
         .split(/[\n\ufffe\x02]/)
         .map((line) => line.replace("-", ""));
     expect(await lines("aaa-bbbb")).toEqual(["aaa", "bbbb"]);
-    expect(await lines("1 aa/bb")).toEqual(["1", "aa/bb"]);
+    expect(await lines("11 aa/bb")).toEqual(["11", "aa/bb"]);
     expect(await lines("123456789")).toEqual(["123456", "789"]);
   });
 
@@ -187,6 +187,20 @@ describe("text", () => {
       expect.stringMatching(/no font has the character "東"/),
     ]);
   });
+});
+
+test("what is painted past the page, and a misspelt attribute, give warnings; a box that only reaches past it does not", async () => {
+  const report = jrxml(
+    title(
+      textField([150, 0, 99, 15], '"fits"'),
+      textField([190, 20, 99, 15], '"does not"'),
+      textField([0, 40, 99, 15], '"x"', 'fontsize="9"'),
+    ),
+  );
+  expect((await printReport(report, "pdf")).warnings).toEqual([
+    expect.stringMatching(/^report.jrxml:4: the attribute fontsize is not known/),
+    expect.stringMatching(/^report.jrxml:3: this reaches past the edge of the page/),
+  ]);
 });
 
 test("a blank line is removed, and what is below it moves up", async () => {

@@ -34,7 +34,7 @@ const requestSchema = z.object({
   center: z.array(z.number()).min(2).optional().meta({ isAlternative: true }),
   bbox: z.array(z.number()).length(4).optional().meta({ isAlternative: true }),
   zoomToFeatures: zoomToFeaturesSchema.optional().meta({ isAlternative: true, clientType: "ZoomToFeatures" }),
-  scale: z.number().positive().optional(),
+  scale: z.number().min(0.001).optional(),
   layers: z.array(z.unknown()).default([]),
   width: sizePt,
   height: sizePt,
@@ -67,6 +67,16 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
       clientInfo: { width, height, maxWidth, maxHeight, maxDPI: maxDpi, dpiSuggestions, scales },
     },
     read(value, reading) {
+      if (
+        (value ?? undefined) === undefined &&
+        !["center", "bbox", "zoomToFeatures"].some((key) => key in config.default)
+      ) {
+        throw errorAt(
+          reading,
+          "this is missing",
+          "Give the map, with its dpi, its layers, and center and scale or bbox",
+        );
+      }
       const merged = overDefaults(config.default, value);
       const unsupported = Object.keys(merged as object).find((key) => UNSUPPORTED_FIELD.test(key));
       if (unsupported)

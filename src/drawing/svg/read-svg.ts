@@ -6,6 +6,7 @@ import type { Warnings } from "../../warnings.js";
 import { parseXml } from "../../xml.js";
 import { DEFAULT_FAMILY } from "../font-files.js";
 import type { Drawing } from "../marks.js";
+import { Typesetter } from "../typesetter.js";
 import { plainSvgDrawing } from "./plain-svg.js";
 import { withSvgDocument } from "./sandbox.js";
 
@@ -24,12 +25,7 @@ export async function readSvg(
   from: Provenance,
   warnings: Warnings,
 ): Promise<Drawing | RenderedSvg> {
-  for (const [, link] of svg.matchAll(/<(?:\w+:)?image\b[^<>]*?\bhref\s*=\s*["'](?!\s*data:)([^"']*)/g)) {
-    warnings.add(
-      from.place,
-      `the SVG links to the image ${quote(link)}, which is left out unless it is embedded`,
-    );
-  }
+  warnOfLosses(svg, from.place, warnings);
   const font = fontsFor(svg);
   try {
     const reduced = await withSvgDocument(svg.trimStart(), { font }, (document) => document.toString());
@@ -52,6 +48,19 @@ export async function readSvg(
       problem: `the SVG cannot be drawn (${messageOf(thrown)})`,
       fix: "Save it again as plain SVG, or use a PNG",
     });
+  }
+}
+
+/** What resvg would leave out without a word. */
+function warnOfLosses(svg: string, place: string, warnings: Warnings): void {
+  for (const [, link] of svg.matchAll(/<(?:\w+:)?image\b[^<>]*?\bhref\s*=\s*["'](?!\s*data:)([^"']*)/g)) {
+    warnings.add(place, `the SVG links to the image ${quote(link)}, which is left out unless it is embedded`);
+  }
+  const [, unknown] = /<(?:\w+:)?(flowRoot|foreignObject)\b/.exec(svg) ?? [];
+  if (unknown) warnings.add(place, `the SVG's ${unknown} is left out. Convert it to paths`);
+  for (const [, text = ""] of svg.matchAll(/<(?:\w+:)?(?:text|tspan|textPath)\b[^<>]*>([^<]+)/g)) {
+    // Shaping names any character that the font lacks.
+    new Typesetter({ family: DEFAULT_FAMILY.name, sizePt: 1 }, place, warnings).shape(text);
   }
 }
 

@@ -72,9 +72,10 @@ function strokeOperators(stroke: Stroke, resources: Resources): string {
   } = stroke;
   const pen = `${operands(stroke.widthPt)} w ${CAP_CODES[cap]} J ${JOIN_CODES[join]} j ${operands(miterLimit)} M `;
   if (!dashesPt) return colorOperators(stroke.color, "RG", resources) + pen;
-  // Viewers disagree on a negative phase. Two rounds, since a pattern of odd length repeats inverted.
-  const periodPt = 2 * dashesPt.reduce((sum, lengthPt) => sum + lengthPt);
-  const dashes = `[${operands(...dashesPt)}] ${operands(((dashOffsetPt % periodPt) + periodPt) % periodPt)} d `;
+  // Viewers disagree on a negative phase, and on a pattern of odd length.
+  const pattern = dashesPt.length % 2 === 0 ? dashesPt : [...dashesPt, ...dashesPt];
+  const periodPt = pattern.reduce((sum, lengthPt) => sum + lengthPt);
+  const dashes = `[${operands(...pattern)}] ${operands(((dashOffsetPt % periodPt) + periodPt) % periodPt)} d `;
   return colorOperators(stroke.color, "RG", resources) + pen + dashes;
 }
 

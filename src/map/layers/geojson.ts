@@ -1,13 +1,17 @@
 import { z } from "zod";
+import { boundsAround, boundsOfCoordinates, contains, overlaps, widthOf } from "../../drawing/bounds.js";
 import { shownUrl } from "../../fetch/resource.js";
 import { parseJson, type JsonObject } from "../../json.js";
 import { below, insideFile, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
-import type { Feature } from "../vector/feature.js";
+import { boundsOfFeatures, type Feature } from "../vector/feature.js";
 import { readGeoJson } from "../vector/geojson-reader.js";
-import { LAYER_FIELDS, layerPlace, type DataContext, type LayerDrawer } from "./layer.js";
+import { visibleBounds } from "../view.js";
+import { LAYER_FIELDS, layerPlace, type DataContext, type LayerContext, type LayerDrawer } from "./layer.js";
+
+const WORLD_IN_DEGREES = boundsAround([0, 0], 360, 180);
 
 const geoJsonSchema = z.object({
   ...LAYER_FIELDS,
@@ -25,11 +29,39 @@ export const drawGeoJson: LayerDrawer = async (spec, context) => {
     ...context,
     reading: below(context.reading, "style"),
   });
+  warnIfMisplaced(features, place, context);
   const failsOnError = layer.failOnError ?? context.settings.failOnError;
   return {
     marks: await drawFeatures({ features, style, opacity: layer.opacity, failsOnError, place }, context),
   };
 };
+
+/** Features off the map are ordinary. Those that look like one of the two common mistakes are not. */
+function warnIfMisplaced(
+  features: readonly Feature[],
+  place: string,
+  { view, crs, warnings }: LayerContext,
+): void {
+  const [bounds, visible] = [boundsOfFeatures(features), visibleBounds(view)];
+  if (!(widthOf(bounds) >= 0) || overlaps(bounds, visible)) return;
+  const { minX, minY, maxX, maxY } = bounds;
+  const [south = NaN, west = NaN, north = NaN, east = NaN] = crs.toLonLat(
+    Float64Array.of(minX, minY, maxX, maxY),
+  );
+  if (crs.kind !== "degrees" && contains(WORLD_IN_DEGREES, bounds)) {
+    warnings.add(
+      place,
+      `no feature is on the map, and the coordinates look like degrees. Give them in ${crs.code}, or name their crs`,
+    );
+  } else if (
+    overlaps(boundsOfCoordinates(crs.fromLonLat(Float64Array.of(west, south, east, north))), visible)
+  ) {
+    warnings.add(
+      place,
+      "no feature is on the map, but they would be with longitude and latitude swapped. Check longitudeFirst",
+    );
+  }
+}
 
 /** Read once, though zoomToFeatures asks before the layer is drawn. */
 const featuresBySpec = new WeakMap<JsonObject, Promise<Feature[]>>();

@@ -47,7 +47,9 @@ async function loadImage(
   const url = shownUrl(request.url);
   if (status === NO_CONTENT) return { kind: "blank" };
   if (status === NOT_FOUND && role === "tile") {
-    const problem = `there is no tile at ${url} (404), so that part is blank. Check the address and the layer's extent`;
+    const problem = isHttpUrl(url)
+      ? `there is no tile at ${url} (404), so that part is blank. Check the address and the layer's extent`
+      : `the app has no file ${quote(url)}, so that part is blank. Check the layer's extent, or begin a server's address with http`;
     context.warnings.add(from.place, problem, "absent");
     return { kind: "blank" };
   }

@@ -65,9 +65,12 @@ export function readSld(root: XmlElement, styleNumber: number | undefined, readi
         : "Give an SLD with a UserStyle";
     throw errorAt(reading, `the document has ${styles.length} UserStyle elements`, fix);
   }
-  return childrenNamed(style, "FeatureTypeStyle").map((pass) =>
+  const passes = childrenNamed(style, "FeatureTypeStyle").map((pass) =>
     childrenNamed(pass, "Rule").map((rule) => readRule(rule, reading)),
   );
+  if (passes.flat().length === 0)
+    throw errorAt(at(style, reading), "the style has no rule", "Put a Rule in a FeatureTypeStyle");
+  return passes;
 }
 
 function at(element: XmlElement, reading: Reading): Reading {

@@ -1,3 +1,4 @@
+import { boundsOfCoordinates, NO_BOUNDS, union, type Bounds } from "../../drawing/bounds.js";
 import type { JsonObject } from "../../json.js";
 
 /** x, y, x, y, … */
@@ -28,4 +29,11 @@ export function mapCoordinates(
     lines: lines.map(change),
     polygons: polygons.map((rings) => rings.map(change)),
   };
+}
+
+export function boundsOfFeatures(features: readonly Feature[]): Bounds {
+  return features
+    .flatMap(({ geometry: { points, lines, polygons } }) => [...points, ...lines, ...polygons.flat()])
+    .map(boundsOfCoordinates)
+    .reduce(union, NO_BOUNDS);
 }

@@ -15,6 +15,8 @@ const GEOMETRY_TYPES = [
   "GeometryCollection",
 ];
 const DEEPEST_COLLECTION = 32;
+/** Far beyond the Earth in any unit, and far from overflow at any scale. */
+const LARGEST_COORDINATE = 1e15;
 
 /**
  * Reads a collection, a list of features, one feature or one geometry. As in MapFish Print, coordinates are
@@ -128,7 +130,7 @@ function readPositions(positions: readonly unknown[], reading: Reading, isSwappe
   for (const position of positions) {
     const x = Array.isArray(position) ? toNumber(position[isSwapped ? 1 : 0]) : NaN;
     const y = Array.isArray(position) ? toNumber(position[isSwapped ? 0 : 1]) : NaN;
-    if (!Number.isFinite(x + y)) {
+    if (!(Math.abs(x) <= LARGEST_COORDINATE && Math.abs(y) <= LARGEST_COORDINATE)) {
       throw errorAt(
         reading,
         `${quote(position)} is not a position`,

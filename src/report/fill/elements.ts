@@ -1,4 +1,6 @@
-import { boundsAt } from "../../drawing/bounds.js";
+import { boundsAt, contains, grown, intersection, isEmpty, type Bounds } from "../../drawing/bounds.js";
+import { markBounds } from "../../drawing/mark-bounds.js";
+import type { Mark } from "../../drawing/marks.js";
 import { translation } from "../../drawing/matrix.js";
 import { holds } from "../expression/interpreter.js";
 import type { Element, FrameElement, SubreportElement } from "../jrxml/template.js";
@@ -34,11 +36,36 @@ export async function measureElements(
   return {
     heightPt: arrange(slots, declaredHeightPt),
     paint: ({ minX, minY }) =>
-      slots.flatMap(
-        ({ element, measured, yPt, heightPt }) =>
-          measured?.paint(boundsAt(minX + element.xPt, minY + yPt, element.widthPt, heightPt)) ?? [],
-      ),
+      slots.flatMap(({ element, measured, yPt, heightPt }) => {
+        if (!measured) return [];
+        const box = boundsAt(minX + element.xPt, minY + yPt, element.widthPt, heightPt);
+        const marks = measured.paint(box);
+        const size = measured.content ?? { widthPt: element.widthPt, heightPt };
+        warnIfOffPage(
+          marks,
+          boundsAt(box.minX, box.minY, size.widthPt, size.heightPt),
+          element.place,
+          filling,
+        );
+        return marks;
+      }),
   };
+}
+
+/** Many templates have boxes that reach past the page. What counts is whether anything is painted there. */
+function warnIfOffPage(
+  marks: readonly Mark[],
+  extent: Bounds,
+  place: string,
+  { paper, warnings }: Filling,
+): void {
+  if (!paper || contains(paper, extent)) return;
+  const painted = intersection(markBounds({ kind: "group", marks }), grown(extent, 0.5));
+  if (isEmpty(painted) || contains(grown(paper, 1), painted)) return;
+  warnings.add(
+    place,
+    "this reaches past the edge of the page, and is cut there. Move it, or make it smaller",
+  );
 }
 
 function measure(element: Element, filling: Filling): Promise<Measured | undefined> | Measured | undefined {
@@ -73,6 +100,7 @@ async function measureSubreport(element: SubreportElement, filling: Filling): Pr
   const content = await filling.fillSubreport(element);
   if (!content) return undefined;
   return {
+    content,
     heightPt: Math.max(element.heightPt, element.stretches ? content.heightPt : 0),
     paint: (bounds) =>
       boxed(element, bounds, [

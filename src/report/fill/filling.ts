@@ -17,6 +17,8 @@ export interface Surroundings {
 export interface Filling extends Surroundings {
   readonly template: Template;
   readonly scope: Scope;
+  /** Undefined in a subreport, whose marks are not in the page's coordinates. */
+  readonly paper?: Bounds;
   /** Has `resolve` called, with the values of that moment, when the page or the report ends. */
   defer(until: Exclude<TextElement["evaluationTime"], "Now">, resolve: (scope: Scope) => void): void;
   fillSubreport(element: SubreportElement): Promise<Drawing | undefined>;
@@ -25,6 +27,8 @@ export interface Filling extends Surroundings {
 /** An element that has its value, and so its height, but not yet its place. */
 export interface Measured {
   readonly heightPt: number;
+  /** The size of content that may reach past the element. */
+  readonly content?: Pick<Drawing, "widthPt" | "heightPt">;
   /** `box` is the element's final one, which may be taller than it asked for. */
   readonly paint: (box: Bounds) => Mark[];
 }

@@ -1,3 +1,4 @@
+import { boundsAt } from "../../drawing/bounds.js";
 import type { Drawing } from "../../drawing/marks.js";
 import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
@@ -58,19 +59,22 @@ export class ReportRun implements Progress {
 
   async fill(recordCount: number): Promise<Drawing[]> {
     const { fetcher, warnings, graphics } = this.#master;
+    const { pageWidthPt, pageHeightPt, ignoresPagination } = this.#template;
     const filling: Filling = {
       fetcher,
       warnings,
       graphics,
       template: this.#template,
       scope: this.#scope,
+      paper:
+        this.#depth > 0
+          ? undefined
+          : boundsAt(0, 0, pageWidthPt, ignoresPagination ? Infinity : pageHeightPt),
       defer: (until, resolve) =>
         until === "Master" ? this.#deferToMaster(resolve) : this.#waiting[until].push(resolve),
       fillSubreport: (element) => this.#fillSubreport(element),
     };
-    const pages = await new Pages(filling, this, this.#depth > 0 || this.#template.ignoresPagination).fill(
-      recordCount,
-    );
+    const pages = await new Pages(filling, this, this.#depth > 0 || ignoresPagination).fill(recordCount);
     for (const resolve of this.#waiting.Report) resolve(this.#scope);
     return pages;
   }

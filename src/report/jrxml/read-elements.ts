@@ -31,6 +31,15 @@ const KNOWN_TAGS = new Set([
   ],
   ...["parameter", "parametersMapExpression", "dataSourceExpression", "connectionExpression"],
 ]);
+/** Likewise for attributes. JasperReports refuses a misspelt one; skipping it in silence would hide the mistake. */
+const KNOWN_ATTRIBUTE = new RegExp(
+  `^(${[
+    "kind|uuid|key|style|x|y|width|height|mode|forecolor|backcolor|positionType|stretchType|removeLineWhenBlank|print.*",
+    "font(Name|Size)|bold|italic|underline|strikeThrough|pdf.*|[hv](Text|Image)Align|rotation|markup|lineSpacing",
+    "textAdjust|stretchWithOverflow|pattern|blankWhenNull|evaluation.*|(hyper)?link.*|bookmarkLevel|scaleImage|onErrorType",
+    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType",
+  ].join("|")})$`,
+);
 const LINK_TAG = /^(hyperlink|anchorName|bookmarkLevel)/;
 
 const STRETCHES = {
@@ -85,6 +94,9 @@ function readElement(tag: XmlElement, groupId: number, source: Source): Element 
     throw unsupported(place, `the element ${kind}`);
   checkChildren(tag, source);
 
+  for (const name of Object.keys(tag.attributes).filter((attribute) => !KNOWN_ATTRIBUTE.test(attribute))) {
+    source.warnings.add(place, `the attribute ${name} is not known, and has no effect. Check its spelling`);
+  }
   const [widthPt, heightPt] = [own.size("width"), own.size("height")];
   if (widthPt === undefined || heightPt === undefined)
     throw appError(place, "the element has no size", "Give it a width and a height");

@@ -42,11 +42,14 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
   const source: Source = { file, root, declarations, warnings };
   const report = new Attributes(file, [root]);
   refuseUnsupported(report, source);
+  const [pageWidthPt, pageHeightPt] = [report.size("pageWidth") ?? 595, report.size("pageHeight") ?? 842];
+  if (!(pageWidthPt >= 1 && pageHeightPt >= 1))
+    throw appError(placeOf(source, root), "the page has no size", "Give pageWidth and pageHeight in points");
 
   return {
     file,
-    pageWidthPt: report.size("pageWidth") || 595,
-    pageHeightPt: report.size("pageHeight") || 842,
+    pageWidthPt,
+    pageHeightPt,
     marginPt: sidesFrom(
       (side) => report.size(`${side}Margin`) ?? (side === "top" || side === "bottom" ? 30 : 20),
     ),

@@ -1,0 +1,281 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import express from "express";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { downloadName } from "../../src/app/file-name.js";
+import { printRouter } from "../../src/index.js";
+import { JobQueue } from "../../src/jobs/job-queue.js";
+import { folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
+import { readPng, solidPng } from "../support/pictures.js";
+import { listen, mapServer } from "../support/servers.js";
+
+const CITY_CONFIG = `
+outputFilename: city plan
+templates:
+  b: &layout !template
+    mapExport: true
+    attributes:
+      title: !string { default: Plan }
+      map: !map { width: 30, height: 20, maxDpi: 254, zoomLevels: !zoomLevels { scales: [500, 1000, 500] }, default: { projection: "EPSG:2056" } }
+      scalebar: !scalebar { width: 9, height: 9, default: { intervals: 5 } }
+    processors: [!createMap {}]
+  A: *layout
+`;
+
+async function service(host = express()) {
+  const apps = folderWith({
+    "plain/config.yaml": MAP_CONFIG,
+    "plain/requestData.json": '{"layout": "main", "app": "x", "outputFormat": "pdf"}',
+    "plain/requestData-cut.json": "{",
+    "city/plans/config.yaml": CITY_CONFIG,
+    "wrong/config.yaml": "templates: [",
+  });
+  const data = folderWith();
+  const origin = await listen(host.use("/maps/print", printRouter({ apps, data })));
+  const call = (path: string, init?: RequestInit) =>
+    fetch(origin + (path.startsWith("/maps") ? path : `/maps/print${path}`), init);
+  const post = (path: string, body: unknown, headers = {}) =>
+    call(path, { method: "POST", headers, body: typeof body === "string" ? body : JSON.stringify(body) });
+  const json = async (path: string) => (await call(path)).json();
+  const ended = (statusURL: string) =>
+    vi.waitUntil(async () => json(statusURL).then((status) => status.done && status), 30_000);
+  return { call, post, json, ended, data };
+}
+
+const wmsAt = (baseURL: string) => mapRequest({ layers: [{ type: "wms", baseURL, layers: ["a"] }] });
+
+beforeEach(() => void vi.spyOn(console, "error").mockImplementation(() => undefined));
+
+describe("before printing", () => {
+  test("apps.json lists the apps at any depth, and the first stands in for default", async () => {
+    const { call, json } = await service();
+    const response = await call("/apps.json");
+    expect(await response.json()).toEqual(["city:plans", "plain", "wrong", "default"]);
+    expect(Object.fromEntries(response.headers)).toMatchObject({
+      "cache-control": "max-age=3600",
+      "content-type": "application/json; charset=utf-8",
+      "access-control-allow-origin": "*",
+    });
+    expect(await json("/capabilities.json")).toEqual({
+      ...(await json("/city:plans/capabilities.json")),
+      app: "default",
+    });
+  });
+
+  test("capabilities.json describes layouts and attributes as MapFish Print's clients expect", async () => {
+    const { layouts, ...rest } = await (await service()).json("/city:plans/capabilities.json");
+    expect(rest).toEqual({ app: "city:plans", smtp: { enabled: false }, formats: ["pdf", "png"] });
+    expect(layouts.map(({ name }) => name)).toEqual(["A", "b"]);
+    const [title, map, scalebar] = layouts[0].attributes;
+    expect(title).toEqual({ name: "title", type: "String", default: "Plan" });
+    expect([map.type, map.clientInfo]).toEqual([
+      "MapAttributeValues",
+      { width: 30, height: 20, maxDPI: 254, dpiSuggestions: [72, 120, 200, 254], scales: [1000, 500] },
+    ]);
+    expect(map.clientParams).toEqual(
+      expect.objectContaining({
+        dpi: { type: "double" },
+        center: { type: "double", isArray: true },
+        scale: { type: "double", default: null },
+        width: { type: "int", default: null },
+        layers: { type: "array", default: [] },
+        projection: { type: "String", default: "EPSG:2056" },
+        useGeodeticCalculations: { type: "boolean", default: false },
+      }),
+    );
+    expect(scalebar.clientParams).toMatchObject({
+      intervals: { type: "int", default: 5 },
+      color: { type: "String", default: "black" },
+      labelRotation: { type: "float", default: 0 },
+    });
+  });
+
+  test("exampleRequest.json gives each example as a string", async () => {
+    expect(await (await service()).json("/plain/exampleRequest.json")).toEqual({
+      requestData: '{\n    "layout": "main"\n}',
+      cut: "{",
+    });
+  });
+
+  test("an unknown app is 404, and a broken one fails alone", async () => {
+    const { call } = await service();
+    const statuses = await Promise.all(
+      ["nope", "..%2Fplain", "city:..:plain", "wrong", "plain"].map(
+        async (app) => (await call(`/${app}/capabilities.json`)).status,
+      ),
+    );
+    expect(statuses).toEqual([404, 404, 404, 500, 200]);
+    expect(await (await call("/wrong/capabilities.json")).text()).toMatch(
+      /^Error while processing request:\nconfig.yaml:1: the YAML cannot be read/,
+    );
+  });
+});
+
+describe("a job", () => {
+  test("is submitted, waited for and downloaded", async () => {
+    let answer: (png: Buffer) => void;
+    const held = new Promise<Buffer>((resolve) => (answer = resolve));
+    const { url } = await mapServer(() => held);
+    const { call, post, json, ended } = await service();
+    const { ref, statusURL, downloadURL } = await (
+      await post("/plain/report.png", wmsAt(url), { "X-Request-ID": "a b/c.d" })
+    ).json();
+    expect([ref, statusURL, downloadURL]).toEqual([
+      expect.stringMatching(/^[\da-f-]{36}@[\da-f-]{36}@a_b_c\.d$/),
+      `/maps/print/status/${ref}.json`,
+      `/maps/print/report/${ref}`,
+    ]);
+    expect(await json(statusURL)).toEqual({
+      done: false,
+      status: "running",
+      elapsedTime: expect.any(Number),
+      waitingTime: 0,
+      downloadURL,
+    });
+    expect((await call(downloadURL)).status).toBe(202);
+
+    answer!(await solidPng(100, 100, [1, 2, 3]));
+    expect(await ended(`/plain/status/${ref}.json`)).toEqual({
+      done: true,
+      status: "finished",
+      elapsedTime: expect.any(Number),
+      waitingTime: 0,
+      downloadURL,
+    });
+    await call(`/cancel/${ref}`, { method: "DELETE" });
+    const download = await call(downloadURL);
+    expect([download.headers.get("content-type"), download.headers.get("content-disposition")]).toEqual([
+      "image/png",
+      "attachment; filename=mapfish-print-report.png",
+    ]);
+    expect((await readPng(Buffer.from(await download.arrayBuffer()))).at(9, 9)).toEqual([1, 2, 3, 255]);
+    expect((await call(`${downloadURL}?inline=true`)).headers.has("content-disposition")).toBe(false);
+  });
+
+  test("is canceled, which hangs up on its map server", async () => {
+    const hungUp = vi.fn();
+    const { url, requests } = await mapServer((_, response) => void response.on("close", hungUp));
+    const { call, post, json } = await service();
+    const { ref, statusURL, downloadURL } = await (
+      await post("/report.pdf", { ...wmsAt(url), app: "plain" })
+    ).json();
+    await vi.waitUntil(() => requests.length, 30_000);
+    expect((await call(`/cancel/${ref}`, { method: "DELETE" })).status).toBe(200);
+    expect(await json(statusURL)).toMatchObject({ done: true, status: "canceled", error: "task canceled" });
+    expect((await call(downloadURL)).status).toBe(500);
+    await vi.waitFor(() => expect(hungUp).toHaveBeenCalled(), 10_000);
+  });
+
+  test("with a bad attribute gets a ref and ends in error, or 400 from buildreport", async () => {
+    const { call, post, ended } = await service();
+    const bad = mapRequest({ dpi: 9999 });
+    const { statusURL, downloadURL } = await (await post("/plain/report.pdf", bad)).json();
+    expect(await ended(statusURL)).toMatchObject({
+      status: "error",
+      error: expect.stringMatching(/^attributes.map.dpi: /),
+    });
+    expect([(await call(downloadURL)).status, (await post("/plain/buildreport.pdf", bad)).status]).toEqual([
+      500, 400,
+    ]);
+  });
+
+  test("with warnings says so, in its status and beside its document", async () => {
+    const { url } = await mapServer(() => 403);
+    const { post, json } = await service();
+    const [, count, statusURL] = /^(\d+); status=(.*)/.exec(
+      (await post("/plain/buildreport.pdf", wmsAt(url))).headers.get("x-print-warnings")!,
+    )!;
+    expect([count, (await json(statusURL)).warnings]).toEqual([
+      "1",
+      [expect.stringContaining("answered 403")],
+    ]);
+  });
+
+  test("prints even after the results' folder was cleared away", async () => {
+    const { post, data } = await service();
+    rmSync(data, { recursive: true });
+    expect((await post("/plain/buildreport.pdf", mapRequest({}))).status).toBe(200);
+  });
+
+  test("that is unknown is 404 on every route", async () => {
+    const { call } = await service();
+    const responses = await Promise.all([
+      call("/status/x.json"),
+      call("/report/x"),
+      call("/cancel/x", { method: "DELETE" }),
+    ]);
+    expect(responses.map(({ status }) => status)).toEqual([404, 404, 404]);
+    expect(await responses[0].text()).toContain("invalid reference 'x'");
+  });
+
+  test("is canceled when nobody asks about it, and its result expires when nobody fetches it", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "Date"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const [config, data] = [folderWith({ "config.yaml": MAP_CONFIG }), folderWith()];
+    const queue = new JobQueue(data, () => undefined);
+    const { url } = await mapServer(() => undefined);
+    const [done, polled, abandoned] = [mapRequest({}), wmsAt(url), wmsAt(url)].map((spec) =>
+      queue.submit({ print: { config, spec } })!,
+    );
+    await done.ended;
+    vi.advanceTimersByTime(100_000);
+    queue.find(polled.ref);
+    vi.advanceTimersByTime(100_000);
+    expect([done, polled, abandoned].map(({ state }) => state.status)).toEqual([
+      "finished",
+      "running",
+      "canceled",
+    ]);
+    vi.advanceTimersByTime(30 * 60_000);
+    expect(queue.find(done.ref)).toBeUndefined();
+    await vi.waitFor(() => expect(readdirSync(join(data, readdirSync(data)[0]))).toEqual([]), 10_000);
+  });
+});
+
+describe("a body", () => {
+  const spec = JSON.stringify({ ...mapRequest({}), outputFilename: "a+b 100%25" });
+
+  test.each([
+    ["JSON after white space", `\n ${spec}`],
+    ["spec= and JSON", `spec=${spec}`],
+    ["a form", new URLSearchParams({ spec }).toString()],
+    ["encoded JSON", encodeURIComponent(spec)],
+    ["an encoded form", encodeURIComponent(`spec=${spec}`)],
+  ])("may be %s", async (_, body) => {
+    const response = await (
+      await service()
+    ).post("/plain/buildreport.pdf", body, { "Content-Type": "application/x-www-form-urlencoded" });
+    expect(response.headers.get("content-disposition")).toBe("attachment; filename=a+b_100_25.pdf");
+    expect(await response.text()).toMatch(/^%PDF-1.7/);
+  });
+
+  test("may have been parsed by the host app", async () => {
+    const { post } = await service(express().use(express.json()));
+    expect((await post("/plain/buildreport.pdf", spec, { "Content-Type": "application/json" })).status).toBe(
+      200,
+    );
+  });
+
+  test.each([
+    ["", /the body is empty/],
+    ['{"layout": }', /request:1:12: the JSON cannot be read/],
+    ['{"layout": "<script>"}', /no layout "<script>"/],
+    [" ".repeat(17 * 2 ** 20), /Request size exceeds limit/],
+  ])("that is wrong gets 400 at once, as plain text (%#)", async (body, message) => {
+    const response = await (await service()).post("/plain/report.pdf", body);
+    expect([response.status, response.headers.get("content-type"), await response.text()]).toEqual([
+      400,
+      "text/plain; charset=utf-8",
+      expect.stringMatching(message),
+    ]);
+  });
+});
+
+test.each([
+  ["plan_${yyyyMMdd}${HH:mm}", "plan_2024030514:07.pdf"],
+  ["${DATE}", "Mar_5_2024.pdf"],
+  ['é"\r\nSet-Cookie: a/b', "___Set-Cookie:_a_b.pdf"],
+  ["${qq}", "__qq_.pdf"],
+])("the file name %j becomes %s", (pattern, name) => {
+  expect(downloadName(pattern, "pdf", new Date(2024, 2, 5, 14, 7))).toBe(name);
+});
