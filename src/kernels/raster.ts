@@ -8,12 +8,12 @@ type Mapping = [u: number, v: number, duDx: number, dvDx: number, duDy: number, 
 type ResampleArguments = [...block: Rows, ...size: Size, ...window: Rows, ...mapping: Mapping];
 
 export interface RasterFunctions {
-  resampleNearest(...args: ResampleArguments): void;
-  resampleBilinear(...args: ResampleArguments): void;
-  resampleBicubic(...args: ResampleArguments): void;
-  resampleArea(
+  readonly resampleNearest: (...args: ResampleArguments) => void;
+  readonly resampleBilinear: (...args: ResampleArguments) => void;
+  readonly resampleBicubic: (...args: ResampleArguments) => void;
+  readonly resampleArea: (
     ...args: [...ResampleArguments, boxWidth: number, boxHeight: number, windowHeight: number]
-  ): void;
+  ) => void;
   composite(...args: [...target: Rows, ...source: Rows, ...size: Size, opacity: number]): void;
   multiplyByMask(pixels: Address, mask: Address, count: number): void;
   premultiply(target: Address, source: Address, count: number): void;

@@ -132,7 +132,7 @@ describe("text", () => {
   test("breaks after a hyphen, not after a slash, and within a word only if it must", async () => {
     const lines = async (text: string) =>
       (await reportTexts(jrxml(title(textField([0, 0, 40, 100], `"${text}"`)))))[0]
-        .split(/[\n\ufffe\x02]/)
+        .split(/[\p{Cc}\ufffe]/u)
         .map((line) => line.replace("-", ""));
     expect(await lines("aaa-bbbb")).toEqual(["aaa", "bbbb"]);
     expect(await lines("11 aa/bb")).toEqual(["11", "aa/bb"]);

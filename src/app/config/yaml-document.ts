@@ -24,7 +24,7 @@ const MOST_ALIASES = 1000;
 export function parseYaml(text: string, file: string): { value: unknown; reading: Reading } {
   const lineCounter = new LineCounter();
   // MapFish Print lets the last of two equal keys win.
-  const document = parseDocument(text, {
+  const document = parseDocument(text.replace(/\r\n?/g, "\n"), {
     lineCounter,
     merge: true,
     uniqueKeys: false,

@@ -8,7 +8,7 @@ import { DEFAULT_FAMILY } from "../font-files.js";
 import type { Drawing } from "../marks.js";
 import { Typesetter } from "../typesetter.js";
 import { plainSvgDrawing } from "./plain-svg.js";
-import { withSvgDocument } from "./sandbox.js";
+import { withSvgDocument, withSvgImage } from "./sandbox.js";
 
 /** An SVG that marks cannot hold, as a picture with the SVG's size. */
 export interface RenderedSvg {
@@ -35,12 +35,7 @@ export async function readSvg(
 
     const [widthPt, heightPt] = [Number(root.attributes.width), Number(root.attributes.height)];
     const fitTo = { mode: widthPt > heightPt ? "width" : "height", value: RENDERED_SIDE_PX } as const;
-    const png = await withSvgDocument(svg.trimStart(), { font, fitTo }, (document) => {
-      const image = document.render();
-      const bytes = image.asPng();
-      image.free();
-      return bytes;
-    });
+    const png = await withSvgImage(svg.trimStart(), { font, fitTo }, (image) => image.asPng());
     return { widthPt, heightPt, png };
   } catch (thrown) {
     throw new PrintError({

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import type * as ResvgWasm from "@resvg/resvg-wasm";
 
 type Library = typeof ResvgWasm;
-export type SvgDocument = InstanceType<Library["Resvg"]>;
+type SvgDocument = InstanceType<Library["Resvg"]>;
 
 let library: Promise<Library> | undefined;
 
@@ -34,4 +34,17 @@ export async function withSvgDocument<Result>(
     library = undefined;
     throw thrown;
   }
+}
+
+export function withSvgImage<Result>(
+  svg: string,
+  options: ResvgWasm.ResvgRenderOptions,
+  use: (image: ReturnType<SvgDocument["render"]>) => Result,
+): Promise<Result> {
+  return withSvgDocument(svg, options, (document) => {
+    const image = document.render();
+    const result = use(image);
+    image.free();
+    return result;
+  });
 }

@@ -75,7 +75,7 @@ class StepPainter {
     for (const step of steps) {
       const bounds = intersection(step.bounds, target.bounds);
       if (isEmpty(bounds)) continue;
-      if (step.kind === "shapes") this.#paintShapes(step.shapes, target, bounds);
+      if (step.kind === "shapes") await this.#paintShapes(step.shapes, target, bounds);
       else if (step.kind === "warp") await this.#warpPainter(step.warp).paint(target, bounds);
       else await this.#paintGroup(step, target, bounds);
     }
@@ -87,11 +87,11 @@ class StepPainter {
     return painter;
   }
 
-  #paintShapes(shapes: readonly Shape[], target: Surface, scissor: Bounds): void {
+  async #paintShapes(shapes: readonly Shape[], target: Surface, scissor: Bounds): Promise<void> {
     const showing = shapes.filter(({ bounds }) => overlaps(bounds, scissor));
     if (showing.length === 0) return;
     const painted = roundedOutward(showing.map(({ bounds }) => bounds).reduce(union, NO_BOUNDS));
-    const rendered = renderShapes(this.#kernels, showing, intersection(painted, scissor));
+    const rendered = await renderShapes(this.#kernels, showing, intersection(painted, scissor));
     composite(this.#kernels, target, rendered);
     this.#kernels.memory.release(rendered.address);
   }
@@ -106,7 +106,7 @@ class StepPainter {
     fill(this.#kernels, layer, CLEAR_PIXEL);
     await this.paint(group.steps, layer);
     if (group.mask) {
-      const mask = renderShapes(this.#kernels, [group.mask], bounds);
+      const mask = await renderShapes(this.#kernels, [group.mask], bounds);
       call.multiplyByMask(layer.address, mask.address, pixelCount(bounds));
       memory.release(mask.address);
     }
