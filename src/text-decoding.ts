@@ -4,7 +4,11 @@ import { PrintError, type Provenance } from "./print-error.js";
 export function decodeText(bytes: Uint8Array, from: Provenance): string {
   const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes) ?? "utf-8";
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // In one call, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign and curly quotes.
+    return encoding === "utf-8"
+      ? decoder.decode(bytes)
+      : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     throw new PrintError({
       origin: from.origin,

@@ -3,6 +3,7 @@ import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
 import { boundsAt } from "./bounds.js";
 import { damagedImageError, imageFormatOf, MOST_IMAGE_PIXELS } from "./image-format.js";
+import { loadSharp } from "./image-library.js";
 import type { Drawing } from "./marks.js";
 import { IDENTITY } from "./matrix.js";
 import type { TileSource } from "./raster.js";
@@ -28,7 +29,7 @@ async function readBitmap(
   from: Provenance,
   size?: Pick<Drawing, "widthPt" | "heightPt">,
 ): Promise<Drawing> {
-  const { default: sharp } = await import("sharp");
+  const sharp = loadSharp();
   const { width: widthPx, height: heightPx } = await sharp(bytes, { limitInputPixels: false })
     .metadata()
     .catch((thrown: unknown) => Promise.reject(damagedImageError(from, thrown)));

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Piscina } from "piscina";
+import { loadSharp } from "../drawing/image-library.js";
 import type { Outcome } from "../print-error.js";
 import { threadCount } from "../settings.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
@@ -21,9 +22,8 @@ export class RasterPool {
 
   constructor() {
     // A native library that only workers hold is unloaded when they end, while its own threads still run.
-    const require = createRequire(import.meta.url);
-    require("sharp");
-    require("@resvg/resvg-js");
+    loadSharp();
+    createRequire(import.meta.url)("@resvg/resvg-js");
   }
 
   run(poolTask: PoolTask): Promise<Outcome<BandResult>> {

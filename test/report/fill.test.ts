@@ -331,6 +331,11 @@ test("a template is read in the encoding that it declares or marks", async () =>
   const declared = Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>\r\n${report}`, "latin1");
   for (const bytes of [declared, Buffer.from(`\ufeff${report}`, "utf16le")])
     expect(await reportTexts(bytes)).toEqual(["Genève"]);
+  const windows = Buffer.from(
+    `<?xml version="1.0" encoding="windows-1252"?>${report.replace("Genève", "\x80 d\x92or")}`,
+    "latin1",
+  );
+  expect(await reportTexts(windows)).toEqual(["€ d’or"]);
   expect(await failureOf(printReport(Buffer.from(report, "latin1"), "pdf"))).toMatch(
     /^report.jrxml:2: the text is not valid UTF-8. Save it as UTF-8/,
   );

@@ -1,5 +1,6 @@
 import type { Bounds } from "../../drawing/bounds.js";
 import { damagedImageError, imageFormatOf, MOST_IMAGE_PIXELS } from "../../drawing/image-format.js";
+import { loadSharp } from "../../drawing/image-library.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { Provenance } from "../../print-error.js";
 import { decodePlainPng, readPlainPng } from "./png-decoder.js";
@@ -20,9 +21,7 @@ export async function decodeImage(
       decodePlainPng(kernels, png, surface);
       return surface;
     }
-    const { default: sharp } = await import("sharp");
-    // Its cache would keep every tile that it has seen.
-    sharp.cache(false);
+    const sharp = loadSharp();
     const pixels = await sharp(bytes, { limitInputPixels: MOST_IMAGE_PIXELS })
       .resize(widthPx, heightPx, { fit: "fill", kernel: "linear" })
       .toColourspace("srgb")
