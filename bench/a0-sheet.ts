@@ -22,7 +22,7 @@ const ROUNDS = 3;
 
 const LEAST_SPEED_RATIO = 4;
 const MOST_PEAK_MIB = 600;
-/** In levels of 255. A shift of a quarter of a pixel would exceed it. */
+/** In levels of 255: no more than rounding explains. */
 const MOST_MEAN_DIFFERENCE = 0.5;
 
 interface Contender {
@@ -100,8 +100,10 @@ function gdal(folder: string, tileUrl: string): Contender {
   );
   const window = `-te ${-WIDTH_PX / 2} ${-HEIGHT_PX / 2} ${WIDTH_PX / 2} ${HEIGHT_PX / 2} -ts ${WIDTH_PX} ${HEIGHT_PX}`;
   // Without XSCALE and YSCALE, GDAL takes a rotation for a shrink and uses a wider, slower, blurrier filter.
-  const options = `-q -overwrite -r bilinear -multi -wo NUM_THREADS=ALL_CPUS -wo XSCALE=1 -wo YSCALE=1 -of PNG -co ZLEVEL=1 ${window}`;
-  return { name: "GDAL", output, command: ["gdalwarp", ...options.split(" "), turned, output] };
+  const warp = `gdalwarp -q -r bilinear -multi -wo NUM_THREADS=ALL_CPUS -wo XSCALE=1 -wo YSCALE=1 ${window} "$1" "$2.tif"`;
+  // By way of a GeoTIFF, which takes GDAL a third less time than warping straight to PNG.
+  const script = `${warp} && gdal_translate -q -of PNG -co ZLEVEL=1 "$2.tif" "$2" && rm "$2.tif"`;
+  return { name: "GDAL", output, command: ["sh", "-c", script, "sh", turned, output] };
 }
 
 async function meanDifference(first: string, second: string): Promise<number> {

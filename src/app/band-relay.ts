@@ -5,7 +5,7 @@ import { valueOf, type Outcome } from "../print-error.js";
 import { buffersOf, type BandResult, type BandRunner, type BandTask } from "../raster/band-task.js";
 import type { RasterPool } from "../raster/pool.js";
 
-type ToMain = { readonly id: number; readonly task: BandTask };
+type ToMain = { readonly id: number; readonly task: BandTask } | "started";
 type ToJob = { readonly id: number; readonly outcome: Outcome<BandResult> } | "cancel";
 
 /** The main thread's end. */
@@ -13,9 +13,11 @@ export class BandRelay {
   readonly #port: MessagePort;
   readonly #cancelFlag = new Int32Array(new SharedArrayBuffer(4));
 
-  constructor(port: MessagePort, pool: RasterPool) {
+  constructor(port: MessagePort, pool: RasterPool, onStart: () => void) {
     this.#port = port;
-    port.on("message", ({ id, task }: ToMain) => {
+    port.on("message", (message: ToMain) => {
+      if (message === "started") return onStart();
+      const { id, task } = message;
       void pool.run({ task, cancelFlag: this.#cancelFlag }).then((outcome) => {
         port.postMessage({ id, outcome } satisfies ToJob, "value" in outcome ? buffersOf(outcome.value) : []);
       });
@@ -38,6 +40,7 @@ export class BandRelay {
 export function relayedRunner(port: MessagePort, threads: number, onCancel: () => void): BandRunner {
   const waiting = new Map<number, (outcome: Outcome<BandResult>) => void>();
   let nextId = 0;
+  port.postMessage("started" satisfies ToMain);
   port.on("message", (message: ToJob) => {
     if (message === "cancel") return onCancel();
     waiting.get(message.id)?.(message.outcome);

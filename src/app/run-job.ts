@@ -24,7 +24,13 @@ export async function runJob(
     raster: new RasterPool(),
   };
   const { port1, port2 } = new MessageChannel();
-  const relay = new BandRelay(port1, pools.raster);
+  let deadline: NodeJS.Timeout | undefined;
+  // The clock starts when a thread takes the job, so that the last of a large batch has as long as the first.
+  const relay = new BandRelay(
+    port1,
+    pools.raster,
+    () => (deadline = setTimeout(stop, timeoutSeconds * 1000).unref()),
+  );
   const terminate = new AbortController();
   let isStopped = false;
   let grace: NodeJS.Timeout | undefined;
@@ -33,7 +39,6 @@ export async function runJob(
     relay.cancel();
     grace ??= setTimeout(() => terminate.abort(), GRACE_MS);
   };
-  const deadline = setTimeout(stop, timeoutSeconds * 1000);
   signal?.addEventListener("abort", stop);
 
   const task: JobTask = { ...job, port: port2, rasterThreads: pools.raster.threads };

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import { messageOf } from "../print-error.js";
 import { httpTimeoutSeconds } from "../settings.js";
-import { exchange, NoAnswer, type HttpHeaders } from "./http-exchange.js";
+import { exchange, NoAnswer, Silence, type HttpHeaders } from "./http-exchange.js";
 import { isHttpUrl, type Resource } from "./resource.js";
 
 const ATTEMPTS = 3;
@@ -21,6 +21,7 @@ const CAUSE_BY_CODE: Readonly<Record<string, string>> = {
 
 interface OriginState {
   readonly limit: LimitFunction;
+  answerCount: number;
   failuresInARow: number;
   lastFailure?: NoAnswer;
 }
@@ -37,17 +38,25 @@ export class HttpClient {
 
   /** Resolves with whatever status the server ends on, or rejects with NoAnswer. */
   request(url: URL, headers: HttpHeaders, form?: string): Promise<Resource> {
-    const origin = this.#origins.get(url.origin) ?? { limit: pLimit(REQUESTS_PER_ORIGIN), failuresInARow: 0 };
+    const origin = this.#origins.get(url.origin) ?? {
+      limit: pLimit(REQUESTS_PER_ORIGIN),
+      answerCount: 0,
+      failuresInARow: 0,
+    };
     this.#origins.set(url.origin, origin);
     return origin.limit(async () => {
       if (origin.lastFailure && origin.failuresInARow >= FAILURES_BEFORE_GIVING_UP) throw origin.lastFailure;
+      const { answerCount } = origin;
       try {
         const resource = await this.#requestWithRetries(url, headers, form);
+        origin.answerCount++;
         origin.failuresInARow = 0;
         return resource;
       } catch (thrown) {
         this.#signal.throwIfAborted();
-        origin.failuresInARow++;
+        // A server that answered nothing at all for a whole time-out does not get a second one.
+        const isDead = thrown instanceof Silence && origin.answerCount === answerCount;
+        origin.failuresInARow += isDead ? FAILURES_BEFORE_GIVING_UP : 1;
         throw (origin.lastFailure = explained(thrown));
       }
     });

@@ -19,6 +19,8 @@ export interface Exchange {
 
 /** Why a server gave no usable answer, as the end of a sentence that begins with its URL. */
 export class NoAnswer extends Error {}
+/** The kind that takes long to find out. */
+export class Silence extends NoAnswer {}
 
 const CONNECT_SECONDS = 10;
 const LARGEST_RESPONSE_MIB = 256;
@@ -60,7 +62,7 @@ export async function exchange({
       // This one takes over from the option above once the socket is connected.
       request.setTimeout(silenceSeconds * 1000, () =>
         giveUp(
-          new NoAnswer(
+          new Silence(
             request.socket?.connecting
               ? "did not accept a connection in time"
               : `was silent for ${silenceSeconds} s`,

@@ -1,32 +1,14 @@
 import { z } from "zod";
+import { JAVA_COLORS } from "../drawing/java-colors.js";
 import { rgb, type Color } from "../drawing/marks.js";
 
-/** Java's names, whose green, orange and pink are not CSS's. */
-const NAMED_COLORS = new Map(
-  Object.entries({
-    black: 0x000000,
-    white: 0xffffff,
-    red: 0xff0000,
-    green: 0x00ff00,
-    blue: 0x0000ff,
-    yellow: 0xffff00,
-    cyan: 0x00ffff,
-    magenta: 0xff00ff,
-    orange: 0xffc800,
-    pink: 0xffafaf,
-    gray: 0x808080,
-    lightgray: 0xc0c0c0,
-    darkgray: 0x404040,
-  }),
-);
-
-export const COLOR_ADVICE = `Write a colour as #RRGGBB, rgba(255, 0, 0, 0.5), hsl(120, 50%, 50%) or one of ${[...NAMED_COLORS.keys()].join(", ")}`;
+export const COLOR_ADVICE = `Write a colour as #RRGGBB, rgba(255, 0, 0, 0.5), hsl(120, 50%, 50%) or one of ${[...JAVA_COLORS.keys()].join(", ")}`;
 
 /** A colour as MapFish Print's requests and configs write it. */
 export function parseColor(written: string): Color | undefined {
   const text = written.trim().toLowerCase();
-  const named = NAMED_COLORS.get(text.replace("_", ""));
-  if (named !== undefined) return rgb(named);
+  const named = JAVA_COLORS.get(text.replace("_", ""));
+  if (named) return named;
   if (/^#[\da-f]{3}$/.test(text)) return rgb(parseInt(text.slice(1).replace(/./g, "$&$&"), 16));
   if (/^(#[\da-f]{6}|0x[\da-f]{1,6}|\d{1,8})$/.test(text)) return rgb(Number(text.replace("#", "0x")));
 

@@ -97,6 +97,16 @@ test("a silent server is a warning; with failOnError it is status 1, one line an
   expect(readdirSync(folder)).toEqual(["config.yaml", "request.json"]);
 });
 
+test("a silent tile server costs one time-out, however many tiles the map has", async () => {
+  const { url, requests } = await mapServer(() => undefined);
+  const layers = [
+    { type: "osm", baseURL: url, maxExtent: [0, 0, 100, 100], resolutions: [1], tileSize: [10, 10] },
+  ];
+  const { stderr } = await ending(start(PRINT, appWith({ layers }), { TRUESCALE_HTTP_TIMEOUT: "1" }));
+  expect(stderr).toMatch(/was silent for 1 s.*and 99 more/);
+  expect(requests.length).toBeLessThanOrEqual(10);
+});
+
 test("a job that never ends is stopped at its time limit", async () => {
   const { url } = await mapServer(() => undefined);
   expect(await ending(start(PRINT, appWith(wms(url)), { TRUESCALE_JOB_TIMEOUT: "1" }))).toMatchObject({

@@ -18,13 +18,13 @@ export function toNumber(value: Value): number {
 
 /** Numbers and numeric text compare as numbers, anything else as text. Nothing compares with a missing value. */
 export function comparison(operator: Comparison, left: Expression, right: Expression): Expression {
+  const isOrdering = operator !== "=" && operator !== "<>";
   return (feature) => {
     const [a, b] = [left(feature), right(feature)];
     if (a === null || b === null) return operator === "<>" && a !== b;
     const difference = toNumber(a) - toNumber(b);
     const isNumeric =
-      !Number.isNaN(difference) &&
-      (typeof a === "number" || typeof b === "number" || /[<>]/.test(operator.replace("<>", "")));
+      !Number.isNaN(difference) && (typeof a === "number" || typeof b === "number" || isOrdering);
     const order = isNumeric ? difference : Number(String(a) > String(b)) - Number(String(a) < String(b));
     return order === 0 ? operator.includes("=") : operator.includes(order < 0 ? "<" : ">");
   };

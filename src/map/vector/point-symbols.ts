@@ -5,7 +5,7 @@ import { faded, placed, type Drawing, type Mark } from "../../drawing/marks.js";
 import { chain, rotation, scaling, translation, type Matrix, type Point } from "../../drawing/matrix.js";
 import { transformPath } from "../../drawing/path.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
-import { shownUrl } from "../../fetch/resource.js";
+import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
 import { PrintError } from "../../print-error.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 import type { PointLook } from "../styles/style.js";
@@ -71,7 +71,7 @@ export class PointSymbols {
     const { place, warnings } = this.#canvas;
     try {
       const bytes = await this.#fetcher.read(url, { origin: "request", place });
-      const origin = /^https?:/i.test(url) ? "source" : "request";
+      const origin = isHttpUrl(url) ? "source" : "request";
       return await readGraphic(bytes, { origin, place: `${place}, ${shownUrl(url)}` }, warnings);
     } catch (thrown) {
       if (this.#failsOnError || !(thrown instanceof PrintError) || thrown.origin !== "source") throw thrown;

@@ -27,7 +27,7 @@ export function allocateSurface({ memory }: RasterKernels, bounds: Bounds): Surf
 }
 
 /** The first pixel of a part of the surface. */
-export function addressOf({ address, strideBytes, bounds }: Surface, part: Bounds): Address {
+function addressOf({ address, strideBytes, bounds }: Surface, part: Bounds): Address {
   return address + (part.minY - bounds.minY) * strideBytes + (part.minX - bounds.minX) * BYTES_PER_PIXEL;
 }
 

@@ -23,7 +23,7 @@ import type { JavaValue, Members, Method, NumberType } from "./values.js";
 /** Static members by name, and the constructor as `new`. */
 export type JavaClass = Members;
 
-export function javaDate(date: Date): JavaObject<Date> {
+function javaDate(date: Date): JavaObject<Date> {
   const members = {
     getTime: () => long(date.getTime()),
     toString: () => formatDate(date, "EEE MMM dd HH:mm:ss zzz yyyy", "en-US"),

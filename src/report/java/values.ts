@@ -81,7 +81,7 @@ export function classNamesOf(value: NonNullable<JavaValue>): readonly [string, .
 }
 
 /** `java.util.List<String>` is `List`, and `[Ljava.lang.String;` is `String[]`. */
-export function simpleClassName(name: string): string {
+function simpleClassName(name: string): string {
   return name
     .replace(/<.*>/, "")
     .replace(/^\[L(.*);$/, "$1[]")

@@ -1,3 +1,4 @@
+import { JAVA_COLORS } from "../../drawing/java-colors.js";
 import { rgb, type Color } from "../../drawing/marks.js";
 import { appError, type PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
@@ -5,24 +6,6 @@ import { childNamed, type XmlElement } from "../../xml.js";
 
 /** Nearly 4 km, which keeps every later sum far from overflow. */
 const LARGEST_NUMBER = 10_000_000;
-
-const NAMED_COLORS = new Map(
-  Object.entries({
-    black: 0x000000,
-    blue: 0x0000ff,
-    cyan: 0x00ffff,
-    darkGray: 0x404040,
-    gray: 0x808080,
-    green: 0x00ff00,
-    lightGray: 0xc0c0c0,
-    magenta: 0xff00ff,
-    orange: 0xffc800,
-    pink: 0xffafaf,
-    red: 0xff0000,
-    yellow: 0xffff00,
-    white: 0xffffff,
-  }),
-);
 
 export function unsupported(place: string, what: string): PrintError {
   return appError(
@@ -115,6 +98,5 @@ function parseColor(text: string): Color | undefined {
       blue: channel(blue),
       alpha: Math.min(parseFloat(alpha) || 0, 1),
     };
-  const packed = /^\d+$/.test(text) ? Number(text) : NAMED_COLORS.get(text);
-  return packed === undefined ? undefined : rgb(packed);
+  return /^\d+$/.test(text) ? rgb(Number(text)) : JAVA_COLORS.get(text.toLowerCase());
 }
