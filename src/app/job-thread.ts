@@ -4,13 +4,13 @@ import type { MessagePort } from "node:worker_threads";
 import { FORMATS, type Format } from "../export/formats.js";
 import { OutputFile } from "../export/output-file.js";
 import { Fetcher } from "../fetch/fetcher.js";
+import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { outcomeOf, requestError, type Outcome } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { Warnings } from "../warnings.js";
 import { relayedRunner } from "./band-relay.js";
 import { loadApp } from "./config/load-app.js";
 import { layOut } from "./lay-out.js";
-import type { RequestHeaders } from "./processors/processor.js";
 import { readRequest } from "./request.js";
 
 export interface JobTask {
@@ -22,7 +22,7 @@ export interface JobTask {
   readonly format?: string;
   /** Used if the request has no outputFormat. */
   readonly fallbackFormat: string;
-  readonly requestHeaders: RequestHeaders;
+  readonly requestHeaders: HttpHeaders;
   /** An empty file that the caller made, and removes if the job fails. */
   readonly path: string;
   readonly port: MessagePort;

@@ -3,6 +3,7 @@ import type { Drawing } from "../drawing/marks.js";
 import type { Format } from "../export/formats.js";
 import type { Printout } from "../export/printout.js";
 import type { Fetcher } from "../fetch/fetcher.js";
+import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { fillReport } from "../report/fill-report.js";
 import { DEFAULT_LOCALE, javaLocale } from "../report/java/locale.js";
 import { TemplateLibrary } from "../report/template-library.js";
@@ -11,7 +12,7 @@ import { POINTS_PER_INCH } from "../units.js";
 import type { Warnings } from "../warnings.js";
 import type { App, Layout } from "./config/load-app.js";
 import type { JobValue } from "./job-value.js";
-import type { Job, RequestHeaders } from "./processors/processor.js";
+import type { Job } from "./processors/processor.js";
 import { runProcessor } from "./processors/wiring.js";
 import { findLayout, requestReading, type PrintRequest } from "./request.js";
 
@@ -19,7 +20,7 @@ export interface LayoutJob {
   readonly app: App;
   readonly request: PrintRequest;
   readonly format: Format;
-  readonly requestHeaders: RequestHeaders;
+  readonly requestHeaders: HttpHeaders;
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
 }

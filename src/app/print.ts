@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { extname } from "node:path";
+import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { requestError } from "../print-error.js";
 import { quote } from "../quoting.js";
 import type { PrintResult } from "./job-thread.js";
-import type { RequestHeaders } from "./processors/processor.js";
 import { runJob } from "./run-job.js";
 import { withScratchFile, writeWholeFile } from "./whole-file.js";
 
@@ -72,7 +72,7 @@ function checkOptions({ config, spec, output = "", format = "" }: Partial<PrintO
     throw requestError("spec", "this is neither an object nor JSON text", fix);
 }
 
-function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): RequestHeaders {
+function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): HttpHeaders {
   const valuesByName = new Map<string, string[]>();
   for (const [name, given = []] of Object.entries(headers)) {
     const values = [given].flat();

@@ -6,7 +6,15 @@ export interface FontFamily {
   file(bold: boolean, italic: boolean): string;
 }
 
-const { resolve } = createRequire(import.meta.url);
+const require = createRequire(import.meta.url);
+const pathByModule = new Map<string, string>();
+
+/** Remembered, since every label on a map asks for its fonts. */
+function resolve(module: string): string {
+  const path = pathByModule.get(module) ?? require.resolve(module);
+  pathByModule.set(module, path);
+  return path;
+}
 
 function dejaVu(name: string, slant: "Oblique" | "Italic"): FontFamily {
   return {

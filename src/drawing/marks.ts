@@ -112,10 +112,21 @@ export function placed(drawing: Drawing, { minX, minY, maxX, maxY }: Bounds): Gr
   return { kind: "group", transform: chain(stretch, translation(minX, minY)), marks: drawing.marks };
 }
 
+/** A stroke with its defaults filled in. If it has dashes, one of them has a length. */
+export type SettledStroke = Stroke & Required<Omit<Stroke, "dashesPt">>;
+
 /** The stroke, unless it would paint nothing. Formats differ on what a width of 0 or all-zero dashes mean. */
-export function visibleStroke({ stroke }: PathMark): Stroke | undefined {
+export function visibleStroke({ stroke }: PathMark): SettledStroke | undefined {
   if (!stroke || !(stroke.widthPt > 0 && stroke.color.alpha > 0)) return undefined;
-  return stroke.dashesPt?.some((lengthPt) => lengthPt > 0) ? stroke : { ...stroke, dashesPt: undefined };
+  return {
+    color: stroke.color,
+    widthPt: stroke.widthPt,
+    cap: stroke.cap ?? "butt",
+    join: stroke.join ?? "miter",
+    miterLimit: stroke.miterLimit ?? DEFAULT_MITER_LIMIT,
+    dashesPt: stroke.dashesPt?.some((lengthPt) => lengthPt > 0) ? stroke.dashesPt : undefined,
+    dashOffsetPt: stroke.dashOffsetPt ?? 0,
+  };
 }
 
 export function visibleFill({ fill }: PathMark): Color | undefined {

@@ -1,5 +1,6 @@
 // A raster is a plan, not pixels: which sources cover it and where. The writers pull it band by band.
 import type { Provenance } from "../print-error.js";
+import { boundsAt, grown, intersection, type Bounds } from "./bounds.js";
 import type { Color } from "./marks.js";
 import type { Matrix } from "./matrix.js";
 
@@ -43,4 +44,21 @@ export interface Raster {
   readonly heightPx: number;
   /** Bottom first. */
   readonly layers: readonly RasterLayer[];
+}
+
+export function extentOf(grid: TileGrid): Bounds {
+  return boundsAt(0, 0, grid.widthPx, grid.heightPx);
+}
+
+export function tileBounds(grid: TileGrid, column: number, row: number): Bounds {
+  const { tileWidthPx, tileHeightPx } = grid;
+  return intersection(
+    boundsAt(column * tileWidthPx, row * tileHeightPx, tileWidthPx, tileHeightPx),
+    extentOf(grid),
+  );
+}
+
+/** What a tile's image covers: the tile and its gutter. */
+export function tileImageBounds(grid: TileGrid, column: number, row: number): Bounds {
+  return grown(tileBounds(grid, column, row), grid.gutterPx);
 }

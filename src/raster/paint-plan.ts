@@ -32,10 +32,10 @@ import {
   type Matrix,
 } from "../drawing/matrix.js";
 import { rectanglePath } from "../drawing/path.js";
-import type { TileSource } from "../drawing/raster.js";
+import { extentOf, type TileSource } from "../drawing/raster.js";
 import type { Shape, Step, Warp } from "./band-task.js";
 import { toShape } from "./shape.js";
-import { chooseFilter, extentOf } from "./warp-geometry.js";
+import { chooseFilter } from "./warp-geometry.js";
 
 export interface PlannedWarp extends Warp {
   readonly source: TileSource;

@@ -2,10 +2,10 @@
 // `opacity`, any of which makes resvg abort the process when it lies outside the strip being drawn.
 import { boundsOfCoordinates, grown, type Bounds } from "../drawing/bounds.js";
 import { strokeReachPt } from "../drawing/mark-bounds.js";
-import { DEFAULT_MITER_LIMIT, faded, visibleFill, visibleStroke } from "../drawing/marks.js";
-import type { Color, PathMark, Stroke } from "../drawing/marks.js";
+import { faded, visibleFill, visibleStroke } from "../drawing/marks.js";
+import type { Color, PathMark, SettledStroke } from "../drawing/marks.js";
 import { chain, determinant, scaling, type Matrix } from "../drawing/matrix.js";
-import { formatPath, transformCoordinates, transformPath, type Path } from "../drawing/path.js";
+import { formatPath, transformPath, type Path } from "../drawing/path.js";
 import type { Shape } from "./band-task.js";
 
 /**
@@ -33,7 +33,7 @@ export function toShape(mark: PathMark, toPixels: Matrix): Shape | undefined {
 
   // A stretched pen needs the stretch itself, not just the stretched path.
   const stretch = chain(scaling(1 / scale), toPixels);
-  const unstretched = { ...path, coordinates: transformCoordinates(scaling(scale), mark.path.coordinates) };
+  const unstretched = transformPath(scaling(scale), mark.path);
   return { svg: pathElement(unstretched, `${paint} transform="matrix(${stretch.join(" ")})"`), bounds };
 }
 
@@ -50,14 +50,8 @@ function colorAttributes(name: "fill" | "stroke", { red, green, blue, alpha }: C
   return alpha < 1 ? `${color} ${name}-opacity="${alpha}"` : color;
 }
 
-function strokeAttributes(stroke: Stroke, scale: number): string {
-  const {
-    cap = "butt",
-    join = "miter",
-    miterLimit = DEFAULT_MITER_LIMIT,
-    dashesPt,
-    dashOffsetPt = 0,
-  } = stroke;
+function strokeAttributes(stroke: SettledStroke, scale: number): string {
+  const { cap, join, miterLimit, dashesPt, dashOffsetPt } = stroke;
   const widthPx = Math.max(stroke.widthPt * scale, THINNEST_STROKE_PX);
   const color = faded(stroke.color, Math.min(stroke.widthPt * scale, 1));
   let attributes = `${colorAttributes("stroke", color)} stroke-width="${widthPx}"`;

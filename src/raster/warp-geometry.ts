@@ -11,7 +11,7 @@ import {
   type Bounds,
 } from "../drawing/bounds.js";
 import { inverse, type Matrix, type Point } from "../drawing/matrix.js";
-import type { Resampling, TileGrid } from "../drawing/raster.js";
+import { extentOf, tileBounds, type Resampling, type TileGrid } from "../drawing/raster.js";
 import type { Filter, TilePlace, Warp } from "./band-task.js";
 
 /** Up to here bilinear sampling weighs every source pixel almost as averaging does, several times faster. */
@@ -51,18 +51,6 @@ export function sourceWindows({ transform }: Warp): (bounds: Bounds) => Bounds {
 function filterReach(transform: Matrix): Point {
   const [across, down] = shrinkOf(transform);
   return [Math.max(2, across / 2 + 1), Math.max(2, down / 2 + 1)];
-}
-
-export function extentOf(grid: TileGrid): Bounds {
-  return boundsAt(0, 0, grid.widthPx, grid.heightPx);
-}
-
-export function tileBounds(grid: TileGrid, column: number, row: number): Bounds {
-  const { tileWidthPx, tileHeightPx } = grid;
-  return intersection(
-    boundsAt(column * tileWidthPx, row * tileHeightPx, tileWidthPx, tileHeightPx),
-    extentOf(grid),
-  );
 }
 
 /** The columns and rows of the tiles under some source pixels. The maxima are one past the last. */

@@ -18,7 +18,7 @@ export class AppFolder {
       throw serverError(directory, "there is no such folder", "Give the folder that holds the print apps");
   }
 
-  /** An app's id is its path with colons for slashes. `default` is there as long as any app is. */
+  /** An app's id is its path with colons for slashes. Unless there are no apps, the list includes `default`. */
   async ids(): Promise<string[]> {
     const ids = await this.#idsBelow([]);
     return ids.length > 0 && !ids.includes(DEFAULT_APP) ? [...ids, DEFAULT_APP] : ids;

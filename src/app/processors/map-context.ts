@@ -1,7 +1,7 @@
 import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { uprightCanvas, type View } from "../../map/view.js";
 import { asBoolean, asNumber, double, int, JavaObject } from "../../report/java/values.js";
-import { METRES_PER_INCH, RADIANS_PER_DEGREE } from "../../units.js";
+import { METRES_PER_INCH, roundedDegrees } from "../../units.js";
 
 /** Two significant digits, as in MapFish Print, whose users' prints say 1:13000 for 1:12500. */
 export function roundedDenominator(denominator: number): number {
@@ -35,7 +35,7 @@ export function javaMapContext(view: View): JavaObject {
     getCenterY: () => double(centre[1]),
     getDPI: () => double(dpi),
     getRotation: () => double(rotationRad),
-    getRotationDegree: () => double(Number((rotationRad / RADIANS_PER_DEGREE).toPrecision(15))),
+    getRotationDegree: () => double(roundedDegrees(rotationRad)),
     getMapSize: () => size(view),
     getPaintArea: () => size(view),
     getRotatedMapSize: () => size(canvas),

@@ -1,13 +1,12 @@
 import { z } from "zod";
 import type { Drawing } from "../../drawing/marks.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
+import type { HttpHeaders } from "../../fetch/http-exchange.js";
 import type { JsonObject } from "../../json.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import { read, type Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
 import type { JobValue, ValueData, ValueKind } from "../job-value.js";
-
-export type RequestHeaders = Readonly<Record<string, readonly string[]>>;
 
 /** What a processor can reach besides its inputs. */
 export interface Job {
@@ -15,7 +14,7 @@ export interface Job {
   readonly warnings: Warnings;
   readonly layerSettings: LayerSettings;
   /** By lower-case name. */
-  readonly requestHeaders: RequestHeaders;
+  readonly requestHeaders: HttpHeaders;
   /** The output is the map's own pixels, with no page around them. */
   readonly isBareImage: boolean;
   /** Gives the name by which templates can place the drawing. */

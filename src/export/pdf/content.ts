@@ -1,7 +1,7 @@
 // Marks as the operators of a content stream (ISO 32000-1, 8 and 9). Users' text goes in only as glyph codes.
 import { heightOf, isEmpty, widthOf } from "../../drawing/bounds.js";
 import { markBounds } from "../../drawing/mark-bounds.js";
-import { DEFAULT_MITER_LIMIT, visibleFill, visibleStroke } from "../../drawing/marks.js";
+import { visibleFill, visibleStroke } from "../../drawing/marks.js";
 import type {
   Clip,
   Color,
@@ -9,7 +9,7 @@ import type {
   Mark,
   PathMark,
   RasterMark,
-  Stroke,
+  SettledStroke,
   TextMark,
 } from "../../drawing/marks.js";
 import { determinant, IDENTITY } from "../../drawing/matrix.js";
@@ -62,14 +62,8 @@ function colorOperators(
   return alpha < 1 ? `${color}/${resources.opacity(alpha)} gs ` : color;
 }
 
-function strokeOperators(stroke: Stroke, resources: Resources): string {
-  const {
-    cap = "butt",
-    join = "miter",
-    miterLimit = DEFAULT_MITER_LIMIT,
-    dashesPt,
-    dashOffsetPt = 0,
-  } = stroke;
+function strokeOperators(stroke: SettledStroke, resources: Resources): string {
+  const { cap, join, miterLimit, dashesPt, dashOffsetPt } = stroke;
   const pen = `${operands(stroke.widthPt)} w ${CAP_CODES[cap]} J ${JOIN_CODES[join]} j ${operands(miterLimit)} M `;
   if (!dashesPt) return colorOperators(stroke.color, "RG", resources) + pen;
   // Viewers disagree on a negative phase, and on a pattern of odd length.

@@ -1,18 +1,10 @@
 import { z } from "zod";
-import {
-  boundsAt,
-  grown,
-  heightOf,
-  intersection,
-  transformBounds,
-  widthOf,
-  type Bounds,
-} from "../../drawing/bounds.js";
+import { heightOf, transformBounds, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { chain, IDENTITY, scaling, translation } from "../../drawing/matrix.js";
-import type { TileGrid, TileSource } from "../../drawing/raster.js";
+import { tileImageBounds, type TileGrid, type TileSource } from "../../drawing/raster.js";
 import type { ResourceRequest } from "../../fetch/resource.js";
 import { below, errorAt, read } from "../../schema-reading.js";
-import { RADIANS_PER_DEGREE } from "../../units.js";
+import { roundedDegrees } from "../../units.js";
 import { toMapPixels, uprightCanvas, type View } from "../view.js";
 import { imageLoader } from "./layer-images.js";
 import { RASTER_LAYER_FIELDS, type LayerDrawer } from "./layer.js";
@@ -69,13 +61,7 @@ export const drawWms: LayerDrawer = (spec, context) => {
   const source: TileSource = {
     grid,
     loadTile(column, row) {
-      const tile = boundsAt(
-        column * grid.tileWidthPx,
-        row * grid.tileHeightPx,
-        grid.tileWidthPx,
-        grid.tileHeightPx,
-      );
-      const pixels = grown(intersection(tile, boundsAt(0, 0, widthPx, heightPx)), grid.gutterPx);
+      const pixels = tileImageBounds(grid, column, row);
       const request = getMap(layer, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer);
       return load(request);
     },
@@ -114,7 +100,7 @@ function getMap(
   const preferences = parametersOf({
     STYLES: layer.layers.map((_, index) => layer.styles[index]?.trim() ?? "").join(","),
     FORMAT: layer.imageFormat.includes("/") ? layer.imageFormat : `image/${layer.imageFormat}`,
-    ...(isTurnedByServer && { ANGLE: Number((view.rotationRad / RADIANS_PER_DEGREE).toPrecision(15)) }),
+    ...(isTurnedByServer && { ANGLE: roundedDegrees(view.rotationRad) }),
   });
   const essentials = parametersOf({
     SERVICE: "WMS",

@@ -12,7 +12,7 @@ export function property(name: string): Expression {
   };
 }
 
-export function toNumber(value: Value): number {
+export function toNumber(value: unknown): number {
   return typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
 }
 

@@ -2,6 +2,7 @@ import { findCrs, isSameSystem, type Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
+import { toNumber } from "../styles/expression.js";
 import type { DataContext } from "../layers/layer.js";
 import { mapCoordinates, type Coordinates, type Feature, type Geometry } from "./feature.js";
 
@@ -124,8 +125,6 @@ function listAt(value: unknown, reading: Reading): unknown[] {
 }
 
 function readPositions(positions: readonly unknown[], reading: Reading, isSwapped: boolean): Coordinates {
-  const toNumber = (value: unknown): number =>
-    typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
   const coordinates: number[] = [];
   for (const position of positions) {
     const x = Array.isArray(position) ? toNumber(position[isSwapped ? 1 : 0]) : NaN;

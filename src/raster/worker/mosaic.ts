@@ -1,7 +1,8 @@
-import { grown, intersection, overlaps, type Bounds } from "../../drawing/bounds.js";
+import { intersection, overlaps, type Bounds } from "../../drawing/bounds.js";
+import { tileBounds, tileImageBounds } from "../../drawing/raster.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp } from "../band-task.js";
-import { cellsUnder, tileBounds } from "../warp-geometry.js";
+import { cellsUnder } from "../warp-geometry.js";
 import { decodeImage } from "./image-decoder.js";
 import { CLEAR_PIXEL, copy, fill, toPixel, type Surface } from "./surface.js";
 
@@ -40,7 +41,7 @@ export class Mosaic {
       entry.pixels = await decodeImage(
         this.#kernels,
         content.bytes,
-        grown(tileBounds(grid, column, row), grid.gutterPx),
+        tileImageBounds(grid, column, row),
         content.from,
       );
     }

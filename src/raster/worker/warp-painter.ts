@@ -11,9 +11,10 @@ import {
   type Bounds,
 } from "../../drawing/bounds.js";
 import { inverse, transformPoint, type Matrix, type Point } from "../../drawing/matrix.js";
+import { extentOf } from "../../drawing/raster.js";
 import type { RasterFunctions, RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp } from "../band-task.js";
-import { extentOf, shrinkOf, sourceWindows } from "../warp-geometry.js";
+import { shrinkOf, sourceWindows } from "../warp-geometry.js";
 import { Mosaic } from "./mosaic.js";
 import { allocateSurface, BYTES_PER_PIXEL, composite, sizeOf, type Surface } from "./surface.js";
 
