@@ -3,12 +3,11 @@ import { join } from "node:path";
 import { PDFDocument } from "pdf-lib";
 import { describe, expect, test, vi } from "vitest";
 import * as library from "../../src/index.js";
-import { folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
+import { folderWith, MAP_CONFIG, mapRequest, wmsAt } from "../support/apps.js";
 import { readPdf, readPng, solidPng } from "../support/pictures.js";
 import { mapServer } from "../support/servers.js";
 
 const { print } = library;
-const wmsAt = (baseURL: string) => mapRequest({ layers: [{ type: "wms", baseURL, layers: ["a"] }] });
 
 test("the package exports just what the manual lists", () => {
   expect(Object.keys(library).sort()).toEqual([

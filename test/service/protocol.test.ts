@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { downloadName } from "../../src/app/file-name.js";
 import { printRouter } from "../../src/index.js";
 import { JobQueue } from "../../src/jobs/job-queue.js";
-import { folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
+import { folderWith, MAP_CONFIG, mapRequest, wmsAt } from "../support/apps.js";
 import { readPng, solidPng } from "../support/pictures.js";
 import { listen, mapServer } from "../support/servers.js";
 
@@ -41,8 +41,6 @@ async function service(host = express()) {
     vi.waitUntil(async () => json(statusURL).then((status) => status.done && status), 30_000);
   return { call, post, json, ended, data };
 }
-
-const wmsAt = (baseURL: string) => mapRequest({ layers: [{ type: "wms", baseURL, layers: ["a"] }] });
 
 beforeEach(() => void vi.spyOn(console, "error").mockImplementation(() => undefined));
 

@@ -32,6 +32,8 @@ export function mapRequest(map: object) {
   return { layout: "main", attributes: { map: { dpi: 72, ...extent, ...map } } };
 }
 
+export const wmsAt = (baseURL: string) => mapRequest({ layers: [{ type: "wms", baseURL, layers: ["a"] }] });
+
 export async function printMap(map: object, files = {}, format = "png") {
   const config = folderWith({ "config.yaml": MAP_CONFIG, ...files });
   return print({ config, spec: mapRequest(map), format });
