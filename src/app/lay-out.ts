@@ -36,7 +36,7 @@ export async function layOut({
 }: LayoutJob): Promise<Printout> {
   const layout = findLayout(app, request.layout);
   const { report, layerSettings, metadata } = layout;
-  const values = readAttributes(layout, request, app.ignoresUnknownKeys);
+  const values = readAttributes(layout, request, app);
   const library = new TemplateLibrary(fetcher, warnings);
   // Before the processors, so that a broken template fails at once and not after a slow download.
   const template = report && (await library.load(report.file, report.place));
@@ -50,6 +50,7 @@ export async function layOut({
   const job: Job = {
     fetcher,
     warnings,
+    findCrs: app.findCrs,
     layerSettings,
     requestHeaders,
     isBareImage: !template && format !== "pdf",
@@ -79,7 +80,7 @@ export async function layOut({
 function readAttributes(
   { attributes }: Layout,
   request: PrintRequest,
-  ignoresUnknownKeys: boolean,
+  { ignoresUnknownKeys, findCrs }: App,
 ): Map<string, JobValue> {
   const reading = below(requestReading(ignoresUnknownKeys), "attributes");
   const given = new Map(Object.entries(request.attributes));
@@ -88,6 +89,9 @@ function readAttributes(
   if (unknown !== undefined && !ignoresUnknownKeys)
     throw unknownKeyError(reading, unknown, [...attributes.keys()]);
   return new Map(
-    [...attributes].map(([name, attribute]) => [name, attribute.read(given.get(name), below(reading, name))]),
+    [...attributes].map(([name, attribute]) => [
+      name,
+      attribute.read(given.get(name), below(reading, name), findCrs),
+    ]),
   );
 }

@@ -25,6 +25,14 @@ export interface Crs {
   readonly isNorthFirst: boolean;
   readonly metresPerUnit: number;
   readonly ellipsoid: Ellipsoid;
+  /** Equal for systems in which east-first coordinates mean the same. */
+  readonly identity: string;
+  /** The meridian opposite to the one along which the world is cut. */
+  readonly centralLongitudeDeg: number;
+  /** Where x is proportional to longitude: the units of x in 360°, after which the world repeats. */
+  readonly worldWidth?: number;
+  /** Longitude and latitude on the same datum. */
+  geographic(): Crs;
   /** x, y, … to WGS 84 longitudes and latitudes in degrees. A point with no place on Earth gives NaN. */
   toLonLat(points: Float64Array): Float64Array;
   fromLonLat(points: Float64Array): Float64Array;
@@ -41,6 +49,9 @@ const CRS84_NAME =
 const EPSG_NAME =
   /^(?:(?:EPSG|ESRI|OSGEO):|urn:(?:x-)?ogc:def:crs:EPSG:(?:[\d.]*:)?|https?:\/\/www\.opengis\.net\/def\/crs\/EPSG\/[\d.]+\/)(\d+)$/i;
 
+/** Knows the built-in systems and an app's own. */
+export type CrsFinder = (name: string, from: Provenance) => Crs;
+
 export function findCrs(name: string, from: Provenance): Crs {
   if (CRS84_NAME.test(name.trim())) return degrees("CRS:84", false);
   const number = Number(EPSG_NAME.exec(name.trim())?.[1]);
@@ -49,6 +60,7 @@ export function findCrs(name: string, from: Provenance): Crs {
   if (DEGREE_CODES.has(number)) return degrees(code, true);
   const definition = PROJECTED_DEFINITIONS.get(number);
   if (definition) return projected(code, definition);
+  if (name.startsWith("+proj=")) return projected(name, { proj: name });
   throw new PrintError({
     ...from,
     problem: `the coordinate system ${quote(name)} is not known`,
@@ -58,7 +70,12 @@ export function findCrs(name: string, from: Provenance): Crs {
 
 /** Whether coordinates mean the same in both. */
 export function isSameSystem(a: Crs, b: Crs): boolean {
-  return a.kind === b.kind && (a.kind !== "projected" || a.code === b.code);
+  return a.identity === b.identity;
+}
+
+/** x, y, … from one system to another. A point with no place in either gives NaN. */
+export function reproject(points: Float64Array, from: Crs, to: Crs): Float64Array {
+  return isSameSystem(from, to) ? points : to.fromLonLat(from.toLonLat(points));
 }
 
 /** For the scales of WMTS and style rules, where a degree is one of the equator. */
@@ -74,6 +91,10 @@ function degrees(code: string, isNorthFirst: boolean): Crs {
     isNorthFirst,
     metresPerUnit: NOMINAL_METRES_PER_DEGREE,
     ellipsoid: WGS84,
+    identity: "degrees",
+    centralLongitudeDeg: 0,
+    worldWidth: 360,
+    geographic: () => degrees(code, isNorthFirst),
     toLonLat: unchanged,
     fromLonLat: unchanged,
   };
@@ -94,6 +115,10 @@ function webMercator(code: string): Crs {
     isNorthFirst: false,
     metresPerUnit: 1,
     ellipsoid: WGS84,
+    identity: "web-mercator",
+    centralLongitudeDeg: 0,
+    worldWidth: 2 * Math.PI * radiusM,
+    geographic: () => degrees("EPSG:4326", true),
     toLonLat: mercatorInverse,
     fromLonLat: (points) =>
       points.map((value, index) =>
@@ -105,7 +130,12 @@ function webMercator(code: string): Crs {
 function projected(code: string, { proj, isNorthFirst = false }: ProjectedDefinition): Crs {
   // Loaded here, since maps in Web Mercator or degrees never need it.
   const proj4 = createRequire(import.meta.url)("proj4") as typeof Proj4;
-  const projection = new proj4.Proj(proj) as unknown as { a: number; b: number; to_meter?: number };
+  const projection = new proj4.Proj(proj) as unknown as {
+    a: number;
+    b: number;
+    long0: number;
+    to_meter?: number;
+  };
   const converter = proj4("WGS84", proj);
   return {
     code,
@@ -113,6 +143,9 @@ function projected(code: string, { proj, isNorthFirst = false }: ProjectedDefini
     isNorthFirst,
     metresPerUnit: projection.to_meter ?? 1,
     ellipsoid: { equatorialRadiusM: projection.a, flattening: 1 - projection.b / projection.a },
+    identity: proj,
+    centralLongitudeDeg: projection.long0 / RADIANS_PER_DEGREE,
+    geographic: () => degrees("EPSG:4326", true),
     toLonLat: (points) => convertEach(points, (point) => converter.inverse(point)),
     fromLonLat: (points) => convertEach(points, (point) => converter.forward(point)),
   };

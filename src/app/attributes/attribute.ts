@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { CrsFinder } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { double, int, JavaObject, type JavaValue } from "../../report/java/values.js";
 import { coreOf, isWholeNumber, type Reading } from "../../schema-reading.js";
@@ -10,7 +11,7 @@ export interface Attribute {
   /** Its entry in capabilities.json, but for its name. */
   readonly capabilities: JsonObject;
   /** `value` is undefined if the request leaves the attribute out. */
-  read(value: unknown, reading: Reading): JobValue;
+  read(value: unknown, reading: Reading, findCrs: CrsFinder): JobValue;
 }
 
 export type AttributeType = (config: JsonObject, reading: Reading) => Attribute;

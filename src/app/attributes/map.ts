@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
-import { findCrs } from "../../geodesy/crs.js";
+import type { CrsFinder } from "../../geodesy/crs.js";
 import { pixelsAcross } from "../../map/view.js";
 import { SNAP_STRATEGIES } from "../../map/zoom-levels.js";
 import { zoomToFeaturesSchema } from "../../map/zoom-to-features.js";
@@ -66,7 +66,7 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
       clientParams: clientParams(requestSchema, config.default),
       clientInfo: { width, height, maxWidth, maxHeight, maxDPI: maxDpi, dpiSuggestions, scales },
     },
-    read(value, reading) {
+    read(value, reading, findCrs) {
       if (
         (value ?? undefined) === undefined &&
         !["center", "bbox", "zoomToFeatures"].some((key) => key in config.default)
@@ -88,14 +88,14 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
       const fields = read(requestSchema, merged, reading);
       return {
         kind: "map",
-        data: mapRequest(fields, config, reading),
+        data: mapRequest(fields, config, reading, findCrs),
         java: javaFields("MapAttributeValues", requestSchema, fields),
       };
     },
   };
 };
 
-function mapRequest(fields: MapFields, config: MapConfig, reading: Reading): MapRequest {
+function mapRequest(fields: MapFields, config: MapConfig, reading: Reading, findCrs: CrsFinder): MapRequest {
   const { dpi, layers, longitudeFirst = false, dpiSensitiveStyle } = fields;
   if (dpi > config.maxDpi) {
     throw errorAt(

@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Metadata } from "../../export/printout.js";
+import { findCrs, type CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import { appError } from "../../print-error.js";
@@ -36,6 +37,7 @@ export interface Layout {
 export interface App {
   readonly directory: string;
   readonly ignoresUnknownKeys: boolean;
+  readonly findCrs: CrsFinder;
   readonly layouts: ReadonlyMap<string, Layout>;
 }
 
@@ -112,6 +114,7 @@ export async function loadApp(configPath: string): Promise<App> {
   return {
     directory: dirname(path),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
+    findCrs,
     layouts: new Map(layouts),
   };
 }

@@ -19,6 +19,7 @@ export const createMap = defineProcessor({
     const reading = below(map.reading, "layers");
     const data = {
       crs: frame.crs,
+      findCrs: job.findCrs,
       reading,
       longitudeFirst,
       fetcher: job.fetcher.snapshot(),

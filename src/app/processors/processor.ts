@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Drawing } from "../../drawing/marks.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import type { HttpHeaders } from "../../fetch/http-exchange.js";
+import type { CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import { read, type Reading } from "../../schema-reading.js";
@@ -12,6 +13,7 @@ import type { JobValue, ValueData, ValueKind } from "../job-value.js";
 export interface Job {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+  readonly findCrs: CrsFinder;
   readonly layerSettings: LayerSettings;
   /** By lower-case name. */
   readonly requestHeaders: HttpHeaders;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Color, Mark } from "../../drawing/marks.js";
 import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
-import type { Crs } from "../../geodesy/crs.js";
+import type { Crs, CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 import type { Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
@@ -20,7 +20,9 @@ export interface LayerSettings {
 
 /** What it takes to read a layer's data, which may have to come before the view is known. */
 export interface DataContext {
+  /** The system that the request gives its coordinates in. */
   readonly crs: Crs;
+  readonly findCrs: CrsFinder;
   /** Where the layer stands in the request. */
   readonly reading: Reading;
   readonly longitudeFirst: boolean;

@@ -1,4 +1,4 @@
-import { findCrs, isSameSystem, type Crs } from "../../geodesy/crs.js";
+import { isSameSystem, type Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
@@ -25,7 +25,7 @@ const LARGEST_COORDINATE = 1e15;
  */
 export function readGeoJson(document: unknown, reading: Reading, context: DataContext): Feature[] {
   const mapCrs = context.crs;
-  const crs = (isJsonObject(document) && declaredCrs(document, reading)) || mapCrs;
+  const crs = (isJsonObject(document) && declaredCrs(document, reading, context)) || mapCrs;
   const isSwapped = crs.isNorthFirst && !context.longitudeFirst;
   const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, isSwapped));
   if (isSameSystem(crs, mapCrs)) return features;
@@ -44,7 +44,7 @@ export function readGeoJson(document: unknown, reading: Reading, context: DataCo
   });
 }
 
-function declaredCrs({ crs }: JsonObject, reading: Reading): Crs | undefined {
+function declaredCrs({ crs }: JsonObject, reading: Reading, { findCrs }: DataContext): Crs | undefined {
   if (!isJsonObject(crs)) return undefined;
   const { name, code } = isJsonObject(crs.properties) ? crs.properties : ({} as JsonObject);
   const authority = typeof crs.type === "string" && /^(EPSG|CRS)$/i.test(crs.type) ? `${crs.type}:` : "";
