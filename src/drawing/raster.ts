@@ -21,6 +21,8 @@ export interface TileGrid {
 
 export type Tile =
   | { readonly kind: "image"; readonly bytes: Uint8Array; readonly from: Provenance }
+  /** Rows of RGBA, not premultiplied, of exactly the size of the tile's image. */
+  | { readonly kind: "pixels"; readonly bytes: Uint8Array }
   | { readonly kind: "color"; readonly color: Color }
   | { readonly kind: "blank" };
 

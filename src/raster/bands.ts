@@ -110,7 +110,7 @@ function mapTileBytes(
     if (step.kind === "group") return { ...step, steps: mapTileBytes(step.steps, change) };
     const tiles = step.warp.tiles.map(({ content, ...place }) => ({
       ...place,
-      content: content.kind === "image" ? { ...content, bytes: change(content.bytes) } : content,
+      content: "bytes" in content ? { ...content, bytes: change(content.bytes) } : content,
     }));
     return { ...step, warp: { ...step.warp, tiles } };
   });

@@ -14,10 +14,10 @@ export async function decodeImage(
   from: Provenance,
 ): Promise<Surface> {
   const [widthPx, heightPx] = sizeOf(bounds);
-  const surface = allocateSurface(kernels, bounds);
   try {
     const png = imageFormatOf(bytes) === "png" ? readPlainPng(bytes) : undefined;
     if (png?.widthPx === widthPx && png.heightPx === heightPx) {
+      const surface = allocateSurface(kernels, bounds);
       decodePlainPng(kernels, png, surface);
       return surface;
     }
@@ -28,10 +28,16 @@ export async function decodeImage(
       .ensureAlpha()
       .raw({ depth: "uchar" })
       .toBuffer();
-    kernels.memory.bytes(surface.address, pixels.length).set(pixels);
-    kernels.call.premultiply(surface.address, surface.address, pixelCount(bounds));
-    return surface;
+    return surfaceOfPixels(kernels, pixels, bounds);
   } catch (thrown) {
     throw damagedImageError(from, thrown);
   }
+}
+
+/** A new surface from RGBA that is not premultiplied. */
+export function surfaceOfPixels(kernels: RasterKernels, pixels: Uint8Array, bounds: Bounds): Surface {
+  const surface = allocateSurface(kernels, bounds);
+  kernels.memory.bytes(surface.address, 4 * pixelCount(bounds)).set(pixels);
+  kernels.call.premultiply(surface.address, surface.address, pixelCount(bounds));
+  return surface;
 }

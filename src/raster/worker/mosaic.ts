@@ -3,7 +3,7 @@ import { tileBounds, tileImageBounds } from "../../drawing/raster.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp } from "../band-task.js";
 import { cellsUnder } from "../warp-geometry.js";
-import { decodeImage } from "./image-decoder.js";
+import { decodeImage, surfaceOfPixels } from "./image-decoder.js";
 import { CLEAR_PIXEL, copy, fill, toPixel, type Surface } from "./surface.js";
 
 type Entry = LoadedWarp["tiles"][number] & { pixels?: Surface };
@@ -37,13 +37,12 @@ export class Mosaic {
     }
     for (const entry of this.#entries) {
       const { content, column, row } = entry;
-      if (entry.pixels || content.kind !== "image" || !overlaps(entry.reach, strip)) continue;
-      entry.pixels = await decodeImage(
-        this.#kernels,
-        content.bytes,
-        tileImageBounds(grid, column, row),
-        content.from,
-      );
+      if (entry.pixels || !("bytes" in content) || !overlaps(entry.reach, strip)) continue;
+      const bounds = tileImageBounds(grid, column, row);
+      entry.pixels =
+        content.kind === "image"
+          ? await decodeImage(this.#kernels, content.bytes, bounds, content.from)
+          : surfaceOfPixels(this.#kernels, content.bytes, bounds);
     }
   }
 
