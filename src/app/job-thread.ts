@@ -5,6 +5,7 @@ import { FORMATS, type Format } from "../export/formats.js";
 import { OutputFile } from "../export/output-file.js";
 import { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
+import type { MapScale } from "../map/sheet-scale.js";
 import { outcomeOf, requestError, type Outcome } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { Warnings } from "../warnings.js";
@@ -35,6 +36,8 @@ export interface PrintResult {
   readonly pageCount: number;
   /** Whatever the print lacks or had to replace, each with its place and cause. */
   readonly warnings: readonly string[];
+  /** How true the scale of each map is. */
+  readonly scales: readonly MapScale[];
 }
 
 export default async function run(task: JobTask): Promise<Outcome<PrintResult>> {
@@ -52,6 +55,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
   const request = readRequest(task.spec, task.specName);
   const format = toFormat(task.format ?? request.outputFormat ?? task.fallbackFormat);
   const warnings = new Warnings();
+  const scales: MapScale[] = [];
   const fetcher = new Fetcher(app.directory, stop.signal);
   const printout = await layOut({
     app,
@@ -60,6 +64,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
     requestHeaders: task.requestHeaders,
     fetcher,
     warnings,
+    scales,
   });
 
   const write = await FORMATS[format].loadWriter();
@@ -74,6 +79,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
     mediaType: FORMATS[format].mediaType,
     pageCount: printout.pages.length,
     warnings: warnings.list(),
+    scales,
   };
 }
 

@@ -2,13 +2,13 @@
 import type { Drawing } from "../drawing/marks.js";
 import type { NorthArrowRequest } from "../map/north-arrow.js";
 import type { ScalebarRequest } from "../map/scalebar/draw-scalebar.js";
-import type { View, ViewRequest } from "../map/view.js";
+import type { View, ViewFrame, ViewRequest } from "../map/view.js";
 import type { ZoomRequest } from "../map/zoom-to-features.js";
 import type { JavaValue } from "../report/java/values.js";
 import type { Reading } from "../schema-reading.js";
 
 export interface MapRequest {
-  readonly frame: Omit<ViewRequest, "extent">;
+  readonly frame: ViewFrame;
   readonly extent: ViewRequest["extent"] | ZoomRequest;
   readonly layers: readonly unknown[];
   readonly longitudeFirst: boolean;

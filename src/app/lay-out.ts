@@ -23,6 +23,7 @@ export interface LayoutJob {
   readonly requestHeaders: HttpHeaders;
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+  readonly scales: Job["scales"];
 }
 
 /** From a request to pages of marks. No tile is fetched yet: the writer pulls those. */
@@ -33,6 +34,7 @@ export async function layOut({
   requestHeaders,
   fetcher,
   warnings,
+  scales,
 }: LayoutJob): Promise<Printout> {
   const layout = findLayout(app, request.layout);
   const { report, layerSettings, metadata } = layout;
@@ -50,6 +52,7 @@ export async function layOut({
   const job: Job = {
     fetcher,
     warnings,
+    scales,
     findCrs: app.findCrs,
     layerSettings,
     requestHeaders,

@@ -104,3 +104,28 @@ export function transformBounds(matrix: Matrix, { minX, minY, maxX, maxY }: Boun
     maxY: Math.max(b * minX, b * maxX) + Math.max(d * minY, d * maxY) + matrix[5],
   };
 }
+
+export function shifted({ minX, minY, maxX, maxY }: Bounds, byX: number, byY: number): Bounds {
+  return { minX: minX + byX, minY: minY + byY, maxX: maxX + byX, maxY: maxY + byY };
+}
+
+/** Evenly spaced points from corner to corner, row by row, as x, y, x, y, … */
+export function latticeOver(bounds: Bounds, pointsPerSide: number): Float64Array {
+  const points = new Float64Array(2 * pointsPerSide ** 2);
+  for (let index = 0; index < pointsPerSide ** 2; index++) {
+    points[2 * index] = bounds.minX + (widthOf(bounds) * (index % pointsPerSide)) / (pointsPerSide - 1);
+    points[2 * index + 1] =
+      bounds.minY + (heightOf(bounds) * Math.floor(index / pointsPerSide)) / (pointsPerSide - 1);
+  }
+  return points;
+}
+
+/** Row by row. The last column and row may be cut short. */
+export function cutIntoCells(bounds: Bounds, width: number, height: number): Bounds[] {
+  const cells: Bounds[] = [];
+  for (let y = bounds.minY; y < bounds.maxY; y += height) {
+    for (let x = bounds.minX; x < bounds.maxX; x += width)
+      cells.push(intersection(boundsAt(x, y, width, height), bounds));
+  }
+  return cells;
+}

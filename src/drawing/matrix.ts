@@ -50,6 +50,16 @@ export function transformPoint([a, b, c, d, e, f]: Matrix, x: number, y: number)
   return [a * x + c * y + e, b * x + d * y + f];
 }
 
+/** Of x, y, x, y, … */
+export function transformPoints([a, b, c, d, e, f]: Matrix, points: Float64Array): Float64Array {
+  const transformed = new Float64Array(points.length);
+  for (let index = 0; index < points.length; index += 2) {
+    transformed[index] = a * points[index]! + c * points[index + 1]! + e;
+    transformed[index + 1] = b * points[index]! + d * points[index + 1]! + f;
+  }
+  return transformed;
+}
+
 /** True if it only scales, mirrors and shifts. */
 export function isAxisAligned(matrix: Matrix): boolean {
   return matrix[1] === 0 && matrix[2] === 0;

@@ -32,10 +32,18 @@ export interface TileSource {
   loadTile(column: number, row: number): Promise<Tile>;
 }
 
+/** A placement that no matrix can give, such as a change of projection. */
+export interface Curve {
+  /** From the raster's pixels to the source's, as x, y, … NaN where nothing shows. */
+  toSource(pixels: Float64Array): Float64Array;
+  /** Whether the source's left and right edge lie on the antimeridian, where a soft edge would be a seam. */
+  readonly joins: readonly [left: boolean, right: boolean];
+}
+
 export interface RasterLayer {
   readonly source: TileSource;
   /** From the source's pixels to the raster's. Whole numbers are pixel corners. */
-  readonly transform: Matrix;
+  readonly transform: Matrix | Curve;
   readonly opacity: number;
   readonly resampling: Resampling;
 }

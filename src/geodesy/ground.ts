@@ -23,33 +23,47 @@ const STEP_M = 50;
 /** Less shear than this is rounding. */
 const LEAST_SHEAR = 1e-7;
 
-/** Undefined where the CRS has no place on Earth. */
-export function localGround(crs: Crs, [x, y]: Position): LocalGround | undefined {
-  const step = STEP_M / crs.metresPerUnit;
-  const directions = [
-    [1, 0],
-    [0, 1],
-    [1, 1],
-    [1, -1],
-  ] as const;
-  const ends = directions.flatMap(([dx, dy]) => [x - dx * step, y - dy * step, x + dx * step, y + dy * step]);
-  const lengths = orthodromicDistances(crs.toLonLat(Float64Array.from(ends))).map(
-    (metres) => metres / (2 * step),
-  );
-  const [perX = NaN, perY = NaN, rising = NaN, falling = NaN] = lengths;
-  if (!(perX > 0 && perY > 0) || !survivesRoundTrip(crs, [x, y])) return undefined;
+/** Along x, along y, and the two diagonals. */
+const DIRECTIONS = [
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [1, -1],
+] as const;
 
-  // The two diagonals of a parallelogram differ by four times the dot product of its sides.
-  const shear = (rising ** 2 - falling ** 2) / (4 * perY);
-  const alongPerX = Math.abs(shear) < LEAST_SHEAR * perX ? 0 : shear;
-  return { acrossPerX: Math.sqrt(perX ** 2 - alongPerX ** 2), alongPerX, alongPerY: perY };
+/** At each of x, y, … Undefined where the CRS has no place on Earth. */
+export function localGrounds(crs: Crs, points: Float64Array): (LocalGround | undefined)[] {
+  const step = STEP_M / crs.metresPerUnit;
+  const ends = new Float64Array(2 * DIRECTIONS.length * points.length);
+  for (let index = 0, next = 0; index < points.length; index += 2) {
+    for (const [dx, dy] of DIRECTIONS) {
+      for (const reach of [-step, step]) {
+        ends[next++] = points[index]! + dx * reach;
+        ends[next++] = points[index + 1]! + dy * reach;
+      }
+    }
+  }
+  const lengths = orthodromicDistances(crs.toLonLat(ends)).map((metres) => metres / (2 * step));
+  const missesM = roundTripMissesM(crs, points);
+  return Array.from(missesM, (missM, point) => {
+    const [perX = NaN, perY = NaN, rising = NaN, falling = NaN] = lengths.subarray(4 * point, 4 * point + 4);
+    if (!(perX > 0 && perY > 0 && missM < 1)) return undefined;
+    // The two diagonals of a parallelogram differ by four times the dot product of its sides.
+    const shear = (rising ** 2 - falling ** 2) / (4 * perY);
+    const alongPerX = Math.abs(shear) < LEAST_SHEAR * perX ? 0 : shear;
+    const acrossPerX = Math.sqrt(perX ** 2 - alongPerX ** 2);
+    return acrossPerX > 0 ? { acrossPerX, alongPerX, alongPerY: perY } : undefined;
+  });
 }
 
-/** Far outside a projection's area, proj4 returns believable nonsense. */
-function survivesRoundTrip(crs: Crs, [x, y]: Position): boolean {
-  if (crs.kind !== "projected") return true;
-  const [backX = NaN, backY = NaN] = crs.fromLonLat(crs.toLonLat(Float64Array.of(x, y)));
-  return Math.hypot(backX - x, backY - y) * crs.metresPerUnit < 1;
+/** Far outside a projection's area, proj4 returns believable nonsense. A cylinder has no such outside. */
+function roundTripMissesM(crs: Crs, points: Float64Array): Float64Array {
+  const back = crs.worldWidth ? points : crs.fromLonLat(crs.toLonLat(points));
+  return new Float64Array(points.length / 2).map(
+    (_, row) =>
+      Math.hypot(back[2 * row]! - points[2 * row]!, back[2 * row + 1]! - points[2 * row + 1]!) *
+      crs.metresPerUnit,
+  );
 }
 
 /** MapFish Print's ratio of map length to ground length: going east, on the CRS's own ellipsoid. */

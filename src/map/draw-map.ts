@@ -8,7 +8,6 @@ import { drawOsm } from "./layers/osm.js";
 import { drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
 import type { Feature } from "./vector/feature.js";
-import { visibleBounds, type View } from "./view.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geojson", drawGeoJson],
@@ -29,13 +28,6 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
     layers.map((spec, index) => drawLayer(spec, { ...context, reading: below(context.reading, index) })),
   );
 
-  if (layers.length > 0 && straddlesAntimeridian(context.view)) {
-    context.warnings.add(
-      context.reading.placeOf(),
-      "the map crosses the antimeridian, and layers do not wrap around it",
-    );
-  }
-
   const marks: Mark[] = [];
   for (const layer of drawn.toReversed()) {
     if ("marks" in layer) {
@@ -46,17 +38,9 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
     const beneath = marks.at(-1);
     const shared = beneath?.kind === "raster" ? beneath.raster.layers : [];
     if (shared.length > 0) marks.pop();
-    marks.push({ kind: "raster", box, raster: { widthPx, heightPx, layers: [...shared, layer.raster] } });
+    marks.push({ kind: "raster", box, raster: { widthPx, heightPx, layers: [...shared, ...layer.rasters] } });
   }
   return { widthPt, heightPt, marks: [{ kind: "group", clip: { box }, marks }] };
-}
-
-/** A map of the whole world does not count: what lies past its edge is on it once already. */
-function straddlesAntimeridian(view: View): boolean {
-  if (view.crs.kind === "projected") return false;
-  const edge = view.crs.fromLonLat(Float64Array.of(180, 0))[0]!;
-  const { minX, maxX } = visibleBounds(view);
-  return Math.max(-minX, maxX) > edge + view.resolution && maxX - minX < 2 * edge;
 }
 
 /** The features of each vector layer, or of those with the given name. */

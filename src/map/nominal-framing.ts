@@ -28,7 +28,7 @@ export function nominalFraming(request: ViewRequest, widthPx: number): Framing {
   };
 }
 
-export function offEarthError({ place, crs }: ViewRequest): PrintError {
+export function offEarthError({ place, crs }: Pick<ViewRequest, "place" | "crs">): PrintError {
   const order = crs.isNorthFirst ? `; ${crs.code} has north first unless longitudeFirst is true` : "";
   return requestError(
     place,

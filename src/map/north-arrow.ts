@@ -2,13 +2,14 @@ import { z } from "zod";
 import { boundsAround, boundsAt } from "../drawing/bounds.js";
 import { readGraphic } from "../drawing/graphic.js";
 import { placed, rgb, WHITE, type Drawing, type Mark } from "../drawing/marks.js";
-import { chain, rotation, translation } from "../drawing/matrix.js";
+import { chain, rotation, transformPoints, translation } from "../drawing/matrix.js";
 import { ellipsePath, polygonPath, rectanglePath } from "../drawing/path.js";
 import type { Fetcher } from "../fetch/fetcher.js";
 import { shownUrl } from "../fetch/resource.js";
 import { below, insideFile, provenanceOf, type Reading } from "../schema-reading.js";
 import type { Warnings } from "../warnings.js";
 import { colorSchema } from "./color.js";
+import type { View } from "./view.js";
 
 export const northArrowSchema = z.object({
   graphic: z.string().optional(),
@@ -21,6 +22,7 @@ export interface NorthArrowRequest {
   readonly reading: Reading;
 }
 
+const STEP_DEG = 1e-4;
 const INK = rgb(0x1f2933);
 const OUTLINE = { color: INK, widthPt: 1.6, join: "round" } as const;
 
@@ -39,6 +41,20 @@ const OWN_ARROW: Drawing = {
     },
   ],
 };
+
+/** Where the meridian through the centre points, clockwise from up. At a pole, the sheet's own north. */
+export function northOnPaperRad({ crs, centre, toPaper, rotationRad }: View): number {
+  const [longitudeDeg = NaN, latitudeDeg = NaN] = crs.toLonLat(Float64Array.from(centre));
+  if (!(Math.abs(latitudeDeg) < 90 - STEP_DEG)) return rotationRad;
+  const meridian = Float64Array.of(
+    longitudeDeg,
+    latitudeDeg - STEP_DEG,
+    longitudeDeg,
+    latitudeDeg + STEP_DEG,
+  );
+  const [southX = 0, southY = 0, northX = 0, northY = 0] = transformPoints(toPaper, crs.fromLonLat(meridian));
+  return Math.atan2(northX - southX, southY - northY);
+}
 
 /** The graphic, fitted into a square and turned with the map. */
 export async function drawNorthArrow(

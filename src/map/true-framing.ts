@@ -2,9 +2,10 @@
 // Web Mercator is not conformal on the ellipsoid, so that takes a resolution for each axis.
 import { centreOf, heightOf, transformBounds, widthOf } from "../drawing/bounds.js";
 import { chain, scaling, type Matrix, type Point } from "../drawing/matrix.js";
-import { extentByGeodesics, localGround } from "../geodesy/ground.js";
+import { extentByGeodesics, localGrounds } from "../geodesy/ground.js";
 import { METRES_PER_POINT, POINTS_PER_INCH } from "../units.js";
 import { offEarthError } from "./nominal-framing.js";
+import { errorSharingFactor } from "./sheet-projection.js";
 import type { Framing, ViewRequest } from "./view.js";
 import { snapScale } from "./zoom-levels.js";
 
@@ -16,17 +17,20 @@ const NEGLIGIBLE_SHIFT = 1e-5;
 export function trueFraming(request: ViewRequest): Framing {
   const { crs, extent, zoomLevels, dpi } = request;
   const centre = "centre" in extent ? extent.centre : centreOf(extent.bounds);
-  const ground = localGround(crs, centre);
+  const [ground] = localGrounds(crs, Float64Array.from(centre));
   if (!ground) throw offEarthError(request);
 
   const toGround: Matrix = [ground.acrossPerX, ground.alongPerX, 0, ground.alongPerY, 0, 0];
   const asked = askedDenominator(request, toGround);
   const scaleDenominator = zoomLevels ? snapScale(asked, zoomLevels) : asked;
-  const metresPerPoint = scaleDenominator * METRES_PER_POINT;
+  const diagonalM = Math.hypot(request.widthPt, request.heightPt) * METRES_PER_POINT * scaleDenominator;
+  const groundScaleDenominator =
+    scaleDenominator / (request.sharesScaleError ? errorSharingFactor(diagonalM) : 1);
+  const metresPerPoint = groundScaleDenominator * METRES_PER_POINT;
   const exact = { centre, toPaperOffset: chain(toGround, scaling(1 / metresPerPoint, -1 / metresPerPoint)) };
   const placement = mapfishPlacementIfTrue(request, exact, metresPerPoint) ?? exact;
   const resolution = POINTS_PER_INCH / dpi / placement.toPaperOffset[0];
-  return { ...placement, scaleDenominator, groundScaleDenominator: scaleDenominator, resolution };
+  return { ...placement, scaleDenominator, groundScaleDenominator, resolution };
 }
 
 /** Bounds are never stretched, since no ruler could agree with that: the frame takes in all of them. */

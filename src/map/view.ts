@@ -10,16 +10,24 @@ import {
   type Point,
 } from "../drawing/matrix.js";
 import type { Crs } from "../geodesy/crs.js";
+import { xOfMeridian } from "../geodesy/world-copies.js";
 import { requestError } from "../print-error.js";
 import { POINTS_PER_INCH, RADIANS_PER_DEGREE } from "../units.js";
 import { nominalFraming } from "./nominal-framing.js";
+import { onSheet } from "./sheet-projection.js";
 import { trueFraming } from "./true-framing.js";
 import type { ZoomLevels } from "./zoom-levels.js";
 
 export interface ViewRequest {
   /** Names the map in errors. */
   readonly place: string;
+  /** The system of `extent`, and of the sheet unless that has its own. */
   readonly crs: Crs;
+  readonly sheet?: Crs | "auto";
+  /** Once `crs` is the sheet's: the system that the request gives its coordinates in. */
+  readonly mapCrs?: Crs;
+  /** The sheet is stereographic around its centre, which may give up a little for the corners' sake. */
+  readonly sharesScaleError?: boolean;
   readonly widthPt: number;
   readonly heightPt: number;
   readonly dpi: number;
@@ -32,6 +40,8 @@ export interface ViewRequest {
   readonly adjustsBounds: boolean;
   readonly isTrueScale: boolean;
 }
+
+export type ViewFrame = Omit<ViewRequest, "extent">;
 
 /** What lies in the frame before it is rotated, and at what scale. */
 export interface Framing {
@@ -48,7 +58,13 @@ export interface Framing {
 
 /** The one transform from CRS to paper. Layers, scalebar and scale text all read it, so they agree. */
 export interface View
-  extends Pick<ViewRequest, "crs" | "widthPt" | "heightPt" | "dpi">, Omit<Framing, "toPaperOffset"> {
+  extends Pick<ViewRequest, "widthPt" | "heightPt" | "dpi">, Omit<Framing, "toPaperOffset"> {
+  /** The sheet's system, which `centre`, `bounds` and `toPaper` are in. */
+  readonly crs: Crs;
+  /** The system that the request gives its coordinates in. */
+  readonly mapCrs: Crs;
+  /** The sheet runs over the edge of a world that repeats, and layers continue there. */
+  readonly wraps: boolean;
   readonly widthPx: number;
   readonly heightPx: number;
   readonly rotationRad: number;
@@ -68,13 +84,14 @@ export function pixelsAcross(lengthPt: number, dpi: number): number {
 }
 
 export function createView(
-  request: ViewRequest,
+  given: ViewRequest,
   pixels = {
-    widthPx: pixelsAcross(request.widthPt, request.dpi),
-    heightPx: pixelsAcross(request.heightPt, request.dpi),
+    widthPx: pixelsAcross(given.widthPt, given.dpi),
+    heightPx: pixelsAcross(given.heightPt, given.dpi),
   },
 ): View {
-  const { crs, widthPt, heightPt, dpi } = request;
+  const request = onSheet(given);
+  const { crs, mapCrs = crs, widthPt, heightPt, dpi } = request;
   const { toPaperOffset, ...framing } = request.isTrueScale
     ? trueFraming(request)
     : nominalFraming(request, pixels.widthPx);
@@ -89,17 +106,27 @@ export function createView(
   const rotationRad = Math.abs(angleRad) < LEAST_ROTATION_RAD ? 0 : angleRad;
   // Rotating after the scaling keeps the two axes' resolutions on the ground's axes.
   const upright = chain(translation(-framing.centre[0], -framing.centre[1]), toPaperOffset);
+  const toPaper = chain(upright, rotation(rotationRad), translation(widthPt / 2, heightPt / 2));
   return {
     ...framing,
     ...pixels,
     crs,
+    mapCrs,
+    wraps: runsOverWorldEdge(crs, transformBounds(inverse(toPaper), frameOf(request)), framing.resolution),
     widthPt,
     heightPt,
     dpi,
     rotationRad,
-    toPaper: chain(upright, rotation(rotationRad), translation(widthPt / 2, heightPt / 2)),
+    toPaper,
     bounds: transformBounds(inverse(upright), boundsAround([0, 0], widthPt, heightPt)),
   };
+}
+
+/** A map of the whole world does not count: what lies past its edge is on it once already. */
+function runsOverWorldEdge(crs: Crs, { minX, maxX }: Bounds, resolution: number): boolean {
+  if (!crs.worldWidth || maxX - minX >= crs.worldWidth + resolution) return false;
+  const middleX = xOfMeridian(crs);
+  return Math.max(middleX - minX, maxX - middleX) > crs.worldWidth / 2 + resolution;
 }
 
 /**
@@ -107,14 +134,25 @@ export function createView(
  * would spoil a true scale by up to a pixel, so the frame grows to the pixels instead.
  */
 export function createPixelExactView(request: ViewRequest): View {
-  const { dpi, isTrueScale } = request;
-  if (!isTrueScale) return createView(request);
+  const { dpi, isTrueScale, sheet } = request;
+  if (!isTrueScale && !sheet) return createView(request);
   const [widthPx, heightPx] = [pixelsAcross(request.widthPt, dpi), pixelsAcross(request.heightPt, dpi)];
   const pointsPerPixel = POINTS_PER_INCH / dpi;
   return createView(
     { ...request, widthPt: widthPx * pointsPerPixel, heightPt: heightPx * pointsPerPixel },
     { widthPx, heightPx },
   );
+}
+
+/** The view as it comes out when its pixels, whose count is rounded up, are printed at its dpi. */
+export function atItsPixels(view: View): View {
+  const pointsPerPixel = POINTS_PER_INCH / view.dpi;
+  return {
+    ...view,
+    widthPt: view.widthPx * pointsPerPixel,
+    heightPt: view.heightPx * pointsPerPixel,
+    toPaper: chain(toMapPixels(view), scaling(pointsPerPixel)),
+  };
 }
 
 /** From the CRS to the map's own pixels. */

@@ -1,12 +1,24 @@
 import { z } from "zod";
-import { boundsAround, boundsAt, centreOf, heightOf, widthOf, type Bounds } from "../drawing/bounds.js";
+import {
+  boundsAround,
+  boundsAt,
+  boundsOfCoordinates,
+  centreOf,
+  heightOf,
+  widthOf,
+  type Bounds,
+} from "../drawing/bounds.js";
+import type { Point } from "../drawing/matrix.js";
+import type { Crs } from "../geodesy/crs.js";
+import { wrapAround, xOfMeridian } from "../geodesy/world-copies.js";
 import { quote } from "../quoting.js";
 import { below, errorAt, type Reading } from "../schema-reading.js";
 import { POINTS_PER_INCH } from "../units.js";
 import { featuresOfLayers } from "./draw-map.js";
 import type { DataContext } from "./layers/layer.js";
-import { boundsOfFeatures } from "./vector/feature.js";
-import { createView, type ViewRequest } from "./view.js";
+import { sheetAround } from "./sheet-projection.js";
+import { verticesIn } from "./vector/feature.js";
+import { createView, type ViewFrame, type ViewRequest } from "./view.js";
 
 export const zoomToFeaturesSchema = z.object({
   zoomType: z.enum(["EXTENT", "CENTER"]).default("EXTENT").meta({ clientType: "ZoomType" }),
@@ -20,14 +32,12 @@ export interface ZoomRequest extends z.output<typeof zoomToFeaturesSchema> {
   readonly reading: Reading;
 }
 
-type Frame = Omit<ViewRequest, "extent">;
-
 /** What MapFish Print shows when there is nothing to zoom to. */
 const FALLBACK_BOUNDS = boundsAt(0, 0, 10, 10);
 
 /** Completes a view from the features of the map's vector layers. `context.reading` stands at the layers. */
 export async function zoomToFeatures(
-  frame: Frame,
+  frame: ViewFrame,
   zoom: ZoomRequest,
   layers: readonly unknown[],
   context: DataContext,
@@ -40,8 +50,13 @@ export async function zoomToFeatures(
       "Give one that name, or leave this out",
     );
   }
-  const bounds = boundsOfFeatures(featureLists.flat());
-  if (widthOf(bounds) >= 0) return viewOnto(bounds, frame, zoom);
+  const vertices = verticesIn(frame.crs, featureLists.flat());
+  if (vertices.length > 0) {
+    const { sheet } = frame;
+    if (!sheet) return viewOnto(boundsOfCoordinates(vertices), frame, zoom);
+    const onSheet = sheetAround(vertices, middleOf(vertices, frame.crs), { ...frame, sheet });
+    return viewOnto(onSheet.bounds, onSheet.frame, zoom);
+  }
   context.warnings.add(
     zoom.reading.placeOf(),
     "there are no features, so the map shows the origin of its coordinates",
@@ -49,9 +64,20 @@ export async function zoomToFeatures(
   return { ...frame, extent: { bounds: FALLBACK_BOUNDS } };
 }
 
+/** Features on both sides of the antimeridian have their middle there, if that makes them the narrower. */
+function middleOf(vertices: Float64Array, crs: Crs): Point {
+  const plain = boundsOfCoordinates(vertices);
+  const { worldWidth } = crs;
+  if (!worldWidth) return centreOf(plain);
+  const across = boundsOfCoordinates(
+    wrapAround(vertices.slice(), xOfMeridian(crs) + worldWidth / 2, worldWidth),
+  );
+  return centreOf(widthOf(across) < widthOf(plain) / 2 ? across : plain);
+}
+
 export function viewOnto(
   bounds: Bounds,
-  frame: Frame,
+  frame: ViewFrame,
   { zoomType, minScale, minMargin, reading }: ZoomRequest,
 ): ViewRequest {
   const centre = centreOf(bounds);

@@ -1,7 +1,7 @@
 // What passes between a job and the raster pool: plain data, in output pixels.
 import type { Bounds } from "../drawing/bounds.js";
 import type { Matrix } from "../drawing/matrix.js";
-import type { Tile, TileGrid } from "../drawing/raster.js";
+import type { Curve, Tile, TileGrid } from "../drawing/raster.js";
 
 /** One SVG path element and the box that it paints within. */
 export interface Shape {
@@ -11,12 +11,17 @@ export interface Shape {
 
 export type Filter = "nearest" | "bilinear" | "bicubic" | "area";
 
+/** Whole output pixels that one matrix leads to the source from. A flat layer is a single patch. */
+export interface Patch {
+  readonly bounds: Bounds;
+  readonly toSource: Matrix;
+  readonly filter: Filter;
+}
+
 export interface Warp {
   readonly grid: TileGrid;
-  /** From source pixels to output pixels. */
-  readonly transform: Matrix;
-  readonly filter: Filter;
   readonly opacity: number;
+  readonly joins: Curve["joins"];
 }
 
 export interface TilePlace {
@@ -27,6 +32,7 @@ export interface TilePlace {
 }
 
 export interface LoadedWarp extends Warp {
+  readonly patches: readonly Patch[];
   readonly tiles: readonly (TilePlace & { readonly content: Tile })[];
 }
 

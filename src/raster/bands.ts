@@ -75,12 +75,13 @@ function loadSteps(
       case "group":
         return { ...step, steps: await loadSteps(step.steps, band, loader) };
       case "warp": {
-        const { source, ...warp } = step.warp;
-        const tiles = tilesShowingIn(warp, intersection(step.bounds, band)).map(async (place) => ({
+        const { source, patchesIn, ...warp } = step.warp;
+        const patches = patchesIn(intersection(step.bounds, band));
+        const tiles = tilesShowingIn(warp.grid, patches).map(async (place) => ({
           ...place,
           content: await loader.load(source, place),
         }));
-        return { ...step, warp: { ...warp, tiles: await Promise.all(tiles) } };
+        return { ...step, warp: { ...warp, patches, tiles: await Promise.all(tiles) } };
       }
     }
   };

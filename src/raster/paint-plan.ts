@@ -26,19 +26,23 @@ import {
   chain,
   determinant,
   IDENTITY,
+  inverse,
   isAxisAligned,
   scaling,
+  transformPoints,
   translation,
   type Matrix,
 } from "../drawing/matrix.js";
 import { rectanglePath } from "../drawing/path.js";
-import { extentOf, type TileSource } from "../drawing/raster.js";
-import type { Shape, Step, Warp } from "./band-task.js";
+import { extentOf, type Curve, type Resampling, type TileGrid, type TileSource } from "../drawing/raster.js";
+import type { Patch, Shape, Step, Warp } from "./band-task.js";
+import { buildMesh } from "./mesh.js";
 import { toShape } from "./shape.js";
-import { chooseFilter } from "./warp-geometry.js";
+import { chooseFilter, isPixelForPixel } from "./warp-geometry.js";
 
 export interface PlannedWarp extends Warp {
   readonly source: TileSource;
+  readonly patchesIn: (bounds: Bounds) => Patch[];
 }
 
 export type PlannedStep = Step<PlannedWarp>;
@@ -83,14 +87,43 @@ function planPath(mark: PathMark, { toPixels, scissor, steps }: Target): void {
 
 function planRaster({ box, raster }: RasterMark, { toPixels, scissor, steps }: Target): void {
   const ontoBox = scaling(widthOf(box) / raster.widthPx, heightOf(box) / raster.heightPx);
-  for (const { source, opacity, resampling, transform: toRaster } of raster.layers) {
-    const transform = chain(toRaster, ontoBox, translation(box.minX, box.minY), toPixels);
-    const covered = roundedOutward(grown(transformBounds(transform, extentOf(source.grid)), 1));
-    const bounds = intersection(covered, scissor);
-    if (isEmpty(bounds) || !determinant(transform)) continue;
-    const filter = chooseFilter(resampling, transform, bounds);
-    steps.push({ kind: "warp", bounds, warp: { source, grid: source.grid, transform, filter, opacity } });
+  const toOutput = chain(ontoBox, translation(box.minX, box.minY), toPixels);
+  if (!determinant(toOutput)) return;
+  for (const { source, opacity, resampling, transform } of raster.layers) {
+    const { grid } = source;
+    const { bounds, ...placement } =
+      "toSource" in transform
+        ? curvedPlacement(transform, inverse(toOutput), grid, resampling, scissor)
+        : flatPlacement(chain(transform, toOutput), grid, resampling, scissor);
+    if (!isEmpty(bounds)) steps.push({ kind: "warp", bounds, warp: { source, grid, opacity, ...placement } });
   }
+}
+
+type Placement = Pick<PlannedWarp, "patchesIn" | "joins"> & { readonly bounds: Bounds };
+
+function flatPlacement(toOutput: Matrix, grid: TileGrid, resampling: Resampling, scissor: Bounds): Placement {
+  const covered = roundedOutward(grown(transformBounds(toOutput, extentOf(grid)), 1));
+  const bounds = determinant(toOutput) ? intersection(covered, scissor) : NO_BOUNDS;
+  const toSource = inverse(toOutput);
+  const isCopied = resampling === "auto" && isPixelForPixel(toOutput, bounds);
+  const filter = isCopied ? "nearest" : chooseFilter(resampling, toSource);
+  return { bounds, joins: [false, false], patchesIn: (part) => [{ bounds: part, toSource, filter }] };
+}
+
+function curvedPlacement(
+  curve: Curve,
+  toRaster: Matrix,
+  grid: TileGrid,
+  resampling: Resampling,
+  bounds: Bounds,
+): Placement {
+  const toSource = (pixels: Float64Array): Float64Array => curve.toSource(transformPoints(toRaster, pixels));
+  const patchesIn = (part: Bounds): Patch[] =>
+    buildMesh(toSource, part, extentOf(grid)).map((cell) => ({
+      ...cell,
+      filter: chooseFilter(resampling, cell.toSource),
+    }));
+  return { bounds, joins: curve.joins, patchesIn };
 }
 
 function planGroup({ marks, transform = IDENTITY, clip, opacity = 1 }: GroupMark, outer: Target): void {

@@ -68,6 +68,7 @@ export function jobRoutes(apps: AppFolder, queue: JobQueue): Router {
       downloadURL: urlsOf(job, request).downloadURL,
       warnings:
         state.status === "finished" && state.result.warnings.length > 0 ? state.result.warnings : undefined,
+      scales: state.status === "finished" ? state.result.scales : undefined,
     });
   });
 

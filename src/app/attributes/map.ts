@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
-import { pixelsAcross } from "../../map/view.js";
+import { isWrittenNorthFirst } from "../../map/layers/layer.js";
+import { pixelsAcross, type ViewFrame } from "../../map/view.js";
 import { SNAP_STRATEGIES } from "../../map/zoom-levels.js";
 import { zoomToFeaturesSchema } from "../../map/zoom-to-features.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
@@ -39,6 +40,7 @@ const requestSchema = z.object({
   width: sizePt,
   height: sizePt,
   projection: z.string().optional(),
+  sheetProjection: z.string().optional(),
   rotation: z.number().optional(),
   useNearestScale: z.boolean().optional(),
   useAdjustBounds: z.boolean().optional(),
@@ -111,9 +113,10 @@ function mapRequest(fields: MapFields, config: MapConfig, reading: Reading, find
     zoomSnapTolerance: tolerance,
     zoomSnapGeodetic: isGeodetic,
   } = config;
-  const frame: MapRequest["frame"] = {
+  const frame: ViewFrame = {
     place: reading.placeOf(),
     crs,
+    sheet: sheetOf(fields.sheetProjection, below(reading, "sheetProjection"), findCrs),
     widthPt: sidePt(fields.width ?? config.width, config.maxWidth, dpi, below(reading, "width")),
     heightPt: sidePt(fields.height ?? config.height, config.maxHeight, dpi, below(reading, "height")),
     dpi,
@@ -127,12 +130,17 @@ function mapRequest(fields: MapFields, config: MapConfig, reading: Reading, find
   };
   return {
     frame,
-    extent: extentOf(fields, crs.isNorthFirst && !longitudeFirst, reading),
+    extent: extentOf(fields, isWrittenNorthFirst(crs, { longitudeFirst }), reading),
     layers,
     longitudeFirst,
     dpiSensitiveStyle,
     reading,
   };
+}
+
+function sheetOf(name: string | undefined, reading: Reading, findCrs: CrsFinder): ViewFrame["sheet"] {
+  if (!name) return undefined;
+  return name.trim().toLowerCase() === "auto" ? "auto" : findCrs(name, provenanceOf(reading));
 }
 
 function sidePt(

@@ -1,4 +1,7 @@
 import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
+import { reproject } from "../../geodesy/crs.js";
+import { inMapCrs } from "../../map/sheet-projection.js";
+import type { SheetScale } from "../../map/sheet-scale.js";
 import { uprightCanvas, type View } from "../../map/view.js";
 import { asBoolean, asNumber, double, int, JavaObject } from "../../report/java/values.js";
 import { METRES_PER_INCH, roundedDegrees } from "../../units.js";
@@ -12,8 +15,9 @@ export function roundedDenominator(denominator: number): number {
 }
 
 /** The view as templates know it: $P{mapContext}. */
-export function javaMapContext(view: View): JavaObject {
-  const { scaleDenominator, groundScaleDenominator, dpi, rotationRad, centre } = view;
+export function javaMapContext(view: View, sheetScale: SheetScale | undefined): JavaObject {
+  const { scaleDenominator, groundScaleDenominator, dpi, rotationRad } = view;
+  const [centreX = NaN, centreY = NaN] = reproject(Float64Array.from(view.centre), view.crs, view.mapCrs);
   const canvas = uprightCanvas(view);
   const scale = new JavaObject(["Scale"], {
     getDenominator: (atDpi = double(dpi)) => double(scaleDenominator * (asNumber(atDpi).value / dpi)),
@@ -22,17 +26,21 @@ export function javaMapContext(view: View): JavaObject {
   });
   const mapBounds = (bounds: Bounds): JavaObject =>
     new JavaObject(["MapBounds"], {
-      getCenter: () => new JavaObject(["Coordinate"], { x: double(centre[0]), y: double(centre[1]) }),
-      getProjection: () => view.crs.code,
-      toReferencedEnvelope: () => envelope(bounds),
+      getCenter: () => new JavaObject(["Coordinate"], { x: double(centreX), y: double(centreY) }),
+      getProjection: () => view.mapCrs.code,
+      toReferencedEnvelope: () => envelope(inMapCrs(bounds, view)),
     });
   return new JavaObject(["MapfishMapContext"], {
     getRoundedScaleDenominator: (geodetic = false) =>
       double(roundedDenominator(asBoolean(geodetic) ? groundScaleDenominator : scaleDenominator)),
     getGeodeticScaleDenominator: () => double(groundScaleDenominator),
+    getTrueScaleDenominator: () => double(sheetScale?.trueDenominator ?? NaN),
+    getLeastTrueScaleDenominator: () => double(sheetScale?.leastTrueDenominator ?? NaN),
+    getGreatestTrueScaleDenominator: () => double(sheetScale?.greatestTrueDenominator ?? NaN),
+    getSheetProjection: () => view.crs.code,
     getScale: () => scale,
-    getCenterX: () => double(centre[0]),
-    getCenterY: () => double(centre[1]),
+    getCenterX: () => double(centreX),
+    getCenterY: () => double(centreY),
     getDPI: () => double(dpi),
     getRotation: () => double(rotationRad),
     getRotationDegree: () => double(roundedDegrees(rotationRad)),
@@ -41,7 +49,7 @@ export function javaMapContext(view: View): JavaObject {
     getRotatedMapSize: () => size(canvas),
     getBounds: () => mapBounds(view.bounds),
     getRotatedBounds: () => mapBounds(canvas.bounds),
-    toReferencedEnvelope: () => envelope(view.bounds),
+    toReferencedEnvelope: () => envelope(inMapCrs(view.bounds, view)),
   });
 }
 

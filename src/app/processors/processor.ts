@@ -5,6 +5,7 @@ import type { HttpHeaders } from "../../fetch/http-exchange.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
+import type { MapScale } from "../../map/sheet-scale.js";
 import { read, type Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
 import type { JobValue, ValueData, ValueKind } from "../job-value.js";
@@ -13,6 +14,8 @@ import type { JobValue, ValueData, ValueKind } from "../job-value.js";
 export interface Job {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+  /** Each map adds its own. */
+  readonly scales: MapScale[];
   readonly findCrs: CrsFinder;
   readonly layerSettings: LayerSettings;
   /** By lower-case name. */

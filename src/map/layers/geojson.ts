@@ -1,14 +1,23 @@
 import { z } from "zod";
-import { boundsAround, boundsOfCoordinates, contains, overlaps, widthOf } from "../../drawing/bounds.js";
+import {
+  boundsAround,
+  boundsOfCoordinates,
+  contains,
+  overlaps,
+  shifted,
+  widthOf,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { shownUrl } from "../../fetch/resource.js";
+import { shiftsOnto } from "../../geodesy/world-copies.js";
 import { parseJson, type JsonObject } from "../../json.js";
 import { below, insideFile, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
+import { footprintIn } from "../footprint.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
-import { boundsOfFeatures, type Feature } from "../vector/feature.js";
+import { verticesIn, type Feature } from "../vector/feature.js";
 import { readGeoJson } from "../vector/geojson-reader.js";
-import { visibleBounds } from "../view.js";
 import { LAYER_FIELDS, layerPlace, type DataContext, type LayerContext, type LayerDrawer } from "./layer.js";
 
 const WORLD_IN_DEGREES = boundsAround([0, 0], 360, 180);
@@ -40,10 +49,15 @@ export const drawGeoJson: LayerDrawer = async (spec, context) => {
 function warnIfMisplaced(
   features: readonly Feature[],
   place: string,
-  { view, crs, warnings }: LayerContext,
+  { view, warnings }: LayerContext,
 ): void {
-  const [bounds, visible] = [boundsOfFeatures(features), visibleBounds(view)];
-  if (!(widthOf(bounds) >= 0) || overlaps(bounds, visible)) return;
+  const crs = features[0]?.crs;
+  const visible = crs && footprintIn(crs, view)?.bounds;
+  if (!visible) return;
+  const shows = (bounds: Bounds): boolean =>
+    shiftsOnto(bounds, visible, crs.worldWidth).some((shift) => overlaps(shifted(bounds, shift, 0), visible));
+  const bounds = boundsOfCoordinates(verticesIn(crs, features));
+  if (!(widthOf(bounds) >= 0) || shows(bounds)) return;
   const { minX, minY, maxX, maxY } = bounds;
   const [south = NaN, west = NaN, north = NaN, east = NaN] = crs.toLonLat(
     Float64Array.of(minX, minY, maxX, maxY),
@@ -53,9 +67,7 @@ function warnIfMisplaced(
       place,
       `no feature is on the map, and the coordinates look like degrees. Give them in ${crs.code}, or name their crs`,
     );
-  } else if (
-    overlaps(boundsOfCoordinates(crs.fromLonLat(Float64Array.of(west, south, east, north))), visible)
-  ) {
+  } else if (shows(boundsOfCoordinates(crs.fromLonLat(Float64Array.of(west, south, east, north))))) {
     warnings.add(
       place,
       "no feature is on the map, but they would be with longitude and latitude swapped. Check longitudeFirst",

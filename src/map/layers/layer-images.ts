@@ -68,7 +68,7 @@ async function loadImage(
 export function failOrWarn(
   error: PrintError,
   kind: string,
-  layer: RasterLayerFields,
+  layer: Pick<RasterLayerFields, "failOnError">,
   { settings, warnings }: LayerContext,
 ): void {
   if (layer.failOnError ?? settings.failOnError) throw error;

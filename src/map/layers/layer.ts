@@ -38,7 +38,7 @@ export interface LayerContext extends DataContext {
 }
 
 /** A raster layer's transform leads to the map's pixels; marks are in points in the frame. */
-export type DrawnLayer = { readonly raster: RasterLayer } | { readonly marks: readonly Mark[] };
+export type DrawnLayer = { readonly rasters: readonly RasterLayer[] } | { readonly marks: readonly Mark[] };
 
 export type LayerDrawer = (spec: JsonObject, context: LayerContext) => DrawnLayer | Promise<DrawnLayer>;
 
@@ -60,6 +60,7 @@ export const RASTER_LAYER_FIELDS = {
       'Leave it out: only "raster", the unchanged image, is supported',
     )
     .optional(),
+  projection: z.string().optional(),
   resampling: z.enum(RESAMPLINGS).default("auto"),
 };
 
@@ -73,4 +74,12 @@ export const TILE_SIZE = z
 /** The layer's place in the request, and its name if it has one. */
 export function layerPlace({ reading }: LayerContext, { name }: { name?: string }): string {
   return name ? `${reading.placeOf()} (${JSON.stringify(name.slice(0, 60))})` : reading.placeOf();
+}
+
+/** Whether the request writes the system's coordinates north first. */
+export function isWrittenNorthFirst(
+  crs: Crs,
+  { longitudeFirst }: Pick<DataContext, "longitudeFirst">,
+): boolean {
+  return crs.isNorthFirst && !longitudeFirst;
 }

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { below, errorAt, read } from "../../schema-reading.js";
-import { RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { below, errorAt, provenanceOf, read } from "../../schema-reading.js";
+import { footprintIn } from "../footprint.js";
+import { isWrittenNorthFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { layerCrs, missedMap } from "./place-raster.js";
 import { parametersOf, withParameters } from "./query.js";
 import { drawTileMatrix } from "./tile-matrix.js";
 
@@ -22,11 +24,15 @@ const osmSchema = z.object({
 export const drawOsm: LayerDrawer = (spec, context) => {
   const { view, reading } = context;
   const layer = read(osmSchema, spec, reading);
-  if (view.crs.kind !== "web-mercator" && !layer.maxExtent && !layer.resolutions) {
-    const fix =
-      "Print the map in EPSG:3857 or, if the tiles are in the map's system, give their maxExtent and resolutions";
-    throw errorAt(reading, `Web Mercator tiles cannot be drawn on a map in ${view.crs.code}`, fix);
+  const hasOwnGrid = layer.maxExtent !== undefined || layer.resolutions !== undefined;
+  const usualCrs = hasOwnGrid ? context.crs : context.findCrs("EPSG:3857", provenanceOf(reading));
+  const crs = layerCrs(layer, context, usualCrs);
+  if (crs.kind !== "web-mercator" && !hasOwnGrid) {
+    const problem = `tiles in ${crs.code} have no standard grid`;
+    throw errorAt(reading, problem, "Give their maxExtent and resolutions, or leave projection out");
   }
+  const footprint = footprintIn(crs, view);
+  if (!footprint) return missedMap(crs, layer, context);
   const template = urlTemplate(layer.baseURL, layer.imageExtension);
   const stray = /\{(?!(?:[xyz]|-y)\})[^{}]*\}/.exec(template)?.[0];
   if (stray)
@@ -38,13 +44,13 @@ export const drawOsm: LayerDrawer = (spec, context) => {
 
   const resolutions = (layer.resolutions ?? WORLD_RESOLUTIONS).toSorted((a, b) => b - a);
   const coarsestSharp = resolutions.findIndex(
-    (resolution) => resolution <= view.resolution * layer.resolutionTolerance,
+    (resolution) => resolution <= footprint.resolution * layer.resolutionTolerance,
   );
   const level = coarsestSharp < 0 ? resolutions.length - 1 : coarsestSharp;
   const resolution = resolutions[level]!;
 
   const extent = layer.maxExtent ?? WORLD_EXTENT;
-  const isSwapped = view.crs.isNorthFirst && !context.longitudeFirst;
+  const isSwapped = isWrittenNorthFirst(crs, context);
   const [minX = 0, minY = 0, maxX = 0, maxY = 0] = isSwapped
     ? [extent[1], extent[0], extent[3], extent[2]]
     : extent;
@@ -62,7 +68,7 @@ export const drawOsm: LayerDrawer = (spec, context) => {
   };
   const topLeft = [minX, minY + rows * tileHeight] as const;
   return drawTileMatrix(
-    { topLeft, resolution, tileSizePx: layer.tileSize, columns, rows, urlOf },
+    { crs, topLeft, resolution, tileSizePx: layer.tileSize, columns, rows, urlOf },
     layer,
     context,
   );

@@ -1,13 +1,15 @@
-import { boundsAt, heightOf, intersection, isEmpty, transformBounds, widthOf } from "../../drawing/bounds.js";
-import { chain, inverse, scaling, translation, type Point } from "../../drawing/matrix.js";
+import { heightOf, widthOf } from "../../drawing/bounds.js";
+import { chain, scaling, translation, type Point } from "../../drawing/matrix.js";
 import type { TileSource } from "../../drawing/raster.js";
+import type { Crs } from "../../geodesy/crs.js";
 import { requestError } from "../../print-error.js";
-import { toMapPixels, visibleBounds } from "../view.js";
-import { failOrWarn, imageLoader } from "./layer-images.js";
+import { imageLoader } from "./layer-images.js";
 import { layerPlace, type DrawnLayer, type LayerContext, type RasterLayerFields } from "./layer.js";
+import { placeRaster, shownParts } from "./place-raster.js";
 
-/** One level of a tile set, in the map's CRS. */
+/** One level of a tile set. */
 export interface TileMatrix {
+  readonly crs: Crs;
   readonly topLeft: Point;
   /** CRS units to a tile pixel. */
   readonly resolution: number;
@@ -30,45 +32,27 @@ export function drawTileMatrix(
   const [tileWidthPx, tileHeightPx] = matrix.tileSizePx;
   const [widthPx, heightPx] = [matrix.columns * tileWidthPx, matrix.rows * tileHeightPx];
   const toCrs = chain(scaling(matrix.resolution, -matrix.resolution), translation(...matrix.topLeft));
-  const place = layerPlace(context, layer);
-
-  const shown = intersection(
-    transformBounds(inverse(toCrs), visibleBounds(view)),
-    boundsAt(0, 0, widthPx, heightPx),
-  );
-  if (isEmpty(shown)) {
-    const fix = `Check that its extent or topLeftCorner is in ${view.crs.code}, with the axes in the map's order`;
-    failOrWarn(
-      requestError(place, "the tile grid lies wholly outside the map", fix),
-      "outside",
-      layer,
-      context,
-    );
-    return { marks: [] };
-  }
-  const tileCount = Math.ceil(widthOf(shown) / tileWidthPx) * Math.ceil(heightOf(shown) / tileHeightPx);
-  const mostTiles =
-    (MOST_TILE_PIXELS_PER_MAP_PIXEL * view.widthPx * view.heightPx) /
-    Math.max(tileWidthPx * tileHeightPx, 128 * 128);
-  if (tileCount > Math.max(ALWAYS_ALLOWED_TILES, mostTiles)) {
-    throw requestError(
-      place,
-      `the map would need ${tileCount} tiles of the nearest level`,
-      "List coarser levels, or print a larger scale",
-    );
-  }
-
   const load = imageLoader("tile", layer, context);
   const source: TileSource = {
     grid: { widthPx, heightPx, tileWidthPx, tileHeightPx, gutterPx: 0 },
     loadTile: (column, row) => load({ url: matrix.urlOf(column, row) }),
   };
-  return {
-    raster: {
-      source,
-      transform: chain(toCrs, toMapPixels(view)),
-      opacity: layer.opacity,
-      resampling: layer.resampling,
-    },
-  };
+  const raster = { source, crs: matrix.crs, toCrs };
+
+  const tileCount = shownParts(raster, view).reduce(
+    (count, part) =>
+      count + Math.ceil(widthOf(part) / tileWidthPx) * Math.ceil(heightOf(part) / tileHeightPx),
+    0,
+  );
+  const mostTiles =
+    (MOST_TILE_PIXELS_PER_MAP_PIXEL * view.widthPx * view.heightPx) /
+    Math.max(tileWidthPx * tileHeightPx, 128 * 128);
+  if (tileCount > Math.max(ALWAYS_ALLOWED_TILES, mostTiles)) {
+    throw requestError(
+      layerPlace(context, layer),
+      `the map would need ${tileCount} tiles of the nearest level`,
+      "List coarser levels, or print a larger scale",
+    );
+  }
+  return placeRaster(raster, layer, context, "tile grid");
 }

@@ -1,13 +1,25 @@
 import { z } from "zod";
-import { heightOf, transformBounds, widthOf, type Bounds } from "../../drawing/bounds.js";
+import {
+  boundsAround,
+  heightOf,
+  intersection,
+  shifted,
+  transformBounds,
+  widthOf,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { chain, IDENTITY, scaling, translation } from "../../drawing/matrix.js";
 import { tileImageBounds, type TileGrid, type TileSource } from "../../drawing/raster.js";
 import type { ResourceRequest } from "../../fetch/resource.js";
+import type { Crs } from "../../geodesy/crs.js";
+import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
 import { below, errorAt, read } from "../../schema-reading.js";
 import { roundedDegrees } from "../../units.js";
-import { toMapPixels, uprightCanvas, type View } from "../view.js";
+import { footprintIn, liesFlat } from "../footprint.js";
+import { uprightCanvas, type View } from "../view.js";
 import { imageLoader } from "./layer-images.js";
 import { RASTER_LAYER_FIELDS, type LayerDrawer } from "./layer.js";
+import { layerCrs, missedMap, placeRaster, type GeoRaster } from "./place-raster.js";
 import {
   findParameter,
   formatQuery,
@@ -35,6 +47,8 @@ type WmsLayer = z.output<typeof wmsSchema>;
 const LARGEST_IMAGE_SIDE_PX = 4096;
 /** The gutter lets a symbol or label that crosses the edge of a piece be drawn in both. */
 const PIECES = { tileWidthPx: 2048, tileHeightPx: 1024, gutterPx: 128 };
+/** Near a pole or its outline, a projection stretches without end. */
+const MOST_SIDES_OF_SHEET = 4;
 
 export const drawWms: LayerDrawer = (spec, context) => {
   const { view, reading } = context;
@@ -44,31 +58,60 @@ export const drawWms: LayerDrawer = (spec, context) => {
     throw errorAt(below(reading, "styles"), problem, "Give one for each layer, or none");
   }
 
-  const isTurnedByServer = canTurnOnServer(layer, view);
-  const { bounds, widthPx, heightPx } = isTurnedByServer ? view : uprightCanvas(view);
-  const toCrs = chain(
-    scaling(widthOf(bounds) / widthPx, -heightOf(bounds) / heightPx),
-    translation(bounds.minX, bounds.maxY),
-  );
-  const isWhole = Math.max(widthPx, heightPx) <= LARGEST_IMAGE_SIDE_PX;
-  const grid: TileGrid = {
-    widthPx,
-    heightPx,
-    ...(isWhole ? { tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 } : PIECES),
+  const crs = layerCrs(layer, context);
+  const { opacity, resampling } = layer;
+  const load = imageLoader("image", layer, context);
+  const rasterOf = ({ bounds, widthPx, heightPx }: Picture, isTurnedByServer = false): GeoRaster => {
+    const toCrs = chain(
+      scaling(widthOf(bounds) / widthPx, -heightOf(bounds) / heightPx),
+      translation(bounds.minX, bounds.maxY),
+    );
+    const isWhole = Math.max(widthPx, heightPx) <= LARGEST_IMAGE_SIDE_PX;
+    const grid: TileGrid = {
+      widthPx,
+      heightPx,
+      ...(isWhole ? { tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 } : PIECES),
+    };
+    const loadTile: TileSource["loadTile"] = (column, row) => {
+      const pixels = tileImageBounds(grid, column, row);
+      return load(getMap(layer, crs, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer));
+    };
+    return { source: { grid, loadTile }, crs, toCrs };
   };
 
-  const load = imageLoader("image", layer, context);
-  const source: TileSource = {
-    grid,
-    loadTile(column, row) {
-      const pixels = tileImageBounds(grid, column, row);
-      const request = getMap(layer, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer);
-      return load(request);
-    },
-  };
-  const transform = isTurnedByServer ? IDENTITY : chain(toCrs, toMapPixels(view));
-  return { raster: { source, transform, opacity: layer.opacity, resampling: layer.resampling } };
+  if (liesFlat(crs, view)) {
+    if (!canTurnOnServer(layer, view)) return placeRaster(rasterOf(uprightCanvas(view)), layer, context);
+    return { rasters: [{ source: rasterOf(view, true).source, transform: IDENTITY, opacity, resampling }] };
+  }
+  const placed = picturesToWarp(crs, view).map((picture) => placeRaster(rasterOf(picture), layer, context));
+  if (placed.length === 0) return missedMap(crs, layer, context);
+  return { rasters: placed.flatMap((drawn) => ("rasters" in drawn ? drawn.rasters : [])) };
 };
+
+type Picture = ReturnType<typeof uprightCanvas>;
+
+/** No server need draw past the edge of the world, so a sheet across it takes a picture from each side. */
+function picturesToWarp(crs: Crs, view: View): Picture[] {
+  const footprint = footprintIn(crs, view);
+  if (!footprint) return [];
+  const { bounds, resolutions } = footprint;
+  const { worldWidth } = crs;
+  // Web Mercator is endless north and south, but servers stop where it is square.
+  const served =
+    worldWidth &&
+    boundsAround([xOfMeridian(crs), 0], worldWidth, crs.kind === "web-mercator" ? worldWidth : Infinity);
+  const parts = served
+    ? shiftsOnto(bounds, served, worldWidth).map((shift) => intersection(shifted(bounds, shift, 0), served))
+    : [bounds];
+  const mostPx = MOST_SIDES_OF_SHEET * Math.max(view.widthPx, view.heightPx);
+  return parts
+    .map((part) => ({
+      bounds: part,
+      widthPx: Math.min(Math.round(widthOf(part) / resolutions[0]), mostPx),
+      heightPx: Math.min(Math.round(heightOf(part) / resolutions[1]), mostPx),
+    }))
+    .filter(({ widthPx, heightPx }) => widthPx > 0 && heightPx > 0);
+}
 
 /** A server turns its picture in square CRS units, so a true-scale or stretched view is turned here instead. */
 function canTurnOnServer({ useNativeAngle, serverType }: WmsLayer, view: View): boolean {
@@ -87,6 +130,7 @@ function canTurnOnServer({ useNativeAngle, serverType }: WmsLayer, view: View): 
 
 function getMap(
   layer: WmsLayer,
+  crs: Crs,
   view: View,
   bounds: Bounds,
   pixels: Bounds,
@@ -108,8 +152,8 @@ function getMap(
     VERSION: version,
     ...(version === "1.0.0" && { WMTVER: version }),
     LAYERS: layer.layers.join(","),
-    [version === "1.3.0" ? "CRS" : "SRS"]: view.crs.code,
-    BBOX: (version === "1.3.0" && view.crs.isNorthFirst
+    [version === "1.3.0" ? "CRS" : "SRS"]: crs.code,
+    BBOX: (version === "1.3.0" && crs.isNorthFirst
       ? [minY, minX, maxY, maxX]
       : [minX, minY, maxX, maxY]
     ).join(","),

@@ -3,7 +3,9 @@ import { ogcMetresPerUnit } from "../../geodesy/crs.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { OGC_METRES_PER_PIXEL } from "../../units.js";
-import { RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { footprintIn } from "../footprint.js";
+import { isWrittenNorthFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { layerCrs, missedMap } from "./place-raster.js";
 import { parametersOf, withParameters, type Parameter } from "./query.js";
 import { drawTileMatrix, type TileMatrix } from "./tile-matrix.js";
 
@@ -34,23 +36,21 @@ type WmtsLayer = z.output<typeof wmtsSchema>;
 export const drawWmts: LayerDrawer = (spec, context) => {
   const { view, reading } = context;
   const layer = read(wmtsSchema, spec, reading);
+  const crs = layerCrs(layer, context);
+  const wanted = footprintIn(crs, view)?.resolution;
+  if (!wanted) return missedMap(crs, layer, context);
   const resolutionOf = ({ scaleDenominator }: WmtsLayer["matrices"][number]): number =>
-    (scaleDenominator * OGC_METRES_PER_PIXEL) / ogcMetresPerUnit(view.crs);
+    (scaleDenominator * OGC_METRES_PER_PIXEL) / ogcMetresPerUnit(crs);
   const matrix = layer.matrices.reduce((best, candidate) =>
-    Math.abs(resolutionOf(candidate) - view.resolution) < Math.abs(resolutionOf(best) - view.resolution)
-      ? candidate
-      : best,
+    Math.abs(resolutionOf(candidate) - wanted) < Math.abs(resolutionOf(best) - wanted) ? candidate : best,
   );
 
   const [first = 0, second = 0] = matrix.topLeftCorner;
   const [columns = 0, rows = 0] = matrix.matrixSize;
-  const topLeft =
-    view.crs.isNorthFirst && !context.longitudeFirst
-      ? ([second, first] as const)
-      : ([first, second] as const);
+  const topLeft = isWrittenNorthFirst(crs, context) ? ([second, first] as const) : ([first, second] as const);
   const urlOf = (layer.requestEncoding === "KVP" ? kvpUrls : restUrls)(layer, matrix.identifier, reading);
   return drawTileMatrix(
-    { topLeft, resolution: resolutionOf(matrix), tileSizePx: matrix.tileSize, columns, rows, urlOf },
+    { crs, topLeft, resolution: resolutionOf(matrix), tileSizePx: matrix.tileSize, columns, rows, urlOf },
     layer,
     context,
   );

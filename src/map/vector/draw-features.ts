@@ -1,18 +1,19 @@
 import { boundsAround, contains, grown, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { strokeReachPt } from "../../drawing/mark-bounds.js";
 import { faded, frameOf, type Mark } from "../../drawing/marks.js";
-import { PathBuilder, transformCoordinates } from "../../drawing/path.js";
-import { ogcMetresPerUnit } from "../../geodesy/crs.js";
+import { PathBuilder } from "../../drawing/path.js";
+import { ogcMetresPerUnit, type Crs } from "../../geodesy/crs.js";
 import { OGC_METRES_PER_PIXEL, POINTS_PER_INCH } from "../../units.js";
 import type { LayerContext } from "../layers/layer.js";
 import type { LineLook, PolygonLook, Style } from "../styles/style.js";
 import type { View } from "../view.js";
-import { labelAnchor, symbolAnchors } from "./anchors.js";
+import { labelAnchor } from "./anchors.js";
 import { strokeOnPaper, type Canvas } from "./canvas.js";
 import { clipLine, clipRing } from "./clipping.js";
-import { mapCoordinates, type Feature, type Geometry } from "./feature.js";
+import { type Feature, type Geometry } from "./feature.js";
 import { drawLabels, type Label } from "./labels.js";
 import { PointSymbols } from "./point-symbols.js";
+import { projectorFor, type Projector } from "./projector.js";
 
 export interface VectorLayer {
   readonly features: readonly Feature[];
@@ -43,6 +44,13 @@ export async function drawFeatures(
   const scale = ruleScale(view);
   const marks: Mark[] = [];
   const labels: Label[] = [];
+  const projectors = new Map<Crs, Projector>();
+  const warnOfLoss = (): void =>
+    warnings.add(
+      place,
+      `part of a feature has no place in ${view.crs.code} and is left out. Check its coordinates`,
+      "no place",
+    );
 
   for (const pass of style) {
     const rules = pass.filter(({ minScale, maxScale }) => minScale <= scale && scale < maxScale);
@@ -51,7 +59,10 @@ export async function drawFeatures(
         rule.matches(feature) ? rule.symbolizers.map((lookOf) => lookOf(feature)) : [],
       );
       if (looks.length === 0) continue;
-      const geometry = mapCoordinates(feature.geometry, (part) => transformCoordinates(view.toPaper, part));
+      if (!projectors.has(feature.crs))
+        projectors.set(feature.crs, projectorFor(feature.crs, view, warnOfLoss));
+      const onPaper = projectors.get(feature.crs)!(feature.geometry);
+      const { geometry } = onPaper;
       for (const look of looks) {
         if (look.kind === "text") {
           const position = look.text.trim() && labelAnchor(partWithin(geometry, canvas.frame));
@@ -60,7 +71,7 @@ export async function drawFeatures(
         }
         const drawn =
           look.kind === "point"
-            ? await symbols.draw(look, symbolAnchors(geometry))
+            ? await symbols.draw(look, onPaper.symbolAnchors())
             : drawOutlines(look, geometry, canvas);
         for (const mark of drawn) marks.push(mark);
       }

@@ -1,4 +1,4 @@
-import { boundsOfCoordinates, NO_BOUNDS, union, type Bounds } from "../../drawing/bounds.js";
+import { reproject, type Crs } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 
 /** x, y, x, y, … */
@@ -16,8 +16,9 @@ export interface Feature {
   readonly properties: JsonObject;
   /** The GeoJSON name, or undefined if the feature has no geometry. */
   readonly geometryType?: string;
-  /** In the map's CRS. */
   readonly geometry: Geometry;
+  /** The system that the geometry is in, east first. */
+  readonly crs: Crs;
 }
 
 export function mapCoordinates(
@@ -31,9 +32,19 @@ export function mapCoordinates(
   };
 }
 
-export function boundsOfFeatures(features: readonly Feature[]): Bounds {
-  return features
-    .flatMap(({ geometry: { points, lines, polygons } }) => [...points, ...lines, ...polygons.flat()])
-    .map(boundsOfCoordinates)
-    .reduce(union, NO_BOUNDS);
+export function partsOf({ points, lines, polygons }: Geometry): Coordinates[] {
+  return [...points, ...lines, ...polygons.flat()];
+}
+
+/** Every vertex that has a place in the system, as x, y, x, y, … */
+export function verticesIn(crs: Crs, features: readonly Feature[]): Float64Array {
+  const vertices: number[] = [];
+  for (const feature of features) {
+    for (const part of partsOf(feature.geometry)) {
+      const converted = feature.crs === crs ? part : reproject(Float64Array.from(part), feature.crs, crs);
+      for (let index = 0; index < converted.length; index++)
+        if (!Number.isNaN(converted[index])) vertices.push(converted[index]!);
+    }
+  }
+  return Float64Array.from(vertices);
 }

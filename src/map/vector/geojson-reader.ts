@@ -1,10 +1,11 @@
+import { boundsOfCoordinates } from "../../drawing/bounds.js";
 import { isSameSystem, type Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
 import { toNumber } from "../styles/expression.js";
-import type { DataContext } from "../layers/layer.js";
-import { mapCoordinates, type Coordinates, type Feature, type Geometry } from "./feature.js";
+import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
+import { partsOf, type Coordinates, type Feature, type Geometry } from "./feature.js";
 
 const GEOMETRY_TYPES = [
   "Point",
@@ -18,6 +19,8 @@ const GEOMETRY_TYPES = [
 const DEEPEST_COLLECTION = 32;
 /** Far beyond the Earth in any unit, and far from overflow at any scale. */
 const LARGEST_COORDINATE = 1e15;
+/** World data often overshoots a pole by a rounding error. */
+const POLE_SLACK = 0.001;
 
 /**
  * Reads a collection, a list of features, one feature or one geometry. As in MapFish Print, coordinates are
@@ -26,21 +29,19 @@ const LARGEST_COORDINATE = 1e15;
 export function readGeoJson(document: unknown, reading: Reading, context: DataContext): Feature[] {
   const mapCrs = context.crs;
   const crs = (isJsonObject(document) && declaredCrs(document, reading, context)) || mapCrs;
-  const isSwapped = crs.isNorthFirst && !context.longitudeFirst;
-  const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, isSwapped));
-  if (isSameSystem(crs, mapCrs)) return features;
+  const isSwapped = isWrittenNorthFirst(crs, context);
+  const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, crs, isSwapped));
+  if (isSameSystem(crs, mapCrs) || crs.kind !== "degrees") return features;
 
-  return features.flatMap((feature, index) => {
-    let isPlaced = true;
-    const geometry = mapCoordinates(feature.geometry, (part) => {
-      const projected = mapCrs.fromLonLat(crs.toLonLat(Float64Array.from(part)));
-      isPlaced &&= projected.every(Number.isFinite);
-      return projected;
-    });
-    if (isPlaced) return { ...feature, geometry };
+  const isPastPole = (part: Coordinates): boolean => {
+    const { minY, maxY } = boundsOfCoordinates(part);
+    return Math.max(-minY, maxY) > crs.worldWidth! / 4 + POLE_SLACK;
+  };
+  return features.filter((feature, index) => {
+    if (!partsOf(feature.geometry).some(isPastPole)) return true;
     const problem = `feature ${index} has no place in ${mapCrs.code} and is left out. Check its coordinates and their order`;
     context.warnings.add(reading.placeOf(), problem, "no place");
-    return [];
+    return false;
   });
 }
 
@@ -66,7 +67,7 @@ function listFeatures(document: unknown, reading: Reading): [unknown, Reading][]
   );
 }
 
-function readFeature(item: unknown, reading: Reading, isSwapped: boolean): Feature {
+function readFeature(item: unknown, reading: Reading, crs: Crs, isSwapped: boolean): Feature {
   if (!isJsonObject(item))
     throw errorAt(reading, `${quote(item)} is not GeoJSON`, "Give a Feature or a FeatureCollection");
   const isFeature = item.type === "Feature" || "geometry" in item;
@@ -75,7 +76,7 @@ function readFeature(item: unknown, reading: Reading, isSwapped: boolean): Featu
   const geometryType = source
     ? addGeometry(geometry, source, isFeature ? below(reading, "geometry") : reading, isSwapped, 0)
     : undefined;
-  return { properties: isJsonObject(item.properties) ? item.properties : {}, geometryType, geometry };
+  return { properties: isJsonObject(item.properties) ? item.properties : {}, geometryType, geometry, crs };
 }
 
 function addGeometry(

@@ -3,6 +3,8 @@
 import {
   boundsAt,
   contains,
+  cutIntoCells,
+  overlaps,
   heightOf,
   intersection,
   isEmpty,
@@ -10,11 +12,11 @@ import {
   widthOf,
   type Bounds,
 } from "../../drawing/bounds.js";
-import { inverse, transformPoint, type Matrix, type Point } from "../../drawing/matrix.js";
+import { transformPoint } from "../../drawing/matrix.js";
 import { extentOf } from "../../drawing/raster.js";
 import type { RasterFunctions, RasterKernels } from "../../kernels/raster.js";
-import type { LoadedWarp } from "../band-task.js";
-import { shrinkOf, sourceWindows } from "../warp-geometry.js";
+import type { LoadedWarp, Patch } from "../band-task.js";
+import { shrinkOf, sourceWindow } from "../warp-geometry.js";
 import { Mosaic } from "./mosaic.js";
 import { allocateSurface, BYTES_PER_PIXEL, composite, sizeOf, type Surface } from "./surface.js";
 
@@ -29,42 +31,45 @@ const KERNEL_NAMES = {
   area: "resampleArea",
 } as const;
 
+function blockSidePx({ toSource }: Patch): number {
+  return Math.min(BLOCK_SIDE_PX, Math.ceil(WINDOW_SIDE_PX / Math.max(...shrinkOf(toSource))));
+}
+
 export class WarpPainter {
   readonly #kernels: RasterKernels;
   readonly #warp: LoadedWarp;
   readonly #mosaic: Mosaic;
-  readonly #toSource: Matrix;
-  readonly #shrink: Point;
-  readonly #windowOf: (bounds: Bounds) => Bounds;
-  readonly #resample: RasterFunctions["resampleArea"];
 
   constructor(kernels: RasterKernels, warp: LoadedWarp) {
     this.#kernels = kernels;
     this.#warp = warp;
     this.#mosaic = new Mosaic(kernels, warp);
-    this.#toSource = inverse(warp.transform);
-    this.#shrink = shrinkOf(warp.transform);
-    this.#windowOf = sourceWindows(warp);
-    // The others ignore the three arguments that only averaging needs.
-    this.#resample = kernels.call[KERNEL_NAMES[warp.filter]];
   }
 
   /** Strips come from the top down. */
   async paint(target: Surface, strip: Bounds): Promise<void> {
-    const sidePx = Math.min(BLOCK_SIDE_PX, Math.ceil(WINDOW_SIDE_PX / Math.max(...this.#shrink)));
-    for (let y = strip.minY; y < strip.maxY; y += sidePx) {
-      await this.#mosaic.moveTo(intersection(boundsAt(strip.minX, y, widthOf(strip), sidePx), strip));
-      for (let x = strip.minX; x < strip.maxX; x += sidePx)
-        this.#paintBlock(target, intersection(boundsAt(x, y, sidePx, sidePx), strip));
+    const patches = this.#warp.patches.filter(({ bounds }) => overlaps(bounds, strip));
+    if (patches.length === 0) return;
+    // The largest patches come first. A few small ones that shrink much, as at a pole, should not set the pace.
+    const rows = blockSidePx(patches[0]!);
+    for (let y = strip.minY; y < strip.maxY; y += rows) {
+      const run = intersection(boundsAt(strip.minX, y, widthOf(strip), rows), strip);
+      await this.#mosaic.moveTo(run);
+      for (const patch of patches) {
+        if (!overlaps(patch.bounds, run)) continue;
+        const sidePx = blockSidePx(patch);
+        for (const block of cutIntoCells(intersection(patch.bounds, run), sidePx, sidePx))
+          this.#paintBlock(target, block, patch);
+      }
     }
   }
 
-  #paintBlock(target: Surface, bounds: Bounds): void {
+  #paintBlock(target: Surface, bounds: Bounds, patch: Patch): void {
     const { call, memory } = this.#kernels;
-    const isAveraged = this.#warp.filter === "area";
+    const isAveraged = patch.filter === "area";
     const paddedWidthPx = Math.ceil(widthOf(bounds) / PIXELS_PER_VECTOR) * PIXELS_PER_VECTOR;
     const sampled = isAveraged ? bounds : boundsAt(bounds.minX, bounds.minY, paddedWidthPx, heightOf(bounds));
-    const wanted = roundedOutward(this.#windowOf(sampled));
+    const wanted = roundedOutward(sourceWindow(patch.toSource, sampled));
     const onGrid = intersection(wanted, extentOf(this.#warp.grid));
     if (isEmpty(onGrid)) return;
 
@@ -83,28 +88,30 @@ export class WarpPainter {
           top + heightOf(onGrid),
         );
       }
-      this.#fillBlock(block, window);
-      if (!contains(onGrid, wanted)) this.#cutAlongGridEdges(block);
+      this.#fillBlock(block, window, patch);
+      if (!contains(onGrid, wanted)) this.#cutAlongGridEdges(block, patch);
       composite(this.#kernels, target, block, this.#warp.opacity);
     }
     memory.release(window.address, block.address);
   }
 
-  #fillBlock({ address, strideBytes, bounds }: Surface, window: Surface): void {
-    const toSource = this.#toSource;
+  #fillBlock({ address, strideBytes, bounds }: Surface, window: Surface, { toSource, filter }: Patch): void {
+    const shrink = shrinkOf(toSource);
+    // The others ignore the three arguments that only averaging needs.
+    const resample: RasterFunctions["resampleArea"] = this.#kernels.call[KERNEL_NAMES[filter]];
     const first = transformPoint(toSource, bounds.minX + 0.5, bounds.minY + 0.5);
     // prettier-ignore
-    this.#resample(
+    resample(
       address, strideBytes, widthOf(bounds), heightOf(bounds), window.address, window.strideBytes,
       first[0] - window.bounds.minX, first[1] - window.bounds.minY, toSource[0], toSource[1], toSource[2], toSource[3],
-      Math.max(this.#shrink[0], 1), Math.max(this.#shrink[1], 1), heightOf(window.bounds),
+      Math.max(shrink[0], 1), Math.max(shrink[1], 1), heightOf(window.bounds),
     );
   }
 
-  #cutAlongGridEdges({ address, strideBytes, bounds }: Surface): void {
-    const [duDx, dvDx, duDy, dvDy] = this.#toSource;
-    const [u, v] = transformPoint(this.#toSource, bounds.minX + 0.5, bounds.minY + 0.5);
-    const [across, down] = this.#shrink;
+  #cutAlongGridEdges({ address, strideBytes, bounds }: Surface, { toSource }: Patch): void {
+    const [duDx, dvDx, duDy, dvDy] = toSource;
+    const [u, v] = transformPoint(toSource, bounds.minX + 0.5, bounds.minY + 0.5);
+    const [across, down] = shrinkOf(toSource);
     const { widthPx, heightPx } = this.#warp.grid;
     const cut = (inside: number, perColumn: number, perRow: number, shrink: number): void =>
       this.#kernels.call.fadeOutside(
@@ -115,8 +122,9 @@ export class WarpPainter {
         perColumn / shrink,
         perRow / shrink,
       );
-    cut(u, duDx, duDy, across);
-    cut(widthPx - u, -duDx, -duDy, across);
+    const [joinsLeft, joinsRight] = this.#warp.joins;
+    if (!joinsLeft) cut(u, duDx, duDy, across);
+    if (!joinsRight) cut(widthPx - u, -duDx, -duDy, across);
     cut(v, dvDx, dvDy, down);
     cut(heightPx - v, -dvDx, -dvDy, down);
   }
