@@ -116,8 +116,8 @@ describe("a request", () => {
     [layer({ type: "osm", baseURL: "ftp://127.0.0.1/tiles" }), /the kind of URL in .* is not supported/],
     [layer({ type: "osm", baseURL: "tiles", resolutions: [1e-5] }), /the map would need \d+ tiles/],
     [
-      { projection: "EPSG:2056", ...layer({ type: "osm", baseURL: "tiles" }) },
-      /Web Mercator tiles cannot be drawn on a map in EPSG:2056/,
+      { projection: "EPSG:2056", ...layer({ type: "osm", baseURL: "tiles", projection: "EPSG:2056" }) },
+      /tiles in EPSG:2056 have no standard grid/,
     ],
     [layer({ type: "geojson", geoJson: "parks.json" }), /geoJson: the app has no file "parks.json"/],
     [

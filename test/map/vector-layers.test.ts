@@ -149,7 +149,7 @@ describe("geometry", () => {
     ]);
     expect(
       await warningsFor({ projection: "CRS:84", center: [179.999, 0], scale: 50000 }, [-179.999, 0]),
-    ).toEqual([expect.stringMatching(/antimeridian/)]);
+    ).toEqual([]);
   });
 
   test("zoomToFeatures fits the named layer, and fetches it once", async () => {
