@@ -2,7 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Metadata } from "../../export/printout.js";
-import { findCrs, type CrsFinder } from "../../geodesy/crs.js";
+import type { CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import { appError } from "../../print-error.js";
@@ -19,6 +19,7 @@ import {
   stringAttribute,
 } from "../attributes/scalars.js";
 import { wireProcessor, type WiredProcessor } from "../processors/wiring.js";
+import { projectionsSchema, readProjections } from "./projections.js";
 import { byTag, parseYaml } from "./yaml-document.js";
 
 export const CONFIG_FILE = "config.yaml";
@@ -86,6 +87,7 @@ const rootSchema = z.object({
   templates: z
     .record(z.string(), templateSchema)
     .refine((templates) => Object.keys(templates).length > 0, "Give at least one template"),
+  projections: projectionsSchema,
   throwErrorOnExtraParameters: z.boolean().default(true),
   forceFailOnError: z.boolean().default(false),
   transparentTileErrorColor: colorSchema.prefault("rgba(255, 78, 78, 125)"),
@@ -114,7 +116,7 @@ export async function loadApp(configPath: string): Promise<App> {
   return {
     directory: dirname(path),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
-    findCrs,
+    findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),
   };
 }
