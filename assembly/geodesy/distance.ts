@@ -1,6 +1,6 @@
 // Geodesic distance on WGS 84, two pairs at a time: Newton's method finds the longitude ω on the auxiliary
 // sphere that gives the longitude λ on the ellipsoid. The symbols are those of arc-integrals.ts.
-import { distanceByBisection } from "./antipodal";
+import { distanceByAzimuth } from "./antipodal";
 import { arcLengthM, integrateArc, longitudeLag } from "./arc-integrals";
 import {
   add,
@@ -24,7 +24,7 @@ const ANTIPODAL_COS_SIGMA = -0.9994;
 const MISS_SQUARED_PER_SIN_SIGMA = 3e-15;
 const MOST_ROUNDS = 8;
 
-/** Reads lon1, lat1, lon2, lat2 in degrees and writes metres. May run one pair past the end of both. */
+/** Reads lon1, lat1, lon2, lat2 in degrees and writes metres. */
 export function orthodromicDistances(distances: usize, pairs: usize, count: i32): void {
   for (let index = 0; index < count; index += 2, pairs += 64, distances += 16) {
     const startA = v128.load(pairs);
@@ -113,7 +113,7 @@ function solve(latitude1Deg: v128, latitude2Deg: v128, lambdaDeg: v128): v128 {
   for (let index = 0; index < 2; index++) {
     if (solvedLanes & (1 << index)) continue;
     const lambda = lane(lambdaDeg, index) * RADIANS_PER_DEGREE;
-    const slow = distanceByBisection(
+    const slow = distanceByAzimuth(
       lane(sinBeta1, index),
       lane(cosBeta1, index),
       lane(sinBeta2, index),
