@@ -1,2 +1,4 @@
+// Each takes the addresses of its results and its rows, and the number of rows. Each may run one row past both.
 export { orthodromicDistances } from "./geodesy/distance";
-export { mercatorInverse } from "./geodesy/mercator";
+export { mercatorForward, mercatorForwardUnwrapped, mercatorInverse } from "./geodesy/mercator";
+export { trueScales } from "./geodesy/true-scale";

@@ -117,7 +117,15 @@ export function exponential(x: v128): v128 {
   return multiply(add(both(1), multiply(r, tail)), powerOfTwo);
 }
 
-/** Into −180 to 180, without rounding. */
+/** Beyond it, a multiple of 360 may not be a double. */
+const MOST_PLAIN_DEGREES = 1e15;
+
+/** Into −180 to 180, without rounding. Infinity gives NaN. */
 export function wrapDegrees(degrees: v128): v128 {
+  const isHuge = f64x2.gt(f64x2.abs(degrees), both(MOST_PLAIN_DEGREES));
+  if (v128.any_true(isHuge)) {
+    const remainders = f64x2(f64x2.extract_lane(degrees, 0) % 360, f64x2.extract_lane(degrees, 1) % 360);
+    degrees = v128.bitselect(remainders, degrees, isHuge);
+  }
   return subtract(degrees, times(f64x2.nearest(times(degrees, 1.0 / 360)), 360));
 }

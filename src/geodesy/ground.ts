@@ -1,6 +1,6 @@
 // Lengths on the ground, for points given in a CRS.
 import geographiclib from "geographiclib-geodesic";
-import { orthodromicDistances } from "../kernels/geodesy.js";
+import { mercatorInverse, orthodromicDistances, trueScales } from "../kernels/geodesy.js";
 import { RADIANS_PER_DEGREE } from "../units.js";
 import { WGS84, type Crs } from "./crs.js";
 
@@ -33,6 +33,7 @@ const DIRECTIONS = [
 
 /** At each of x, y, … Undefined where the CRS has no place on Earth. */
 export function localGrounds(crs: Crs, points: Float64Array): (LocalGround | undefined)[] {
+  if (crs.kind === "web-mercator") return webMercatorGrounds(points);
   const step = STEP_M / crs.metresPerUnit;
   const ends = new Float64Array(2 * DIRECTIONS.length * points.length);
   for (let index = 0, next = 0; index < points.length; index += 2) {
@@ -53,6 +54,19 @@ export function localGrounds(crs: Crs, points: Float64Array): (LocalGround | und
     const alongPerX = Math.abs(shear) < LEAST_SHEAR * perX ? 0 : shear;
     const acrossPerX = Math.sqrt(perX ** 2 - alongPerX ** 2);
     return acrossPerX > 0 ? { acrossPerX, alongPerX, alongPerY: perY } : undefined;
+  });
+}
+
+/** Known in closed form: the true denominators of sheets of no size at 1:1. */
+function webMercatorGrounds(points: Float64Array): (LocalGround | undefined)[] {
+  const lonLats = mercatorInverse(points);
+  const count = points.length / 2;
+  const views = new Float64Array(6 * count);
+  for (let row = 0; row < count; row++) views.set([lonLats[2 * row]!, lonLats[2 * row + 1]!, 1], 6 * row);
+  const scales = trueScales(views);
+  return Array.from({ length: count }, (_, row) => {
+    const [eastward, northward] = [scales[4 * row]!, scales[4 * row + 1]!];
+    return northward > 0 ? { acrossPerX: eastward, alongPerX: 0, alongPerY: northward } : undefined;
   });
 }
 

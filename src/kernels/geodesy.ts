@@ -1,34 +1,4 @@
-import { loadKernels, type Address } from "./kernel-memory.js";
-
-interface GeodesyKernels {
-  orthodromicDistances(distances: Address, pairs: Address, count: number): void;
-  mercatorInverse(points: Address, count: number): void;
-}
-
-/** Input of any length passes through one block that stays in the cache. */
-const BLOCK_DOUBLES = 8192;
-
-let loaded:
-  (ReturnType<typeof loadKernels<GeodesyKernels>> & { input: Address; output: Address }) | undefined;
-
-function kernels(): NonNullable<typeof loaded> {
-  if (loaded) return loaded;
-  const { call, memory } = loadKernels<GeodesyKernels>("geodesy");
-  const [input, output] = [memory.allocate(BLOCK_DOUBLES * 8), memory.allocate(BLOCK_DOUBLES * 8)];
-  return (loaded = { call, memory, input, output });
-}
-
-function checkRows(values: Float64Array, name: string, columns: readonly string[]): void {
-  const layout = `${columns.join(", ")}, …`;
-  if (Object.prototype.toString.call(values) !== "[object Float64Array]") {
-    throw new TypeError(`${name} is not a Float64Array. Pass Float64Array.of(${layout}).`);
-  }
-  if (values.length % columns.length !== 0) {
-    throw new RangeError(
-      `${name} holds ${values.length} numbers. Give ${columns.length} for each row: ${layout}`,
-    );
-  }
-}
+import { runKernel } from "./row-kernels.js";
 
 /**
  * The shortest distances on the WGS 84 ellipsoid, within a micrometre.
@@ -38,16 +8,7 @@ function checkRows(values: Float64Array, name: string, columns: readonly string[
  * @returns metres, one for each pair
  */
 export function orthodromicDistances(pairs: Float64Array): Float64Array {
-  checkRows(pairs, "pairs", ["lon1", "lat1", "lon2", "lat2"]);
-  const { call, memory, input, output } = kernels();
-  const metres = new Float64Array(pairs.length / 4);
-  for (let start = 0; start < pairs.length; start += BLOCK_DOUBLES) {
-    const block = pairs.subarray(start, start + BLOCK_DOUBLES);
-    memory.doubles(input, block.length).set(block);
-    call.orthodromicDistances(output, input, block.length / 4);
-    metres.set(memory.doubles(output, block.length / 4), start / 4);
-  }
-  return metres;
+  return runKernel("orthodromicDistances", pairs);
 }
 
 /**
@@ -58,14 +19,37 @@ export function orthodromicDistances(pairs: Float64Array): Float64Array {
  * @returns lon, lat, … in degrees
  */
 export function mercatorInverse(points: Float64Array): Float64Array {
-  checkRows(points, "points", ["x", "y"]);
-  const { call, memory, input } = kernels();
-  const degrees = new Float64Array(points.length);
-  for (let start = 0; start < points.length; start += BLOCK_DOUBLES) {
-    const block = points.subarray(start, start + BLOCK_DOUBLES);
-    memory.doubles(input, block.length).set(block);
-    call.mercatorInverse(input, block.length / 2);
-    degrees.set(memory.doubles(input, block.length), start);
-  }
-  return degrees;
+  return runKernel("mercatorInverse", points);
+}
+
+/**
+ * Longitude and latitude to Web Mercator, within 1e-15 of the value, right up to the poles, whose y is infinite.
+ * Longitudes wrap, and ±180° keep their sides. A row with NaN, or a latitude beyond ±90°, gives NaN.
+ *
+ * @param points lon, lat, … in degrees
+ * @returns x, y, … in EPSG:3857
+ */
+export function mercatorForward(points: Float64Array): Float64Array {
+  return runKernel("mercatorForward", points);
+}
+
+/**
+ * `mercatorForward` for drawing. Longitudes do not wrap, so a shape across the antimeridian stays in one piece.
+ * Latitudes from 89.9999° to 90.001° count as the first of these, so a shape that reaches a pole stays finite.
+ */
+export function mercatorForwardUnwrapped(points: Float64Array): Float64Array {
+  return runKernel("mercatorForwardUnwrapped", points);
+}
+
+/**
+ * The scale on WGS 84 of Web Mercator sheets that are printed at a nominal scale. A size may be 0.
+ * A row with NaN, a latitude beyond ±90°, a denominator that is not above 0 or a negative size gives NaN.
+ *
+ * @param views for each sheet: the lon and lat of its centre, its nominal scale denominator, its width and
+ *   height in millimetres, and its rotation in degrees
+ * @returns for each sheet, four true denominators: at the centre going east, at the centre going north, and the
+ *   least and the greatest anywhere on the sheet in any direction
+ */
+export function trueScales(views: Float64Array): Float64Array {
+  return runKernel("trueScales", views);
 }
