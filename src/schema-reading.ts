@@ -83,8 +83,11 @@ function normalised(outer: z.core.$ZodType, value: unknown, reading: Reading): u
   }
   if (schema instanceof z.ZodString && value !== null)
     return typeof value === "string" ? value : JSON.stringify(value);
-  if (schema instanceof z.ZodBoolean)
-    return value === true || (typeof value === "string" && /^true$/i.test(value));
+  if (schema instanceof z.ZodBoolean) {
+    // MapFish Print reads a config as YAML 1.1, where yes and on are true as well.
+    const truth = reading.origin === "app" ? /^(true|yes|on)$/i : /^true$/i;
+    return value === true || (typeof value === "string" && truth.test(value));
+  }
   if (schema instanceof z.ZodEnum) {
     if (typeof value === "number") return schema.options[value] ?? value;
     return (typeof value === "string" && findIgnoringCase(schema.options.map(String), value)) || value;

@@ -4,6 +4,7 @@ import { PrintError, toFailure } from "../print-error.js";
 import { printable } from "../quoting.js";
 import { VERSION } from "../version.js";
 import type { PrintArguments } from "./print-command.js";
+import type { ScaleArguments } from "./scale-command.js";
 import type { ServeArguments } from "./serve-command.js";
 
 const EXIT_FAILED = 1;
@@ -20,6 +21,14 @@ function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
+}
+
+function numbers(count: number): (text: string) => number[] {
+  return (text) => {
+    const values = text.split(",").map((part) => (part.trim() ? Number(part) : NaN));
+    if (values.length === count && values.every(Number.isFinite)) return values;
+    throw new InvalidArgumentError(`Give ${count} numbers with commas between them.`);
+  };
 }
 
 /** Takes MapFish Print's spelling too, which has single dashes and no command. */
@@ -74,6 +83,40 @@ program
   )
   .addHelpText("after", "\nExample:\n  truescale serve --apps print-apps --port 8080")
   .action(async (options: ServeArguments) => (await import("./serve-command.js")).runServe(options));
+
+program
+  .command("scale")
+  .description("show the nominal and the true scale of a view, or of each row of a CSV file")
+  .addOption(new Option("--center <x,y>", "the centre, in the projection").argParser(numbers(2)))
+  .addOption(
+    new Option("--lonlat <lon,lat>", "the centre, in degrees").argParser(numbers(2)).conflicts("center"),
+  )
+  .addOption(
+    new Option("--bbox <minX,minY,maxX,maxY>", "what the frame must hold")
+      .argParser(numbers(4))
+      .conflicts(["center", "lonlat", "scale"]),
+  )
+  .option("--scale <denominator>", "such as 25000")
+  .option("--width <length>", "of the map, in mm, or like 20cm, 8in, 555pt (default: 297)")
+  .option("--height <length>", "likewise (default: 210)")
+  .option("--rotation <degrees>", "clockwise")
+  .option("--projection <crs>", "the system of the coordinates (default: EPSG:3857)")
+  .option("--longitude-first", "coordinates are east first in any system")
+  .option("--geodetic", "the scale is meant on the ground, as with useGeodeticCalculations")
+  .option("--sheet-projection <crs>", 'the system to draw in, or "auto"')
+  .option("--config <file>", "an app's config.yaml, for its own projections")
+  .option("--csv <file>", "many views; its columns win over the flags; - for standard input")
+  .option("--json", "write JSON instead of a table")
+  .addHelpText(
+    "after",
+    "\nA CSV has the columns x and y, or lon and lat, or minX, minY, maxX and maxY, and any named like a flag." +
+      "\n\nExample:\n  truescale scale --lonlat 10.75,60 --scale 2000000 --width 20cm --height 20cm --geodetic",
+  )
+  .action(async (options: ScaleArguments, command: Command) => {
+    if (!(options.center ?? options.lonlat ?? options.bbox ?? options.csv))
+      command.error("error: give --center or --lonlat with --scale, or --bbox, or --csv");
+    await (await import("./scale-command.js")).runScale(options);
+  });
 
 try {
   await program.parseAsync(withOwnSpelling(process.argv.slice(2)), { from: "user" });

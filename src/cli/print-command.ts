@@ -1,13 +1,11 @@
 import { createReadStream } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import type { PrintResult } from "../app/job-thread.js";
 import { printInto } from "../app/print.js";
 import { withScratchFile, writeWholeFile } from "../app/whole-file.js";
-import { messageOf, requestError, serverError } from "../print-error.js";
+import { messageOf, serverError } from "../print-error.js";
 import { printable } from "../quoting.js";
-import { decodeText } from "../text-decoding.js";
+import { readInputFile } from "./input-file.js";
 
 export interface PrintArguments {
   readonly config: string;
@@ -24,17 +22,7 @@ export async function runPrint({
   output,
   header: headers,
 }: PrintArguments): Promise<void> {
-  const specName = specPath === "-" ? "standard input" : specPath;
-  const bytes = await (specPath === "-" ? buffer(process.stdin) : readFile(specPath)).catch(
-    ({ code }: NodeJS.ErrnoException) => {
-      throw requestError(
-        specName,
-        code === "ENOENT" ? "there is no such file" : `it cannot be read (${code})`,
-        "Give the path of a JSON print request",
-      );
-    },
-  );
-  const spec = decodeText(bytes, { origin: "request", place: specName });
+  const { name: specName, text: spec } = await readInputFile(specPath, "a JSON print request");
 
   // Stopping the job, instead of dying with it, lets its unfinished file be removed.
   const interrupt = new AbortController();

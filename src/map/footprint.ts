@@ -6,6 +6,7 @@ import {
   boundsAround,
   grown,
   heightOf,
+  intersection,
   latticeOver,
   transformBounds,
   widthOf,
@@ -103,6 +104,14 @@ export function footprintIn(crs: Crs, view: View, marginPt = 0): Footprint | und
   return { bounds: withinOneWorld(bounds, crs), resolution: Math.min(...resolutions), resolutions };
 }
 
+/** The footprint with a margin, but never more than once round the world. */
+export function surroundingsIn(crs: Crs, view: View, marginPt: number): Bounds | undefined {
+  const bounds = footprintIn(crs, view, marginPt)?.bounds;
+  if (!bounds || !crs.worldWidth || !isSameSystem(crs, view.crs)) return bounds;
+  const middleX = view.wraps ? view.centre[0] : xOfMeridian(crs);
+  return intersection(bounds, boundsAround([middleX, 0], crs.worldWidth, Infinity));
+}
+
 function boundsOfFrame(crs: Crs, view: View, frame: Bounds): Bounds {
   const poles = toPaper(view.crs, view)(view.crs.fromLonLat(Float64Array.of(0, 90, 0, -90)));
   // Latitude peaks sharply where the frame comes nearest to a pole, and a lattice would miss that.
@@ -127,9 +136,7 @@ function boundsOfFrame(crs: Crs, view: View, frame: Bounds): Bounds {
     return grown(bounds, share * widthOf(bounds), share * heightOf(bounds));
   }
 
-  const [, southY = NaN, , northY = NaN] = crs.fromLonLat(
-    Float64Array.of(0, -LAST_LATITUDE_DEG, 0, LAST_LATITUDE_DEG),
-  );
+  const [southY, northY] = yOfPoles(crs);
   const wholeWorld = (middleX: number, minY: number, maxY: number): Bounds => ({
     minX: middleX - worldWidth / 2,
     minY,
@@ -154,15 +161,16 @@ function boundsOfFrame(crs: Crs, view: View, frame: Bounds): Bounds {
     : bounds;
 }
 
-/** A centimetre short of the pole, which many projections cannot reach. */
-const LAST_LATITUDE_DEG = 90 - 1e-7;
+/** A centimetre short of them, since many projections cannot reach them. */
+function yOfPoles(crs: Crs): Point {
+  const [, southY = NaN, , northY = NaN] = crs.fromLonLat(Float64Array.of(0, 1e-7 - 90, 0, 90 - 1e-7));
+  return [southY, northY];
+}
 
 function withinOneWorld(bounds: Bounds, crs: Crs): Bounds {
   const { worldWidth } = crs;
   if (worldWidth === undefined) return bounds;
-  const [, southY = NaN, , northY = NaN] = crs.fromLonLat(
-    Float64Array.of(0, -LAST_LATITUDE_DEG, 0, LAST_LATITUDE_DEG),
-  );
+  const [southY, northY] = yOfPoles(crs);
   const excess = Math.max(widthOf(bounds) - worldWidth, 0) / 2;
   return {
     minX: bounds.minX + excess,

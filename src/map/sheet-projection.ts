@@ -1,9 +1,16 @@
 // Moves a view from the system that its coordinates are given in to the one that it is drawn in.
-import { boundsOfCoordinates, centreOf, latticeOver, widthOf, type Bounds } from "../drawing/bounds.js";
+import {
+  boundsOfCoordinates,
+  centreOf,
+  contains,
+  latticeOver,
+  widthOf,
+  type Bounds,
+} from "../drawing/bounds.js";
 import type { Point } from "../drawing/matrix.js";
-import { findCrs, isSameSystem, reproject, WGS84, type Crs } from "../geodesy/crs.js";
-import { wrapAround } from "../geodesy/world-copies.js";
-import { requestError } from "../print-error.js";
+import { findCrs, isSameSystem, reproject, WGS84, type Crs, type CrsFinder } from "../geodesy/crs.js";
+import { wrapAround, xOfMeridian } from "../geodesy/world-copies.js";
+import { requestError, type Provenance } from "../print-error.js";
 import { offEarthError } from "./nominal-framing.js";
 import type { View, ViewFrame, ViewRequest } from "./view.js";
 
@@ -12,6 +19,15 @@ const OUTLINE_SAMPLES = 17;
 const CENTRING_ROUNDS = 3;
 /** Half of the 0.05% that a true scale may be off. */
 const MOST_SHIFT = 2.5e-4;
+
+export function findSheet(
+  name: string | undefined,
+  from: Provenance,
+  findNamed: CrsFinder,
+): ViewFrame["sheet"] {
+  if (!name) return undefined;
+  return name.trim().toLowerCase() === "auto" ? "auto" : findNamed(name, from);
+}
 
 /** The same view, with `crs` and `extent` in the sheet's system. */
 export function onSheet(request: ViewRequest): ViewRequest {
@@ -58,7 +74,13 @@ export function sheetAround(
 /** A box of the sheet's system as the box around it in the map's. */
 export function inMapCrs(bounds: Bounds, { crs, mapCrs }: View): Bounds {
   if (isSameSystem(crs, mapCrs)) return bounds;
-  return boundsOfReprojected(latticeOver(bounds, OUTLINE_SAMPLES), centreOf(bounds), crs, mapCrs);
+  const poles = [-90, 90].map((latitudeDeg) => crs.fromLonLat(Float64Array.of(0, latitudeDeg)));
+  const pole = poles.find((point) => contains(bounds, boundsOfCoordinates(point)));
+  const points = Float64Array.of(...latticeOver(bounds, OUTLINE_SAMPLES), ...(pole ?? []));
+  const box = boundsOfReprojected(points, centreOf(bounds), crs, mapCrs);
+  if (!pole || !mapCrs.worldWidth) return box;
+  const minX = xOfMeridian(mapCrs) - mapCrs.worldWidth / 2;
+  return { ...box, minX, maxX: minX + mapCrs.worldWidth };
 }
 
 /** The box stays in one piece around `middle`, across the antimeridian too. */

@@ -2,21 +2,18 @@
 import { describe, expect, test } from "vitest";
 import { print } from "../../src/index.js";
 import oracle from "../fixtures/ruler.json";
-import { feature, mapPicture, printMap, vectorLayer } from "../support/apps.js";
-import { paintImage, readPdf, readPng, solidPng, type Picture } from "../support/pictures.js";
-import { mapServer, tileOf } from "../support/servers.js";
+import { mapPicture, printMap } from "../support/apps.js";
+import { dots, dottedTiles, dottedWms, WORLD_M } from "../support/dots.js";
+import { readPdf, readPng, type Picture } from "../support/pictures.js";
+import { tileOf } from "../support/servers.js";
 
 const TOLERANCE = 0.0005;
 const [SCALE, DPI] = [25_000, 150];
 const METRES_PER_PIXEL = (SCALE * 0.0254) / DPI;
 // At this dpi, neither side is a whole number of pixels.
 const SHEET = { width: 607, height: 631, dpi: DPI, useGeodeticCalculations: true };
-const WORLD_M = 2 * Math.PI * 6378137;
 
 type Star = (typeof oracle.rows)[number];
-
-const dots = (points: number[][]) =>
-  vectorLayer([feature("MultiPoint", points)], { type: "point", pointRadius: 3, strokeWidth: 0 });
 
 /** The largest relative error of the four distances across the star. */
 function rulerError(
@@ -37,39 +34,6 @@ function rulerError(
   const measured = (index: number) =>
     Math.hypot(found[index].x - found[index + 4].x, found[index].y - found[index + 4].y) * metresPerPixel;
   return Math.max(...acrossMetres.map((metres, index) => Math.abs(measured(index) / metres - 1)));
-}
-
-/** White, with a soft dot at each point. */
-async function dottedImage(
-  points: number[][],
-  [minX, minY, maxX, maxY]: number[],
-  width: number,
-  height: number,
-) {
-  const near = points
-    .map(([x, y]) => [((x - minX) / (maxX - minX)) * width, ((maxY - y) / (maxY - minY)) * height])
-    .filter(([x, y]) => x > -9 && y > -9 && x < width + 9 && y < height + 9);
-  if (near.length === 0) return solidPng(width, height, [255, 255, 255]);
-  const shade = (x: number, y: number) =>
-    Math.round(
-      255 *
-        near.reduce(
-          (rest, [dotX, dotY]) => rest - Math.exp(-((x + 0.5 - dotX) ** 2 + (y + 0.5 - dotY) ** 2) / 8),
-          1,
-        ),
-    );
-  return paintImage(width, height, (x, y) => Array(3).fill(shade(x, y)))
-    .png({ compressionLevel: 1 })
-    .toBuffer();
-}
-
-function dottedTiles(points: number[][]) {
-  return mapServer((url) => {
-    const [level, column, row] = tileOf(url);
-    const side = WORLD_M / 2 ** level;
-    const [minX, maxY] = [column * side - WORLD_M / 2, WORLD_M / 2 - row * side];
-    return dottedImage(points, [minX, maxY - side, minX + side, maxY], 256, 256);
-  });
 }
 
 describe.each(oracle.rows)(
@@ -148,14 +112,7 @@ describe("the ruler also agrees", () => {
   });
 
   test("for a WMS that could turn the picture itself", async () => {
-    const { url } = await mapServer(({ searchParams: query }) =>
-      dottedImage(
-        points,
-        query.get("BBOX")!.split(",").map(Number),
-        Number(query.get("WIDTH")),
-        Number(query.get("HEIGHT")),
-      ),
-    );
+    const { url } = await dottedWms(points);
     const picture = await mapPicture({
       ...map,
       layers: [{ type: "wms", baseURL: url, layers: ["dots"], serverType: "geoserver" }],

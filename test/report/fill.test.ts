@@ -340,3 +340,10 @@ test("a template is read in the encoding that it declares or marks", async () =>
     /^report.jrxml:2: the text is not valid UTF-8. Save it as UTF-8/,
   );
 });
+
+test("yes and no in a config are booleans only where one is wanted", async () => {
+  const parameters = '<parameter name="word"/><parameter name="flag" class="java.lang.Boolean"/>';
+  const report = jrxml(parameters + title(textField([0, 0, 200, 20], '$P{word} + " " + $P{flag}')));
+  const attributes = "word: !string { default: no }, flag: !boolean { default: on }";
+  expect(await reportTexts(report, { attributes })).toEqual(["no true"]);
+});

@@ -1,35 +1,15 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { buffer, text } from "node:stream/consumers";
-import { expect, onTestFinished, test } from "vitest";
-import { bin } from "../../package.json";
+import { expect, test } from "vitest";
 import { print } from "../../src/index.js";
 import { folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
+import { ending, start } from "../support/command-line.js";
 import { largestDifference, readPng, solidPng } from "../support/pictures.js";
 import { element, expression, jrxml } from "../support/reports.js";
 import { mapServer } from "../support/servers.js";
 
 const PRINT = "print --config config.yaml --spec request.json --output map.png".split(" ");
-
-function start(args: string[], cwd: string, env = {}) {
-  const child = spawn(process.execPath, [resolve(bin.truescale), ...args], {
-    cwd,
-    env: { ...process.env, ...env },
-  });
-  onTestFinished(() => void child.kill());
-  return child;
-}
-
-async function ending(child: ReturnType<typeof start>) {
-  const [stdout, stderr, [status]] = await Promise.all([
-    buffer(child.stdout),
-    text(child.stderr),
-    once(child, "exit"),
-  ]);
-  return { stdout, stderr, status };
-}
 
 function appWith(map: object, config = MAP_CONFIG) {
   return folderWith({ "config.yaml": config, "request.json": JSON.stringify(mapRequest(map)) });

@@ -136,6 +136,16 @@ describe("a job", () => {
     expect(await ended(`/plain/status/${ref}.json`)).toEqual({
       done: true,
       status: "finished",
+      // A point of the map is a metre of the equator. Going north there, a Mercator metre is 1 − e² of one.
+      scales: [
+        {
+          map: "attributes.map",
+          nominalDenominator: expect.closeTo(72 / 0.0254, 2),
+          trueDenominator: expect.closeTo(72 / 0.0254, 2),
+          leastTrueDenominator: expect.closeTo((72 / 0.0254) * (1 - 0.00669438), 2),
+          greatestTrueDenominator: expect.closeTo(72 / 0.0254, 2),
+        },
+      ],
       elapsedTime: expect.any(Number),
       waitingTime: 0,
       downloadURL,

@@ -40,22 +40,13 @@ export function parseYaml(text: string, file: string): { value: unknown; reading
       fix,
     );
 
-  visit(document, (key, node) => {
+  visit(document, (_, node) => {
     if (isAlias(node) && !node.resolve(document)) {
       throw appError(
         `${file}:${lineCounter.linePos(node.range?.[0] ?? 0).line}`,
         `the alias *${node.source} has no anchor`,
         `Put &${node.source} on an earlier value`,
       );
-    }
-    // MapFish Print reads YAML 1.1, where these words are booleans.
-    if (
-      isScalar(node) &&
-      key === "value" &&
-      node.type === "PLAIN" &&
-      /^(yes|no|on|off)$/i.test(node.source ?? "")
-    ) {
-      node.value = /^(yes|on)$/i.test(node.source ?? "");
     }
     if (!isNode(node) || !node.tag?.startsWith("!") || REDUNDANT_TAGS.has(node.tag)) return undefined;
     const isBare = isScalar(node) && !node.value;

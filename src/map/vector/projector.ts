@@ -14,9 +14,10 @@ import { transformCoordinates } from "../../drawing/path.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
 import { POINTS_PER_INCH } from "../../units.js";
-import { footprintIn, liesFlat, toPaper, type Conversion } from "../footprint.js";
+import { footprintIn, liesFlat, surroundingsIn, toPaper, type Conversion } from "../footprint.js";
 import type { View } from "../view.js";
 import { symbolAnchors } from "./anchors.js";
+import { joinedAcrossAntimeridian } from "./antimeridian.js";
 import { clipLine, clipRing } from "./clipping.js";
 import { mapCoordinates, type Coordinates, type Geometry } from "./feature.js";
 
@@ -31,14 +32,31 @@ export type Projector = (geometry: Geometry) => PaperGeometry;
 
 /** `onLoss` hears of each part near the map that the sheet's projection cannot place. */
 export function projectorFor(crs: Crs, view: View, onLoss: () => void): Projector {
-  if (liesFlat(crs, view)) {
-    return (given) => {
-      const geometry = mapCoordinates(given, (part) => transformCoordinates(view.toPaper, part));
-      return { geometry, symbolAnchors: () => symbolAnchors(geometry) };
+  const { worldWidth } = crs;
+  const isFlat = liesFlat(crs, view);
+  const isAcross = showsAntimeridian(crs, view);
+  let curved: CurvedProjector | undefined;
+  return (given) => {
+    let isJoined = false;
+    const join = (part: Coordinates): Coordinates => {
+      const joined = joinedAcrossAntimeridian(part, worldWidth!, isAcross);
+      isJoined ||= joined !== part;
+      return joined;
     };
-  }
-  const projector = new CurvedProjector(crs, view, onLoss);
-  return (geometry) => projector.project(geometry);
+    const whole = worldWidth ? mapCoordinates(given, join) : given;
+    if (!isFlat || isJoined) return (curved ??= new CurvedProjector(crs, view, onLoss)).project(whole);
+    const geometry = mapCoordinates(given, (part) => transformCoordinates(view.toPaper, part));
+    return { geometry, symbolAnchors: () => symbolAnchors(geometry) };
+  };
+}
+
+/** A sheet of most of the world does not count. */
+function showsAntimeridian(crs: Crs, view: View): boolean {
+  const { worldWidth } = crs;
+  const visible = worldWidth && footprintIn(crs, view)?.bounds;
+  if (!visible || widthOf(visible) > worldWidth / 2) return false;
+  const x = xOfMeridian(crs, 180);
+  return shiftsOnto({ minX: x, maxX: x }, grown(visible, -worldWidth * 1e-9), worldWidth).length > 0;
 }
 
 /** Room for strokes and symbols that reach into the frame from outside. */
@@ -61,27 +79,17 @@ class CurvedProjector {
   readonly #frame: Bounds;
   readonly #tolerancePt: number;
   readonly #onLoss: () => void;
-  /** The x of the antimeridian, if it runs across the sheet. */
-  readonly #cutX: number | undefined;
 
   constructor(crs: Crs, view: View, onLoss: () => void) {
-    const bounds = footprintIn(crs, view, MARGIN_PT)?.bounds;
     this.#crs = crs;
     this.#toPaper = toPaper(crs, view);
-    this.#surroundings = bounds;
+    this.#surroundings = surroundingsIn(crs, view, MARGIN_PT);
     this.#frame = grown(frameOf(view), MARGIN_PT);
     this.#tolerancePt = (TOLERANCE_PX * POINTS_PER_INCH) / view.dpi;
     this.#onLoss = onLoss;
-    const { worldWidth } = crs;
-    const visible = footprintIn(crs, view)?.bounds;
-    if (!worldWidth || !visible || widthOf(visible) > worldWidth / 2) return;
-    const cutX = xOfMeridian(crs) + worldWidth / 2;
-    if (shiftsOnto({ minX: cutX, maxX: cutX }, visible, worldWidth).length > 0) this.#cutX = cutX;
   }
 
-  project(given: Geometry): PaperGeometry {
-    const whole =
-      this.#cutX === undefined ? given : mapCoordinates(given, (part) => this.#joinedAcrossCut(part));
+  project(whole: Geometry): PaperGeometry {
     const geometry: Geometry = {
       points: whole.points.flatMap((point) => this.#placePoint(point)),
       lines: whole.lines.flatMap((line) =>
@@ -184,22 +192,5 @@ class CurvedProjector {
     if (part.every(Number.isFinite)) return [part];
     this.#onLoss();
     return [];
-  }
-
-  /**
-   * On a sheet across the antimeridian, a step from 179° to −179° means the short way. A step along the whole
-   * world does not, nor do those of a ring that would be left open, as one around a pole.
-   */
-  #joinedAcrossCut(part: Coordinates): Coordinates {
-    const worldWidth = this.#crs.worldWidth!;
-    const joined = Array.from(part);
-    let shift = 0;
-    for (let index = 2; index < part.length; index += 2) {
-      const worlds = (part[index]! - part[index - 2]!) / worldWidth;
-      if (Math.abs(worlds) < 1 - 1e-9) shift -= Math.round(worlds * (1 - 1e-9)) * worldWidth;
-      joined[index] = part[index]! + shift;
-    }
-    const isRing = part[0] === part[part.length - 2] && part[1] === part[part.length - 1];
-    return isRing && shift !== 0 ? part : joined;
   }
 }

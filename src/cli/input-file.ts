@@ -1,0 +1,16 @@
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { requestError } from "../print-error.js";
+import { decodeText } from "../text-decoding.js";
+
+/** "-" is standard input. `wanted` says what the file should be, for the error if there is none. */
+export async function readInputFile(path: string, wanted: string): Promise<{ name: string; text: string }> {
+  const name = path === "-" ? "standard input" : path;
+  const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path)).catch(
+    ({ code }: NodeJS.ErrnoException) => {
+      const problem = code === "ENOENT" ? "there is no such file" : `it cannot be read (${code})`;
+      throw requestError(name, problem, `Give the path of ${wanted}`);
+    },
+  );
+  return { name, text: decodeText(bytes, { origin: "request", place: name }) };
+}
