@@ -4,16 +4,14 @@ import { join } from "node:path";
 import { FORMATS } from "../export/formats.js";
 import { isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { decodeText } from "../text-decoding.js";
+import { capabilitiesOfAll } from "./attributes/attribute.js";
 import type { App } from "./config/load-app.js";
 
 export function capabilitiesOf({ layouts }: App): JsonObject {
   return {
     layouts: [...layouts.keys()].sort().map((name) => ({
       name,
-      attributes: [...layouts.get(name)!.attributes].map(([attribute, { capabilities }]) => ({
-        name: attribute,
-        ...capabilities,
-      })),
+      attributes: capabilitiesOfAll(layouts.get(name)!.attributes),
     })),
     smtp: { enabled: false },
     formats: Object.keys(FORMATS).sort(),

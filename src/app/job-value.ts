@@ -1,19 +1,33 @@
 // A job has one table of named values: its attributes, and what its processors make of them.
 import type { Drawing } from "../drawing/marks.js";
+import type { JsonObject } from "../json.js";
+import type { SheetContent } from "../map/draw-sheet.js";
 import type { NorthArrowRequest } from "../map/north-arrow.js";
 import type { ScalebarRequest } from "../map/scalebar/draw-scalebar.js";
 import type { View, ViewFrame, ViewRequest } from "../map/view.js";
 import type { ZoomRequest } from "../map/zoom-to-features.js";
 import type { JavaValue } from "../report/java/values.js";
+import type { DataSource } from "../report/records.js";
 import type { Reading } from "../schema-reading.js";
+import type { Snapping } from "./attributes/map-fields.js";
+import type { OverviewRequest } from "./attributes/overview-map.js";
+import type { PagingRequest } from "./attributes/paging.js";
 
-export interface MapRequest {
+export interface MapRequest extends SheetContent {
   readonly frame: ViewFrame;
   readonly extent: ViewRequest["extent"] | ZoomRequest;
-  readonly layers: readonly unknown[];
   readonly longitudeFirst: boolean;
   readonly dpiSensitiveStyle: boolean;
+  readonly snapping: Snapping;
+  /** The request's own, for templates to read. */
+  readonly fields: JsonObject;
   readonly reading: Reading;
+}
+
+/** A row of a data source, before any processor has run on it. */
+export interface DataRow {
+  readonly place: string;
+  readonly values: ReadonlyMap<string, JobValue>;
 }
 
 /** What processors see of a value of each kind. */
@@ -21,11 +35,24 @@ export interface ValueData {
   plain: undefined;
   map: MapRequest;
   mapContext: { readonly view: View; readonly drawing: Drawing };
+  overviewMap: OverviewRequest;
+  paging: PagingRequest;
+  datasource: readonly DataRow[];
+  records: DataSource;
   scalebar: ScalebarRequest;
   northArrow: NorthArrowRequest;
 }
 
 export type ValueKind = keyof ValueData;
+
+/** What is known of a value when the app loads. */
+export interface ValueType {
+  readonly kind: ValueKind;
+  /** Of a datasource. */
+  readonly rowTypes?: ValueTypes;
+}
+
+export type ValueTypes = ReadonlyMap<string, ValueType>;
 
 export type JobValue = {
   [Kind in ValueKind]: {
@@ -35,6 +62,10 @@ export type JobValue = {
     readonly java: JavaValue;
   };
 }[ValueKind];
+
+export function javaValuesOf(values: ReadonlyMap<string, JobValue>): Map<string, JavaValue> {
+  return new Map([...values].map(([name, { java }]) => [name, java]));
+}
 
 export function plainValue(java: JavaValue): JobValue {
   return { kind: "plain", data: undefined, java };

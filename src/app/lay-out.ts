@@ -6,14 +6,15 @@ import type { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { fillReport } from "../report/fill-report.js";
 import { DEFAULT_LOCALE, javaLocale } from "../report/java/locale.js";
+import type { JavaValue } from "../report/java/values.js";
 import { TemplateLibrary } from "../report/template-library.js";
-import { below, unknownKeyError } from "../schema-reading.js";
+import { below } from "../schema-reading.js";
 import { POINTS_PER_INCH } from "../units.js";
 import type { Warnings } from "../warnings.js";
-import type { App, Layout } from "./config/load-app.js";
-import type { JobValue } from "./job-value.js";
+import { readAttributes } from "./attributes/attribute.js";
+import type { App } from "./config/load-app.js";
+import { javaValuesOf } from "./job-value.js";
 import type { Job } from "./processors/processor.js";
-import { runProcessor } from "./processors/wiring.js";
 import { findLayout, requestReading, type PrintRequest } from "./request.js";
 
 export interface LayoutJob {
@@ -38,7 +39,13 @@ export async function layOut({
 }: LayoutJob): Promise<Printout> {
   const layout = findLayout(app, request.layout);
   const { report, layerSettings, metadata } = layout;
-  const values = readAttributes(layout, request, app);
+  const { findCrs } = app;
+  const reading = below(requestReading(app.ignoresUnknownKeys), "attributes");
+  const values = readAttributes(layout.attributes, request.attributes, reading, {
+    findCrs,
+    fetcher,
+    warnings,
+  });
   const library = new TemplateLibrary(fetcher, warnings);
   // Before the processors, so that a broken template fails at once and not after a slow download.
   const template = report && (await library.load(report.file, report.place));
@@ -49,17 +56,22 @@ export async function layOut({
     graphics.set(name, drawing);
     return name;
   };
+  const builtIns = new Map<string, JavaValue>([
+    ["REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE)],
+    ["SUBREPORT_DIR", template ? posix.dirname(template.file) : null],
+  ]);
   const job: Job = {
     fetcher,
     warnings,
     scales,
-    findCrs: app.findCrs,
+    findCrs,
+    builtIns,
     layerSettings,
     requestHeaders,
     isBareImage: !template && format !== "pdf",
     addGraphic,
   };
-  for (const processor of layout.processors) await runProcessor(processor, values, job);
+  for (const run of layout.processors) await run(values, job);
 
   if (!template) {
     const { view, drawing } = [...values.values()].find((value) => value.kind === "mapContext")!.data;
@@ -70,31 +82,12 @@ export async function layOut({
       metadata,
     };
   }
-  const parameters = new Map([...values].map(([name, { java }]) => [name, java]));
-  parameters.set("REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE));
-  parameters.set("SUBREPORT_DIR", posix.dirname(template.file));
+  const parameters = new Map([...javaValuesOf(values), ...builtIns]);
+  const tableData = layout.tableData === undefined ? undefined : values.get(layout.tableData);
+  const dataSource = tableData?.kind === "records" ? tableData.data : undefined;
   const mapDpis = [...values.values()].flatMap((value) =>
     value.kind === "map" ? [value.data.frame.dpi] : [],
   );
-  const pages = await fillReport(template, parameters, library, { fetcher, warnings, graphics });
+  const pages = await fillReport(template, parameters, library, { fetcher, warnings, graphics }, dataSource);
   return { pages, dpi: Math.max(POINTS_PER_INCH, ...mapDpis), metadata };
-}
-
-function readAttributes(
-  { attributes }: Layout,
-  request: PrintRequest,
-  { ignoresUnknownKeys, findCrs }: App,
-): Map<string, JobValue> {
-  const reading = below(requestReading(ignoresUnknownKeys), "attributes");
-  const given = new Map(Object.entries(request.attributes));
-  // MapFish Print adds requestHeaders to every request, so saved requests often hold it.
-  const unknown = [...given.keys()].find((name) => !attributes.has(name) && name !== "requestHeaders");
-  if (unknown !== undefined && !ignoresUnknownKeys)
-    throw unknownKeyError(reading, unknown, [...attributes.keys()]);
-  return new Map(
-    [...attributes].map(([name, attribute]) => [
-      name,
-      attribute.read(given.get(name), below(reading, name), findCrs),
-    ]),
-  );
 }

@@ -1,20 +1,46 @@
 import { z } from "zod";
-import type { CrsFinder } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
+import type { DataContext } from "../../map/layers/layer.js";
 import { double, int, JavaObject, type JavaValue } from "../../report/java/values.js";
-import { coreOf, isWholeNumber, type Reading } from "../../schema-reading.js";
-import type { JobValue, ValueKind } from "../job-value.js";
+import { below, coreOf, isWholeNumber, unknownKeyError, type Reading } from "../../schema-reading.js";
+import type { JobValue, ValueType } from "../job-value.js";
+
+export type ReadContext = Pick<DataContext, "findCrs" | "fetcher" | "warnings">;
 
 /** One attribute of a layout, as its config declares it. */
-export interface Attribute {
-  readonly kind: ValueKind;
+export interface Attribute extends ValueType {
   /** Its entry in capabilities.json, but for its name. */
   readonly capabilities: JsonObject;
   /** `value` is undefined if the request leaves the attribute out. */
-  read(value: unknown, reading: Reading, findCrs: CrsFinder): JobValue;
+  read(value: unknown, reading: Reading, context: ReadContext): JobValue;
 }
 
 export type AttributeType = (config: JsonObject, reading: Reading) => Attribute;
+
+export type Attributes = ReadonlyMap<string, Attribute>;
+
+export function readAttributes(
+  attributes: Attributes,
+  values: JsonObject,
+  reading: Reading,
+  context: ReadContext,
+): Map<string, JobValue> {
+  const given = new Map(Object.entries(values));
+  // MapFish Print adds requestHeaders to every request, so saved requests often hold it.
+  const unknown = [...given.keys()].find((name) => !attributes.has(name) && name !== "requestHeaders");
+  if (unknown !== undefined && !reading.ignoresUnknownKeys)
+    throw unknownKeyError(reading, unknown, [...attributes.keys()]);
+  return new Map(
+    [...attributes].map(([name, attribute]) => [
+      name,
+      attribute.read(given.get(name), below(reading, name), context),
+    ]),
+  );
+}
+
+export function capabilitiesOfAll(attributes: Attributes): JsonObject[] {
+  return [...attributes].map(([name, { capabilities }]) => ({ name, ...capabilities }));
+}
 
 export const DEFAULTS = z.record(z.string(), z.unknown()).default({});
 

@@ -6,21 +6,16 @@ import type { CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import { appError } from "../../print-error.js";
+import { quote } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
-import type { Attribute } from "../attributes/attribute.js";
-import { northArrowAttribute, scalebarAttribute } from "../attributes/map-elements.js";
-import { mapAttribute } from "../attributes/map.js";
-import {
-  booleanAttribute,
-  floatAttribute,
-  integerAttribute,
-  stringArrayAttribute,
-  stringAttribute,
-} from "../attributes/scalars.js";
-import { wireProcessor, type WiredProcessor } from "../processors/wiring.js";
+import { declareAttributes } from "../attributes/attribute-types.js";
+import type { Attributes } from "../attributes/attribute.js";
+import type { ValueType } from "../job-value.js";
+import type { WiredProcessor } from "../processors/processor.js";
+import { wireProcessor } from "../processors/wiring.js";
 import { projectionsSchema, readProjections } from "./projections.js";
-import { byTag, parseYaml } from "./yaml-document.js";
+import { parseYaml } from "./yaml-document.js";
 
 export const CONFIG_FILE = "config.yaml";
 
@@ -28,7 +23,9 @@ export const CONFIG_FILE = "config.yaml";
 export interface Layout {
   /** Undefined under mapExport. */
   readonly report?: { readonly file: string; readonly place: string };
-  readonly attributes: ReadonlyMap<string, Attribute>;
+  /** Names the value whose records the report is filled with. */
+  readonly tableData?: string;
+  readonly attributes: Attributes;
   readonly processors: readonly WiredProcessor[];
   readonly layerSettings: LayerSettings;
   readonly metadata: Metadata;
@@ -41,19 +38,6 @@ export interface App {
   readonly findCrs: CrsFinder;
   readonly layouts: ReadonlyMap<string, Layout>;
 }
-
-const ATTRIBUTE_TYPES = new Map(
-  Object.entries({
-    "!string": stringAttribute,
-    "!integer": integerAttribute,
-    "!float": floatAttribute,
-    "!boolean": booleanAttribute,
-    "!stringArray": stringArrayAttribute,
-    "!map": mapAttribute,
-    "!scalebar": scalebarAttribute,
-    "!northArrow": northArrowAttribute,
-  }),
-);
 
 const text = z.string().optional();
 /** A template's entries win over the root's, one by one. */
@@ -75,6 +59,7 @@ const INHERITED_KEYS = {
 const templateSchema = z.object({
   ...INHERITED_KEYS,
   reportTemplate: text,
+  tableData: text,
   mapExport: z.boolean().default(false),
   attributes: z.record(z.string(), z.unknown()).default({}),
   processors: z.array(z.unknown()).default([]),
@@ -126,20 +111,20 @@ function readLayout(
   root: z.output<typeof rootSchema>,
   reading: Reading,
 ): Layout {
-  const attributes = new Map(
-    Object.entries(template.attributes).map(([name, value]) => {
-      const at = below(reading, "attributes", name);
-      const [type, keys] = byTag(ATTRIBUTE_TYPES, value, at);
-      return [name, type(keys, at)];
-    }),
-  );
-  const kinds = new Map([...attributes].map(([name, { kind }]) => [name, kind]));
+  const attributes = declareAttributes(template.attributes, below(reading, "attributes"));
+  const types = new Map<string, ValueType>(attributes);
   const processors = template.processors.map((value, index) =>
-    wireProcessor(value, kinds, below(reading, "processors", index)),
+    wireProcessor(value, types, below(reading, "processors", index)),
   );
 
-  const { mapExport, reportTemplate } = template;
-  const mapCount = [...kinds.values()].filter((kind) => kind === "mapContext").length;
+  const { mapExport, reportTemplate, tableData } = template;
+  if (tableData !== undefined && types.get(tableData)?.kind !== "records")
+    throw errorAt(
+      below(reading, "tableData"),
+      types.has(tableData) ? `${quote(tableData)} holds no records` : `nothing defines ${quote(tableData)}`,
+      "Name the output of a !createDataSource, which is jrDataSource unless it is renamed",
+    );
+  const mapCount = [...types.values()].filter(({ kind }) => kind === "mapContext").length;
   if (mapExport && mapCount !== 1)
     throw errorAt(
       below(reading, "mapExport"),
@@ -162,6 +147,7 @@ function readLayout(
   } = { ...root.pdfConfig, ...template.pdfConfig };
   return {
     report: mapExport ? undefined : { file: reportTemplate!, place: reading.placeOf(["reportTemplate"]) },
+    tableData,
     attributes,
     processors,
     layerSettings: {

@@ -1,59 +1,46 @@
-import { drawMap } from "../../map/draw-map.js";
-import type { DataContext } from "../../map/layers/layer.js";
 import { drawNorthArrow, northOnPaperRad } from "../../map/north-arrow.js";
+import { zoomedOut } from "../../map/overview.js";
 import { drawScalebar } from "../../map/scalebar/draw-scalebar.js";
 import { sheetScaleOf } from "../../map/sheet-scale.js";
-import { atItsPixels, createPixelExactView, createView, type View } from "../../map/view.js";
-import { zoomToFeatures } from "../../map/zoom-to-features.js";
-import { int, JavaObject } from "../../report/java/values.js";
-import { below } from "../../schema-reading.js";
+import { atItsPixels, createView } from "../../map/view.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
-import { plainValue, type MapRequest } from "../job-value.js";
+import { plainValue } from "../job-value.js";
+import { drawOn, layerGraphicsOf, reportScale, viewOf, viewRequestOf } from "./job-maps.js";
 import { javaMapContext } from "./map-context.js";
-import { defineProcessor, type Job } from "./processor.js";
-
-function dataContextOf({ frame, reading, longitudeFirst }: MapRequest, job: Job): DataContext {
-  return {
-    crs: frame.crs,
-    findCrs: job.findCrs,
-    reading: below(reading, "layers"),
-    longitudeFirst,
-    fetcher: job.fetcher.snapshot(),
-    warnings: job.warnings,
-  };
-}
-
-async function viewOf(map: MapRequest, job: Job): Promise<View> {
-  const { frame, extent, layers } = map;
-  const request =
-    "zoomType" in extent
-      ? await zoomToFeatures(frame, extent, layers, dataContextOf(map, job))
-      : { ...frame, extent };
-  return job.isBareImage ? createPixelExactView(request) : createView(request);
-}
+import { defineProcessor } from "./processor.js";
 
 export const createMap = defineProcessor({
   keys: {},
   inputs: { map: "map" },
   outputs: { mapSubReport: "plain", mapContext: "mapContext", layerGraphics: "plain" },
   async run({ map }, job) {
-    const { layers, dpiSensitiveStyle } = map;
     const view = await viewOf(map, job);
-    const drawing = await drawMap(layers, {
-      ...dataContextOf(map, job),
-      view,
-      settings: job.layerSettings,
-      dpiSensitiveStyle,
-    });
+    const drawing = await drawOn(view, map, job);
     const scale = sheetScaleOf(job.isBareImage ? atItsPixels(view) : view);
-    if (scale) job.scales.push({ map: map.frame.place, ...scale });
+    reportScale(map.frame.place, scale, job);
     const name = job.addGraphic(drawing);
     return {
       mapSubReport: plainValue(name),
       mapContext: { kind: "mapContext", data: { view, drawing }, java: javaMapContext(view, scale) },
-      // All layers are one graphic here.
-      layerGraphics: plainValue(new JavaObject(["List"], { size: () => int(1), get: () => name })),
+      layerGraphics: layerGraphicsOf(name),
     };
+  },
+});
+
+export const createOverviewMap = defineProcessor({
+  keys: {},
+  inputs: { map: "map", overviewMap: "overviewMap" },
+  outputs: { overviewMapSubReport: "plain", layerGraphics: "plain" },
+  async run({ map, overviewMap }, job) {
+    const { frame, extent, source, dpiSensitiveStyle } = overviewMap.of(map);
+    const main = await viewRequestOf(map, job);
+    const view = createView(extent ? { ...frame, extent } : zoomedOut(main, frame, overviewMap.zoomFactor));
+    const index = { sheets: [{ view: createView(main), properties: {} }], style: overviewMap.outlineStyle };
+    const name = job.addGraphic(
+      await drawOn(view, { ...source, area: undefined, index, dpiSensitiveStyle }, job),
+    );
+    reportScale(frame.place, sheetScaleOf(view), job);
+    return { overviewMapSubReport: plainValue(name), layerGraphics: layerGraphicsOf(name) };
   },
 });
 

@@ -6,9 +6,10 @@ import type { CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import type { MapScale } from "../../map/sheet-scale.js";
+import type { JavaValue } from "../../report/java/values.js";
 import { read, type Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
-import type { JobValue, ValueData, ValueKind } from "../job-value.js";
+import type { JobValue, ValueData, ValueKind, ValueType, ValueTypes } from "../job-value.js";
 
 /** What a processor can reach besides its inputs. */
 export interface Job {
@@ -18,6 +19,8 @@ export interface Job {
   readonly scales: MapScale[];
   readonly findCrs: CrsFinder;
   readonly layerSettings: LayerSettings;
+  /** What templates are given besides the values of the job. */
+  readonly builtIns: ReadonlyMap<string, JavaValue>;
   /** By lower-case name. */
   readonly requestHeaders: HttpHeaders;
   /** The output is the map's own pixels, with no page around them. */
@@ -28,33 +31,60 @@ export interface Job {
 
 type Kinds = Readonly<Record<string, ValueKind>>;
 
-export interface Processor {
-  readonly inputs: Kinds;
-  readonly outputs: Kinds;
-  run(inputs: Readonly<Record<string, JobValue["data"]>>, job: Job): Promise<Record<string, JobValue>>;
+type OutputTypes = Readonly<Record<string, ValueKind | ValueType>>;
+type DataOf<Inputs extends Kinds> = { [Name in keyof Inputs]: ValueData[Inputs[Name]] };
+
+/** The table of values that a processor runs on: the job's, or that of a row. */
+export interface Table<Inputs extends Kinds = Kinds> {
+  readonly values: ReadonlyMap<string, JobValue>;
+  /** Later processors get this in its place. */
+  replaceInput<Name extends keyof Inputs & string>(name: Name, data: DataOf<Inputs>[Name]): void;
 }
 
-export type ProcessorType = (config: JsonObject, reading: Reading) => Processor;
+export interface Processor {
+  readonly inputs: Kinds;
+  readonly outputs: OutputTypes;
+  run(
+    inputs: Readonly<Record<string, JobValue["data"]>>,
+    job: Job,
+    table: Table,
+  ): Promise<Record<string, JobValue>>;
+}
+
+/** Takes its inputs from the values, and adds its outputs to them. */
+export type WiredProcessor = (values: Map<string, JobValue>, job: Job) => Promise<void>;
+
+/** What a processor with processors of its own needs when the app loads. */
+export interface Wiring {
+  /** Of the values that are defined before it. */
+  readonly types: ValueTypes;
+  /** An error unless the input is there, and of that kind. */
+  typeOfInput(name: string, kind: ValueKind): ValueType;
+  wire(value: unknown, types: Map<string, ValueType>, reading: Reading): WiredProcessor;
+}
+
+export type ProcessorType = (config: JsonObject, reading: Reading, wiring: Wiring) => Processor;
 
 /** Ties a processor's code to the inputs that it declares, whose kinds are checked when the app loads. */
 export function defineProcessor<
   Shape extends z.ZodRawShape,
   const Inputs extends Kinds,
-  const Outputs extends Kinds,
+  const Outputs extends OutputTypes,
 >(definition: {
   keys: Shape;
   inputs: Inputs;
   outputs: Outputs;
   run(
-    inputs: { [Name in keyof Inputs]: ValueData[Inputs[Name]] },
+    inputs: DataOf<Inputs>,
     job: Job,
     config: z.output<z.ZodObject<Shape>>,
+    table: Table<Inputs>,
   ): Record<keyof Outputs, JobValue> | Promise<Record<keyof Outputs, JobValue>>;
 }): ProcessorType {
   return (keys, reading) => {
     const config = read(z.object(definition.keys), keys, reading);
-    const run: Processor["run"] = async (inputs, job) =>
-      definition.run(inputs as Parameters<typeof definition.run>[0], job, config);
+    const run: Processor["run"] = async (inputs, job, table) =>
+      definition.run(inputs as DataOf<Inputs>, job, config, table);
     return { inputs: definition.inputs, outputs: definition.outputs, run };
   };
 }

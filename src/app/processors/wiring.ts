@@ -3,15 +3,20 @@ import { z } from "zod";
 import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
-import type { JobValue, ValueKind } from "../job-value.js";
-import { createMap, createNorthArrow, createScalebar } from "./map-processors.js";
-import type { Job, Processor } from "./processor.js";
+import type { JobValue, ValueType } from "../job-value.js";
+import { createDataSource } from "./data-source.js";
+import { createMapPages } from "./map-pages.js";
+import { createMap, createNorthArrow, createOverviewMap, createScalebar } from "./map-processors.js";
+import type { Table, WiredProcessor, Wiring } from "./processor.js";
 import { forwardHeaders, reportBuilder } from "./setup-processors.js";
 
 const PROCESSOR_TYPES = new Map(
   Object.entries({
     "!reportBuilder": reportBuilder,
     "!createMap": createMap,
+    "!createOverviewMap": createOverviewMap,
+    "!createMapPages": createMapPages,
+    "!createDataSource": createDataSource,
     "!createScalebar": createScalebar,
     "!createNorthArrow": createNorthArrow,
     "!forwardHeaders": forwardHeaders,
@@ -30,92 +35,87 @@ const wiringSchema = z.object({
 /** Every map makes one, and few templates read it, so a second map need not rename it. */
 const OPTIONAL_OUTPUT = "layerGraphics";
 
-export interface WiredProcessor {
-  readonly processor: Processor;
-  /** From the processor's own names to the table's. */
-  readonly inputNames: ReadonlyMap<string, string>;
-  readonly outputNames: ReadonlyMap<string, string>;
-}
-
-/** `kinds` holds the names defined so far, and gains the processor's outputs. */
+/** `types` holds the names defined so far, and gains the processor's outputs. */
 export function wireProcessor(
   value: unknown,
-  kinds: Map<string, ValueKind>,
+  types: Map<string, ValueType>,
   reading: Reading,
 ): WiredProcessor {
-  const [type, keys] = byTag(PROCESSOR_TYPES, value, reading);
+  const [processorType, keys] = byTag(PROCESSOR_TYPES, value, reading);
   const wiring = read(wiringSchema, keys, { ...reading, ignoresUnknownKeys: true });
-  const processor = type(
-    Object.fromEntries(Object.entries(keys).filter(([key]) => !Object.hasOwn(wiringSchema.shape, key))),
-    reading,
-  );
+  const inputMapper = new Map(Object.entries(wiring.inputMapper).map(([name, own]) => [own, name]));
+  const outputMapper = new Map(Object.entries(wiring.outputMapper));
+  const inputName = namer(inputMapper, wiring.inputPrefix ?? wiring.prefix);
+  const outputName = namer(outputMapper, wiring.outputPrefix ?? wiring.prefix);
 
-  const inputPairs = Object.entries(wiring.inputMapper).map(([name, own]) => [own, name] as const);
-  const inputNames = namesOf(
-    processor.inputs,
-    new Map(inputPairs),
-    wiring.inputPrefix ?? wiring.prefix,
-    below(reading, "inputMapper"),
-  );
-  for (const [own, name] of inputNames) {
-    const wanted = processor.inputs[own];
-    if (kinds.get(name) === wanted) continue;
-    const problem = kinds.has(name)
-      ? `its input ${quote(name)} is not a ${wanted}`
-      : `nothing before it defines its input ${quote(name)}`;
+  const typeOfInput: Wiring["typeOfInput"] = (own, wanted) => {
+    const name = inputName(own);
+    const type = types.get(name);
+    if (type?.kind === wanted) return type;
     throw errorAt(
       reading,
-      problem,
+      type
+        ? `its input ${quote(name)} is not a ${wanted}`
+        : `nothing before it defines its input ${quote(name)}`,
       `Define a ${wanted} of that name first, or name another with inputMapper`,
     );
-  }
-
-  const outputMapper = new Map(Object.entries(wiring.outputMapper));
-  const outputNames = namesOf(
-    processor.outputs,
-    outputMapper,
-    wiring.outputPrefix ?? wiring.prefix,
-    below(reading, "outputMapper"),
+  };
+  const processor = processorType(
+    Object.fromEntries(Object.entries(keys).filter(([key]) => !Object.hasOwn(wiringSchema.shape, key))),
+    reading,
+    { types, typeOfInput, wire: wireProcessor },
   );
-  for (const [own, name] of outputNames) {
-    if (!kinds.has(name)) kinds.set(name, processor.outputs[own]!);
-    else if (own === OPTIONAL_OUTPUT) outputNames.delete(own);
-    else
+
+  const inputs = Object.keys(processor.inputs);
+  checkMapper(inputMapper, inputs, below(reading, "inputMapper"));
+  for (const [own, kind] of Object.entries(processor.inputs)) typeOfInput(own, kind);
+
+  checkMapper(outputMapper, Object.keys(processor.outputs), below(reading, "outputMapper"));
+  const outputs: string[] = [];
+  for (const [own, type] of Object.entries(processor.outputs)) {
+    const name = outputName(own);
+    if (types.has(name)) {
+      if (own === OPTIONAL_OUTPUT) continue;
       throw errorAt(
         reading,
         `its output ${quote(name)} is already defined`,
         "Rename it with outputMapper or prefix",
       );
+    }
+    types.set(name, typeof type === "string" ? { kind: type } : type);
+    outputs.push(own);
   }
-  return { processor, inputNames, outputNames };
-}
 
-function namesOf(
-  declared: Processor["inputs"],
-  mapped: ReadonlyMap<string, string>,
-  prefix: string,
-  reading: Reading,
-): Map<string, string> {
-  const ownNames = Object.keys(declared);
-  const stray = [...mapped.keys()].find((own) => !ownNames.includes(own));
-  if (stray !== undefined) {
-    throw errorAt(
-      reading,
-      `the processor has no ${quote(stray)}`,
-      ownNames.length > 0 ? `Use one of ${quoteAll(ownNames)}` : "Remove the mapper",
+  return async (values, job) => {
+    const input = (own: string): JobValue => values.get(inputName(own))!;
+    const table: Table = {
+      values,
+      replaceInput: (own, data) => values.set(inputName(own), { ...input(own), data } as JobValue),
+    };
+    const results = await processor.run(
+      Object.fromEntries(inputs.map((own) => [own, input(own).data])),
+      job,
+      table,
     );
-  }
-  const prefixed = (own: string): string =>
-    prefix ? prefix + own.charAt(0).toUpperCase() + own.slice(1) : own;
-  return new Map(ownNames.map((own) => [own, mapped.get(own) ?? prefixed(own)]));
+    for (const own of outputs) values.set(outputName(own), results[own]!);
+  };
 }
 
-export async function runProcessor(
-  { processor, inputNames, outputNames }: WiredProcessor,
-  values: Map<string, JobValue>,
-  job: Job,
-): Promise<void> {
-  const inputs = Object.fromEntries([...inputNames].map(([own, name]) => [own, values.get(name)!.data]));
-  const outputs = await processor.run(inputs, job);
-  for (const [own, name] of outputNames) values.set(name, outputs[own]!);
+/** From the processor's own names to the table's. */
+function namer(mapper: ReadonlyMap<string, string>, prefix: string): (own: string) => string {
+  return (own) => mapper.get(own) ?? (prefix ? prefix + own.charAt(0).toUpperCase() + own.slice(1) : own);
+}
+
+function checkMapper(
+  mapper: ReadonlyMap<string, string>,
+  ownNames: readonly string[],
+  reading: Reading,
+): void {
+  const stray = [...mapper.keys()].find((own) => !ownNames.includes(own));
+  if (stray === undefined) return;
+  throw errorAt(
+    reading,
+    `the processor has no ${quote(stray)}`,
+    ownNames.length > 0 ? `Use one of ${quoteAll(ownNames)}` : "Remove the mapper",
+  );
 }

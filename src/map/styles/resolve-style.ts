@@ -16,6 +16,19 @@ const DEFAULT_SYMBOLIZERS: Readonly<Record<string, JsonObject>> = {
   line: { type: "line", strokeWidth: 2 },
   polygon: { type: "polygon", fillColor: "#C0C0C0", strokeWidth: 2 },
 };
+const OVERVIEW_LOOK = { fillColor: "#0000FF", fillOpacity: 0.2, strokeColor: "#0000FF", strokeWidth: 2 };
+const OVERVIEW_SYMBOLIZERS: Readonly<Record<string, JsonObject>> = {
+  point: { type: "point", graphicName: "circle", pointRadius: 5, ...OVERVIEW_LOOK },
+  line: { type: "line", strokeColor: "#0000FF", strokeWidth: 2 },
+  polygon: { type: "polygon", ...OVERVIEW_LOOK },
+};
+const PAGE_INDEX_SYMBOLIZERS: readonly JsonObject[] = [
+  { type: "line", strokeColor: "#808080", strokeWidth: 1.5 },
+  { type: "text", label: "[name]", fontSize: 10, haloColor: "#FFFFFF", haloRadius: 1 },
+];
+
+export type OverlayStyleName = "overview-map" | "paging-overview-layer";
+const OVERLAY_STYLE_NAME = /^(overview-map|paging-overview-layer)$/i;
 /** Naming one of these asks for the default, which then goes by the data and not by the name. */
 const DEFAULT_STYLE_NAME =
   /^(|default|(multi)?(point|line|linestring|poly|polygon|geom|geometry)|linearring|geometrycollection)$/i;
@@ -26,7 +39,7 @@ export async function resolveStyle(
   features: readonly Feature[],
   context: LayerContext,
 ): Promise<Style> {
-  const { reading, warnings, settings } = context;
+  const { reading, warnings } = context;
   if (isJsonObject(reference)) return readJsonStyle(reference, reading, warnings);
   if (reference !== undefined && typeof reference !== "string") {
     throw errorAt(
@@ -36,18 +49,43 @@ export async function resolveStyle(
     );
   }
   const geometryType = sharedGeometryType(features);
-  const name = reference ?? geometryType;
-  const text = (settings.namedStyles.get(name) ?? name).trim();
-  if (/^[<{]/.test(text)) return parseStyle(text, undefined, reading, context);
-  const style = DEFAULT_STYLE_NAME.test(text) ? undefined : await loadStyle(text, context);
-  if (style) return style;
+  const text = textOf(reference ?? geometryType, context);
+  return (await givenStyle(text, context)) ?? styleOf([DEFAULT_SYMBOLIZERS[kindOf(geometryType)]!], context);
+}
 
-  const kind = /Polygon$/.test(geometryType)
-    ? "polygon"
-    : /LineString$/.test(geometryType)
-      ? "line"
-      : "point";
-  return readJsonStyle({ version: 2, "*": { symbolizers: [DEFAULT_SYMBOLIZERS[kind]] } }, reading, warnings);
+/** For what a print draws over the layers. There, a default style does go by its name. */
+export async function resolveOverlayStyle(
+  reference: string | undefined,
+  fallback: OverlayStyleName,
+  features: readonly Feature[],
+  context: LayerContext,
+): Promise<Style> {
+  const text = textOf(reference || fallback, context);
+  const isOverlayName = OVERLAY_STYLE_NAME.test(text);
+  const given = isOverlayName ? undefined : await givenStyle(text, context);
+  if (given) return given;
+  if (DEFAULT_STYLE_NAME.test(text)) return styleOf([DEFAULT_SYMBOLIZERS[kindOf(text)]!], context);
+  const isOverview = (isOverlayName ? text.toLowerCase() : fallback) === "overview-map";
+  const kind = kindOf(sharedGeometryType(features));
+  return styleOf(isOverview ? [OVERVIEW_SYMBOLIZERS[kind]!] : PAGE_INDEX_SYMBOLIZERS, context);
+}
+
+function textOf(reference: string, { settings }: LayerContext): string {
+  return (settings.namedStyles.get(reference) ?? reference).trim();
+}
+
+/** Undefined where a default has to stand in. */
+async function givenStyle(text: string, context: LayerContext): Promise<Style | undefined> {
+  if (/^[<{]/.test(text)) return parseStyle(text, undefined, context.reading, context);
+  return DEFAULT_STYLE_NAME.test(text) ? undefined : loadStyle(text, context);
+}
+
+function kindOf(geometryName: string): string {
+  return /poly/i.test(geometryName) ? "polygon" : /line/i.test(geometryName) ? "line" : "point";
+}
+
+function styleOf(symbolizers: readonly JsonObject[], { reading, warnings }: LayerContext): Style {
+  return readJsonStyle({ version: 2, "*": { symbolizers } }, reading, warnings);
 }
 
 function sharedGeometryType(features: readonly Feature[]): string {

@@ -6,14 +6,17 @@ import { holds } from "../expression/interpreter.js";
 import type { Band, Section, Template } from "../jrxml/template.js";
 import { measureElements } from "./elements.js";
 import type { Filling, Measured } from "./filling.js";
+import type { ReportValues } from "./report-values.js";
 
-/** What the report's values need to hear as its pages are made. */
+/** The run of a report, as the making of its pages drives it. */
 export interface Progress {
+  readonly values: ReportValues;
   beginPage(): void;
-  beginRecord(): void;
-  /** The record just begun goes on a new page after all. */
-  carryRecordOver(): void;
   endPage(): void;
+  /** False after the last, whose fields then stay. */
+  nextRecord(): Promise<boolean>;
+  /** Gives a function that hands back the records that subreports have read since. */
+  checkpoint(): () => void;
 }
 
 const MOST_PAGES = 10_000;
@@ -37,10 +40,10 @@ export class Pages {
     this.#flows = flows;
   }
 
-  async fill(recordCount: number): Promise<Drawing[]> {
+  async fill(hasRecords: boolean): Promise<Drawing[]> {
     const { whenNoData, titleHasOwnPage, sections } = this.#template;
-    if (recordCount === 0 && whenNoData === "NoPages") return [];
-    if (recordCount === 0 && whenNoData !== "AllSectionsNoDetail") {
+    if (!hasRecords && whenNoData === "NoPages") return [];
+    if (!hasRecords && whenNoData !== "AllSectionsNoDetail") {
       await this.#beginPage(whenNoData === "NoDataSection");
       if (whenNoData === "NoDataSection") await this.#append("noData");
       this.#endPage();
@@ -55,10 +58,8 @@ export class Pages {
       await this.#beginPage();
     }
     await this.#append("pageHeader", "columnHeader");
-    for (let record = 0; record < recordCount; record++) {
-      this.#progress.beginRecord();
-      for (const band of sections.detail) await this.#appendDetail(band);
-    }
+    for (let hasRecord = hasRecords; hasRecord; hasRecord = await this.#progress.nextRecord())
+      await this.#appendRecord();
     await this.#finish();
     return this.#pages;
   }
@@ -77,18 +78,29 @@ export class Pages {
       .reduce((sum, { heightPt }) => sum + heightPt, 0);
   }
 
-  async #appendDetail(band: Band): Promise<void> {
-    let measured = await this.#measure(band);
-    if (measured && !this.#isFresh && this.#yPt + measured.heightPt > this.#bodyEndPt) {
-      await this.#closePage("columnFooter", "pageFooter");
-      await this.#beginPage();
-      await this.#append("pageHeader", "columnHeader");
-      this.#progress.carryRecordOver();
-      // Again, since it may print the page number.
-      measured = await this.#measure(band);
+  async #appendRecord(): Promise<void> {
+    const { values } = this.#progress;
+    const closePage = (): Promise<void> => this.#closePage("columnFooter", "pageFooter");
+    values.countRecord();
+    let hasPrinted = false;
+    for (const band of this.#template.sections.detail) {
+      const rewind = this.#progress.checkpoint();
+      let measured = await this.#measure(band);
+      if (measured && !this.#isFresh && this.#yPt + measured.heightPt > this.#bodyEndPt) {
+        rewind();
+        await (hasPrinted ? closePage() : values.withdrawRecord(closePage));
+        await this.#beginPage();
+        await this.#append("pageHeader", "columnHeader");
+        if (hasPrinted) values.carryRecordOver();
+        else values.countRecord();
+        // Again, since it may print the page number.
+        measured = await this.#measure(band);
+      }
+      if (!measured) continue;
+      this.#place(band, measured, this.#bodyEndPt);
+      this.#isFresh = false;
+      hasPrinted = true;
     }
-    if (measured) this.#place(band, measured, this.#bodyEndPt);
-    this.#isFresh &&= !measured;
   }
 
   async #finish(): Promise<void> {
@@ -97,6 +109,7 @@ export class Pages {
     if (columnFooterFloats) await this.#append("columnFooter");
     const footers: Section[] = columnFooterFloats ? [] : ["columnFooter"];
     const [band] = sections.summary;
+    const rewind = this.#progress.checkpoint();
     const summary = band && (await this.#measure(band));
     const fits =
       this.#yPt + (summary?.heightPt ?? 0) <= this.#pageEndPt - this.#heightOf(...footers, lastFooter);
@@ -105,6 +118,7 @@ export class Pages {
       return this.#closePage(...footers, lastFooter);
     }
 
+    rewind();
     const continues = summaryHasHeaderAndFooter || !summary;
     await this.#closePage(...footers, continues ? "pageFooter" : lastFooter);
     await this.#beginPage();

@@ -3,13 +3,14 @@ import type { Drawing } from "../../drawing/marks.js";
 import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
-import { asString, int, JavaObject, stateOf, type JavaValue } from "../java/values.js";
-import type { BUILT_IN_VARIABLES, SubreportElement, Template } from "../jrxml/template.js";
+import { asString, int, stateOf, type JavaValue } from "../java/values.js";
+import type { SubreportElement, Template } from "../jrxml/template.js";
+import { asDataSource, emptyDataSource, type DataSource, type RecordSource } from "../records.js";
 import type { TemplateLibrary } from "../template-library.js";
 import type { Filling, Surroundings } from "./filling.js";
 import { Pages, type Progress } from "./pages.js";
+import { ReportValues, type Values } from "./report-values.js";
 
-type Values = ReadonlyMap<string, JavaValue>;
 type Resolver = (scope: Scope) => void;
 
 /** What a report and all its subreports share. */
@@ -18,46 +19,32 @@ export interface Master extends Surroundings {
   pageNumber: number;
   /** Called with the page count when the whole report is filled. */
   readonly atEnd: ((pageCount: number) => void)[];
+  /** Where each source stood when a subreport began to read it. */
+  readonly readings: { readonly records: RecordSource; readonly position: number }[];
 }
 
 const DEEPEST_SUBREPORT = 32;
 
-/** One filling of one template: its values, and the texts that wait for later ones. */
+/** One filling of one template: its records, its subreports, and the texts that wait for later values. */
 export class ReportRun implements Progress {
+  readonly values: ReportValues;
   readonly #template: Template;
+  readonly #records: RecordSource;
   readonly #master: Master;
   readonly #depth: number;
-  readonly #variables = new Map<string, JavaValue>();
   readonly #scope: Scope;
   readonly #waiting: Record<"Page" | "Report", Resolver[]> = { Page: [], Report: [] };
-  readonly #counts = {
-    PAGE_NUMBER: 0,
-    COLUMN_NUMBER: 1,
-    REPORT_COUNT: 0,
-    PAGE_COUNT: 0,
-    COLUMN_COUNT: 0,
-  } satisfies Partial<Record<(typeof BUILT_IN_VARIABLES)[number], number>>;
 
-  constructor(template: Template, supplied: Values, master: Master, depth = 0) {
+  constructor(template: Template, supplied: Values, dataSource: DataSource, master: Master, depth = 0) {
     this.#template = template;
+    this.#records = dataSource.records;
     this.#master = master;
     this.#depth = depth;
-    const parameters = new Map(supplied);
-    // Records have no fields, so every field is null.
-    this.#scope = { P: parameters, F: new Map(), V: this.#variables };
-    parameters.set(
-      "REPORT_PARAMETERS_MAP",
-      new JavaObject(["Map"], { get: (name) => parameters.get(asString(name)) ?? null }, parameters),
-    );
-    for (const { name, defaultValue } of template.parameters) {
-      if (defaultValue && !parameters.has(name)) parameters.set(name, evaluate(defaultValue, this.#scope));
-    }
-    for (const { name, initialValue } of template.variables) {
-      if (initialValue) this.#variables.set(name, evaluate(initialValue, this.#scope));
-    }
+    this.values = new ReportValues(template, new Map(supplied).set("REPORT_DATA_SOURCE", dataSource));
+    this.#scope = this.values.scope;
   }
 
-  async fill(recordCount: number): Promise<Drawing[]> {
+  async fill(): Promise<Drawing[]> {
     const { fetcher, warnings, graphics } = this.#master;
     const { pageWidthPt, pageHeightPt, ignoresPagination } = this.#template;
     const filling: Filling = {
@@ -74,40 +61,43 @@ export class ReportRun implements Progress {
         until === "Master" ? this.#deferToMaster(resolve) : this.#waiting[until].push(resolve),
       fillSubreport: (element) => this.#fillSubreport(element),
     };
-    const pages = await new Pages(filling, this, this.#depth > 0 || ignoresPagination).fill(recordCount);
+    const hasRecords = await this.nextRecord();
+    this.values.initialiseVariables();
+    const pages = await new Pages(filling, this, this.#depth > 0 || ignoresPagination).fill(hasRecords);
     for (const resolve of this.#waiting.Report) resolve(this.#scope);
     return pages;
   }
 
   beginPage(): void {
     if (this.#depth === 0) this.#master.pageNumber++;
-    this.#count({ PAGE_NUMBER: this.#counts.PAGE_NUMBER + 1, PAGE_COUNT: 0 });
+    this.values.beginPage();
   }
 
-  beginRecord(): void {
-    this.#count({ REPORT_COUNT: this.#counts.REPORT_COUNT + 1, PAGE_COUNT: this.#counts.PAGE_COUNT + 1 });
-    for (const { name, value } of this.#template.variables) {
-      if (value) this.#variables.set(name, evaluate(value, this.#scope));
-    }
+  async nextRecord(): Promise<boolean> {
+    const record = await this.#records.next();
+    if (!record) return false;
+    this.values.loadRecord(record);
+    // MapFish Print checks no subreport's, so templates get away with wrong classes there.
+    if (this.#depth === 0) this.values.checkFields();
+    return true;
   }
 
-  carryRecordOver(): void {
-    this.#count({ PAGE_COUNT: 1 });
+  checkpoint(): () => void {
+    const { readings } = this.#master;
+    const { length } = readings;
+    return () => {
+      for (const { records, position } of readings.splice(length).reverse()) records.position = position;
+    };
   }
 
   endPage(): void {
     for (const resolve of this.#waiting.Page.splice(0)) resolve(this.#scope);
   }
 
-  #count(changes: Partial<Record<"PAGE_NUMBER" | "REPORT_COUNT" | "PAGE_COUNT", number>>): void {
-    Object.assign(this.#counts, changes).COLUMN_COUNT = this.#counts.PAGE_COUNT;
-    for (const [name, count] of Object.entries(this.#counts)) this.#variables.set(name, int(count));
-  }
-
   #deferToMaster(resolve: Resolver): void {
     const { pageNumber } = this.#master;
     this.#master.atEnd.push((pageCount) => {
-      const variables = new Map(this.#variables)
+      const variables = new Map(this.#scope.V)
         .set("MASTER_CURRENT_PAGE", int(pageNumber))
         .set("MASTER_TOTAL_PAGES", int(pageCount));
       resolve({ ...this.#scope, V: variables });
@@ -138,9 +128,16 @@ export class ReportRun implements Progress {
       if (value === null) parameters.delete(name);
       else parameters.set(name, value);
     }
-    const recordCount =
-      this.#evaluateAs(element.dataSource, (value) => stateOf<number>(value, "JREmptyDataSource")) ?? 0;
-    const [page] = await new ReportRun(template, parameters, this.#master, this.#depth + 1).fill(recordCount);
+    const dataSource = this.#evaluateAs(element.dataSource, asDataSource) ?? emptyDataSource(0);
+    const { records } = dataSource;
+    this.#master.readings.push({ records, position: records.position });
+    const [page] = await new ReportRun(
+      template,
+      parameters,
+      dataSource,
+      this.#master,
+      this.#depth + 1,
+    ).fill();
     return page;
   }
 

@@ -1,5 +1,6 @@
 // The allow-list: every class that an expression may name.
 import { quote } from "../../quoting.js";
+import { emptyDataSource } from "../records.js";
 import { formatDate } from "./date-format.js";
 import { javaLocale, localeTag } from "./locale.js";
 import { formatDecimal, formatString, symbolsOf, type NumberSymbols } from "./number-format.js";
@@ -79,6 +80,20 @@ const LOCALE_CONSTANTS = {
 const symbolsFor: Method = (locale) =>
   new JavaObject(["DecimalFormatSymbols"], {}, symbolsOf(localeTag(locale)));
 
+/** A spreadsheet's name for a column, counted from 0: A to Z, then AA. */
+function columnLetters(index: number): string {
+  const last = String.fromCharCode("A".charCodeAt(0) + (index % 26));
+  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
+}
+
+/** Blank for −1, which stands for no page, and as in MapFish Print for page 0 too. */
+const HUMAN_ALPHA_SERIE: JavaClass = {
+  toString(number: JavaValue) {
+    const index = convert(asNumber(number), "int").value;
+    return index > 0 ? columnLetters(index) : "";
+  },
+};
+
 const CLASSES: Readonly<Record<string, JavaClass>> = {
   "java.lang.String": {
     new: (text = "") => asString(text),
@@ -151,8 +166,11 @@ const CLASSES: Readonly<Record<string, JavaClass>> = {
     },
   },
   "net.sf.jasperreports.engine.JREmptyDataSource": {
-    new: (count = int(1)) => new JavaObject(["JREmptyDataSource", "JRDataSource"], {}, asNumber(count).value),
+    new: (count = int(1)) => emptyDataSource(asNumber(count).value),
   },
+  "org.mapfish.print.jasperreports.HumanAlphaSerie": HUMAN_ALPHA_SERIE,
+  // Its package before MapFish Print 3.31.
+  "org.mapfish.print.HumanAlphaSerie": HUMAN_ALPHA_SERIE,
 };
 
 /** By its full name or, since templates import these packages implicitly, its simple one. */

@@ -131,7 +131,7 @@ export function areEqual(a: JavaValue, b: JavaValue): boolean {
     : a === b;
 }
 
-function mismatch(value: JavaValue | undefined, wanted: string): JavaFault {
+export function mismatch(value: JavaValue | undefined, wanted: string): JavaFault {
   if (value === null) return new NullPointer();
   return new JavaFault(
     value === undefined

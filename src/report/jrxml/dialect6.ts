@@ -14,6 +14,7 @@ const TAG_NAMES: Readonly<Record<string, string>> = {
   variableExpression: "expression",
   subreportParameter: "parameter",
   parameterDescription: "description",
+  fieldDescription: "description",
   queryString: "query",
   subDataset: "dataset",
 };

@@ -59,6 +59,12 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
       place: placeOf(source, tag),
       defaultValue: expressionIn(tag, "defaultValueExpression", source),
     })),
+    fields: childrenNamed(root, "field").map((tag) => ({
+      name: tag.attributes.name ?? "",
+      className: tag.attributes.class ?? "java.lang.String",
+      place: placeOf(source, tag),
+      description: childNamed(tag, "description")?.text.trim(),
+    })),
     variables: childrenNamed(root, "variable").map((tag) => readVariable(tag, source)),
     sections: Object.fromEntries(
       SECTIONS.map((name) => [name, readSection(childNamed(root, name), source)]),

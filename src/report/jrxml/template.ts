@@ -138,6 +138,13 @@ export interface Parameter {
   readonly defaultValue?: Expression;
 }
 
+export interface Field {
+  readonly name: string;
+  readonly className: string;
+  readonly place: string;
+  readonly description?: string;
+}
+
 export interface Variable {
   readonly name: string;
   readonly value?: Expression;
@@ -151,6 +158,7 @@ export interface Template {
   readonly pageHeightPt: number;
   readonly marginPt: Sides<number>;
   readonly parameters: readonly Parameter[];
+  readonly fields: readonly Field[];
   readonly variables: readonly Variable[];
   readonly sections: Readonly<Record<Section, readonly Band[]>>;
   readonly whenNoData: "NoPages" | "BlankPage" | "AllSectionsNoDetail" | "NoDataSection";

@@ -1,0 +1,43 @@
+import type { JsonObject } from "../../json.js";
+import { below, type Reading } from "../../schema-reading.js";
+import { byTag } from "../config/yaml-document.js";
+import type { Attributes, AttributeType } from "./attribute.js";
+import { dataSourceAttribute } from "./data-source.js";
+import { northArrowAttribute, scalebarAttribute } from "./map-elements.js";
+import { mapAttribute } from "./map.js";
+import { overviewMapAttribute } from "./overview-map.js";
+import { pagingAttribute } from "./paging.js";
+import {
+  booleanAttribute,
+  floatAttribute,
+  integerAttribute,
+  stringArrayAttribute,
+  stringAttribute,
+} from "./scalars.js";
+
+const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
+  Object.entries({
+    "!string": stringAttribute,
+    "!integer": integerAttribute,
+    "!float": floatAttribute,
+    "!boolean": booleanAttribute,
+    "!stringArray": stringArrayAttribute,
+    "!map": mapAttribute,
+    "!overviewMap": overviewMapAttribute,
+    "!paging": pagingAttribute,
+    "!scalebar": scalebarAttribute,
+    "!northArrow": northArrowAttribute,
+    "!datasource": dataSourceAttribute(declareAttributes),
+  }),
+);
+
+/** `reading` stands at the config's `attributes`. */
+export function declareAttributes(config: JsonObject, reading: Reading): Attributes {
+  return new Map(
+    Object.entries(config).map(([name, value]) => {
+      const at = below(reading, name);
+      const [type, keys] = byTag(ATTRIBUTE_TYPES, value, at);
+      return [name, type(keys, at)];
+    }),
+  );
+}

@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { quote } from "../../quoting.js";
+import { emptyDataSource, listDataSource, recordOf, type DataRecord } from "../../report/records.js";
+import { below, errorAt, read } from "../../schema-reading.js";
+import { declareAttributes } from "../attributes/attribute-types.js";
+import { readAttributes } from "../attributes/attribute.js";
+import { javaValuesOf, plainValue, type DataRow, type JobValue, type ValueType } from "../job-value.js";
+import { reportScale } from "./job-maps.js";
+import type { Job, ProcessorType, WiredProcessor } from "./processor.js";
+
+const configSchema = z.object({
+  processors: z.array(z.unknown()).default([]),
+  attributes: z.record(z.string(), z.unknown()).default({}),
+  copyAttributes: z.array(z.string()).default([]),
+  reportTemplate: z.string().optional(),
+  reportKey: z.string().optional(),
+});
+
+/** Every row has these without their being copied. */
+const BUILT_IN = /^(REPORT_LOCALE|SUBREPORT_DIR|requestHeaders)$/;
+
+/** Gives each row a table of values of its own, runs processors on it, and makes a record of it. */
+export const createDataSource: ProcessorType = (keys, reading, wiring) => {
+  const config = read(configSchema, keys, reading);
+  const { reportTemplate, reportKey } = config;
+  if ((reportTemplate === undefined) !== (reportKey === undefined))
+    throw errorAt(reading, "it has only one of reportTemplate and reportKey", "Give both, or neither");
+  const copiedTypes = config.copyAttributes.flatMap((name, index): [string, ValueType][] => {
+    const type = wiring.types.get(name);
+    if (type || BUILT_IN.test(name)) return type ? [[name, type]] : [];
+    throw errorAt(
+      below(reading, "copyAttributes", index),
+      `nothing before it defines ${quote(name)}`,
+      "Name an attribute, or an output of an earlier processor",
+    );
+  });
+  const attributesReading = below(reading, "attributes");
+  const attributes = declareAttributes(config.attributes, attributesReading);
+  const { rowTypes = [] } = wiring.typeOfInput("datasource", "datasource");
+  const types = new Map([...copiedTypes, ...rowTypes, ...attributes]);
+  const processors = config.processors.map((value, index) =>
+    wiring.wire(value, types, below(reading, "processors", index)),
+  );
+
+  return {
+    inputs: { datasource: "datasource" },
+    outputs: { jrDataSource: "records" },
+    async run({ datasource }, job, table) {
+      const copied = copiedTypes.map(([name]) => [name, table.values.get(name)!] as const);
+      const records: DataRecord[] = [];
+      for (const row of datasource as readonly DataRow[]) {
+        const defaults = readAttributes(attributes, {}, attributesReading, job);
+        const values = new Map([...copied, ...row.values, ...defaults]);
+        await runOnRow(processors, values, row.place, job);
+        if (reportKey !== undefined) values.set(reportKey, plainValue(reportTemplate!));
+        records.push(recordOf(new Map([...job.builtIns, ...javaValuesOf(values)])));
+      }
+      // As in MapFish Print, where a report with no records would have no pages.
+      const source = records.length > 0 ? listDataSource(records) : emptyDataSource(1);
+      return { jrDataSource: { kind: "records", data: source, java: source } };
+    },
+  };
+};
+
+async function runOnRow(
+  processors: readonly WiredProcessor[],
+  values: Map<string, JobValue>,
+  rowPlace: string,
+  job: Job,
+): Promise<void> {
+  // Headers that a row's processors add stay with that row.
+  const rowJob: Job = { ...job, fetcher: job.fetcher.snapshot(), scales: [] };
+  for (const run of processors) await run(values, rowJob);
+  for (const { map, ...scale } of rowJob.scales)
+    reportScale(map.startsWith(rowPlace) ? map : `${map} for ${rowPlace}`, scale, job);
+}
