@@ -132,10 +132,10 @@ describe("paging", () => {
     <field name="name" class="Integer"/><field name="right" class="Integer"/>
     <title height="200">${mapAt("$P{mapSubReport}")}</title>
     ${detail(200, line('$F{name} + " " + $F{right} + " " + $F{mapContext}.getRotationDegree()') + mapAt("$F{mapSubReport}"))}`;
-  const map = { dpi: 72, center: [5000, 5000], scale: 2000 };
+  const map = { dpi: 72, center: [9000, 3000], scale: 2000 };
 
   test("covers the map's own extent, rotated, shows its index, and fetches features once", async () => {
-    const server = await mapServer(() => JSON.stringify(feature("Point", [5000, 5000])));
+    const server = await mapServer(() => JSON.stringify(feature("Point", [9000, 3000])));
     const layers = [{ type: "geojson", geoJson: `${server.url}/point.json` }];
     const paging = { scale: 1000, renderPagingOverview: true };
     const { texts, scales, warnings } = await printed(config(), REPORT, {
@@ -157,7 +157,10 @@ describe("paging", () => {
     ];
     const areaOfInterest = { area: { type: "Polygon", coordinates: [box(0, 0, 50, 20)] }, display: "NONE" };
     const paging = { scale: 72 / 0.0254, aoiDisplay: "CLIP" };
-    const { pages } = await printed(config(), REPORT, { map: { ...map, layers, areaOfInterest }, paging });
+    const { pages } = await printed(config(), REPORT, {
+      map: { ...map, center: [0, 0], layers, areaOfInterest },
+      paging,
+    });
     const inks = pages.map((page) => page.inkIn(0, 100, 200, 200).amount);
     expect(inks).toEqual([expect.closeTo(20_000, -2), expect.closeTo(1000, -2)]);
   });
@@ -180,6 +183,7 @@ describe("paging", () => {
     expect(texts).toEqual(
       [0, 1, 2, 3].slice(0, texts.length).map((number) => `Sheet ${number} at 1:250,000`),
     );
+    expect(scales[2].map).toBe("overviewMap for attributes.map, page 0");
     expect(new Set(scales.map(({ map }) => map)).size).toBe(1 + 2 * texts.length);
     expect(warnings).toEqual([]);
   });

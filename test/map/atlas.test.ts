@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { inverse, transformPoints } from "../../src/drawing/matrix.js";
 import { findCrs } from "../../src/geodesy/crs.js";
 import { layOutAtlas } from "../../src/map/atlas/atlas.js";
-import { createView, type View } from "../../src/map/view.js";
+import { createView, type View, type ViewFrame } from "../../src/map/view.js";
 import { requestReading } from "../../src/app/request.js";
 import { box } from "../support/apps.js";
 
@@ -12,16 +12,18 @@ const crsOf = (name: string) => findCrs(name, { origin: "request", place: "test"
 const METRES_PER_POINT = 0.0254 / 72;
 const [WIDTH, HEIGHT] = [500, 300];
 
+type Options = Partial<Omit<ViewFrame, "crs" | "sheet">> & { crs?: string; sheet?: string };
+
 function atlas(
   geometry: object,
   scale: number,
   overlapPt = 0,
-  { crs = "EPSG:3857", sheet, ...more }: any = {},
+  { crs = "EPSG:3857", sheet, ...more }: Options = {},
 ) {
   const frame = {
     place: "map",
     crs: crsOf(crs),
-    sheet: sheet && sheet !== "auto" ? crsOf(sheet) : sheet,
+    sheet: sheet === "auto" ? ("auto" as const) : sheet ? crsOf(sheet) : undefined,
     widthPt: WIDTH,
     heightPt: HEIGHT,
     dpi: 72,
@@ -145,38 +147,41 @@ describe("a true-scale atlas", () => {
     ["the antimeridian", [176, -20, 183, -15], 1e6, AUTO],
     ["the antimeridian in Web Mercator", [19.7e6, -2.2e6, 20.4e6, -1.7e6], 1e6, TRUE],
     ["the pole", [-180, 87, 180, 90], 2e6, AUTO],
-  ] as [string, [number, number, number, number], number, any][])("over %s", (_, bounds, scale, options) => {
-    const pages = atlas(rectangle(...bounds), scale, OVERLAP_PT, options);
-    expect(pages.length).toBeGreaterThan(4);
+  ] as [string, [number, number, number, number], number, Options][])(
+    "over %s",
+    (_, bounds, scale, options) => {
+      const pages = atlas(rectangle(...bounds), scale, OVERLAP_PT, options);
+      expect(pages.length).toBeGreaterThan(4);
 
-    for (const { view } of pages) {
-      for (const [dx, dy] of [
-        [1, 0],
-        [0, 1],
-        [1, 1],
-        [1, -1],
-      ]) {
-        const [lon1, lat1] = onGround(view, WIDTH / 2 - dx, HEIGHT / 2 - dy);
-        const [lon2, lat2] = onGround(view, WIDTH / 2 + dx, HEIGHT / 2 + dy);
-        const groundM = geographiclib.Geodesic.WGS84.Inverse(lat1, lon1, lat2, lon2).s12!;
-        const paperM = 2 * Math.hypot(dx, dy) * METRES_PER_POINT;
-        expect(Math.abs(groundM / paperM / scale - 1)).toBeLessThan(5e-4);
+      for (const { view } of pages) {
+        for (const [dx, dy] of [
+          [1, 0],
+          [0, 1],
+          [1, 1],
+          [1, -1],
+        ]) {
+          const [lon1, lat1] = onGround(view, WIDTH / 2 - dx, HEIGHT / 2 - dy);
+          const [lon2, lat2] = onGround(view, WIDTH / 2 + dx, HEIGHT / 2 + dy);
+          const groundM = geographiclib.Geodesic.WGS84.Inverse(lat1, lon1, lat2, lon2).s12!;
+          const paperM = 2 * Math.hypot(dx, dy) * METRES_PER_POINT;
+          expect(Math.abs(groundM / paperM / scale - 1)).toBeLessThan(5e-4);
+        }
       }
-    }
 
-    // Neighbours share the overlap just if every place lies half of it inside some sheet.
-    const [minX, minY, maxX, maxY] = bounds;
-    let leastDepthPt = Infinity;
-    for (let node = 0; node < 41 * 41; node++) {
-      const point = Float64Array.of(
-        minX + ((maxX - minX) * (node % 41)) / 40,
-        minY + ((maxY - minY) * Math.floor(node / 41)) / 40,
-      );
-      const place = crsOf(options.crs ?? "EPSG:3857").toLonLat(point);
-      leastDepthPt = Math.min(leastDepthPt, Math.max(...pages.map(({ view }) => depthPt(view, place))));
-    }
-    expect(leastDepthPt).toBeGreaterThan(OVERLAP_PT / 2 - 0.01);
-  });
+      // Neighbours share the overlap just if every place lies half of it inside some sheet.
+      const [minX, minY, maxX, maxY] = bounds;
+      let leastDepthPt = Infinity;
+      for (let node = 0; node < 41 * 41; node++) {
+        const point = Float64Array.of(
+          minX + ((maxX - minX) * (node % 41)) / 40,
+          minY + ((maxY - minY) * Math.floor(node / 41)) / 40,
+        );
+        const place = crsOf(options.crs ?? "EPSG:3857").toLonLat(point);
+        leastDepthPt = Math.min(leastDepthPt, Math.max(...pages.map(({ view }) => depthPt(view, place))));
+      }
+      expect(leastDepthPt).toBeGreaterThan(OVERLAP_PT / 2 - 0.01);
+    },
+  );
 
   test("uses its paper well, though the projection's scale changes by half", () => {
     const polygon = geographiclib.Geodesic.WGS84.Polygon(false);

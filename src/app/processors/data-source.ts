@@ -4,9 +4,9 @@ import { emptyDataSource, listDataSource, recordOf, type DataRecord } from "../.
 import { below, errorAt, read } from "../../schema-reading.js";
 import { declareAttributes } from "../attributes/attribute-types.js";
 import { readAttributes } from "../attributes/attribute.js";
-import { javaValuesOf, plainValue, type DataRow, type JobValue, type ValueType } from "../job-value.js";
+import { javaValuesOf, plainValue, type DataRow, type ValueType } from "../job-value.js";
 import { reportScale } from "./job-maps.js";
-import type { Job, ProcessorType, WiredProcessor } from "./processor.js";
+import type { Job, ProcessorType } from "./processor.js";
 
 const configSchema = z.object({
   processors: z.array(z.unknown()).default([]),
@@ -41,6 +41,12 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
   const processors = config.processors.map((value, index) =>
     wiring.wire(value, types, below(reading, "processors", index)),
   );
+  // A map that every row gets is told apart by the row.
+  const namesByPlace = new Map(
+    [...attributes.keys()].map((name) => [attributesReading.placeOf([name]), name]),
+  );
+  const mapName = (place: string, row: DataRow): string =>
+    place.startsWith(row.place) ? place : `${namesByPlace.get(place) ?? place} for ${row.place}`;
 
   return {
     inputs: { datasource: "datasource" },
@@ -51,7 +57,10 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
       for (const row of datasource as readonly DataRow[]) {
         const defaults = readAttributes(attributes, {}, attributesReading, job);
         const values = new Map([...copied, ...row.values, ...defaults]);
-        await runOnRow(processors, values, row.place, job);
+        // Headers that a row's processors add stay with that row.
+        const rowJob: Job = { ...job, fetcher: job.fetcher.snapshot(), scales: [] };
+        for (const run of processors) await run(values, rowJob);
+        for (const { map, ...scale } of rowJob.scales) reportScale(mapName(map, row), scale, job);
         if (reportKey !== undefined) values.set(reportKey, plainValue(reportTemplate!));
         records.push(recordOf(new Map([...job.builtIns, ...javaValuesOf(values)])));
       }
@@ -61,16 +70,3 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
     },
   };
 };
-
-async function runOnRow(
-  processors: readonly WiredProcessor[],
-  values: Map<string, JobValue>,
-  rowPlace: string,
-  job: Job,
-): Promise<void> {
-  // Headers that a row's processors add stay with that row.
-  const rowJob: Job = { ...job, fetcher: job.fetcher.snapshot(), scales: [] };
-  for (const run of processors) await run(values, rowJob);
-  for (const { map, ...scale } of rowJob.scales)
-    reportScale(map.startsWith(rowPlace) ? map : `${map} for ${rowPlace}`, scale, job);
-}
