@@ -1,4 +1,5 @@
 // Java's values. An expression can reach nothing but these, so no JavaScript object is ever in its hands.
+import { doubleText, JavaFault } from "../../java-format.js";
 
 export type NumberType = "char" | "int" | "long" | "float" | "double";
 
@@ -51,8 +52,7 @@ export class JavaObject<State = unknown> {
 
 export type JavaValue = null | string | boolean | JavaNumber | JavaObject | readonly JavaValue[];
 
-/** What Java would throw. The interpreter adds the place. */
-export class JavaFault extends Error {}
+export { JavaFault };
 /** JasperReports turns this one into a null result, and templates depend on that. */
 export class NullPointer extends JavaFault {}
 
@@ -107,13 +107,8 @@ export function toText(value: JavaValue): string {
 
 function numberText({ type, value, isWhole }: JavaNumber): string {
   if (type === "char") return String.fromCharCode(value);
-  if (isWhole || !Number.isFinite(value)) return String(value);
-  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
-  const shortest = type === "float" ? shortestFloat(value) : value;
-  const withPoint = (digits: string): string => (digits.includes(".") ? digits : `${digits}.0`);
-  if (Math.abs(shortest) >= 1e-3 && Math.abs(shortest) < 1e7) return withPoint(String(shortest));
-  const [mantissa = "", exponent] = shortest.toExponential().split("e");
-  return `${withPoint(mantissa)}E${Number(exponent)}`;
+  if (isWhole) return String(value);
+  return doubleText(type === "float" && value && Number.isFinite(value) ? shortestFloat(value) : value);
 }
 
 /** The decimal with the fewest digits that is still this float. */
