@@ -1,16 +1,18 @@
-import { readFile, realpath } from "node:fs/promises";
+import { open, readFile, realpath } from "node:fs/promises";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
+import type { ByteRange } from "./resource.js";
 
 const ABSENT_CODES = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
-/** Reads `a.png`, `file://a.png` or an absolute path, provided that it lies in the app's folder. */
+/** Reads `a.png`, `file://a.png` or an absolute path, provided that it lies in the app's folder. Undefined if absent. */
 export async function readAppFile(
   appDirectory: string,
   reference: string,
   from: Provenance,
+  range?: ByteRange,
 ): Promise<Buffer | undefined> {
   const refusal = (): PrintError =>
     new PrintError({
@@ -31,7 +33,7 @@ export async function readAppFile(
     try {
       const realPath = await realpath(path);
       if (!isInside(realDirectory, realPath)) throw refusal();
-      return await readFile(realPath);
+      return await (range ? readRange(realPath, range) : readFile(realPath));
     } catch (thrown) {
       if (thrown instanceof PrintError) throw thrown;
       const { code = messageOf(thrown) } = thrown as NodeJS.ErrnoException;
@@ -46,6 +48,16 @@ export async function readAppFile(
     }
   }
   return undefined;
+}
+
+async function readRange(path: string, { offset, length }: ByteRange): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(length), 0, length, offset);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
 }
 
 function isInside(directory: string, path: string): boolean {

@@ -5,7 +5,16 @@ import { readAppFile } from "./app-files.js";
 import { decodeDataUrl } from "./data-url.js";
 import { HttpClient } from "./http-client.js";
 import { NoAnswer, type HttpHeaders } from "./http-exchange.js";
-import { isHttpUrl, shownUrl, type Resource, type ResourceRequest } from "./resource.js";
+import { openByRanges } from "./http-ranges.js";
+import {
+  fileInMemory,
+  isHttpUrl,
+  shownUrl,
+  type ByteRange,
+  type PartialFile,
+  type Resource,
+  type ResourceRequest,
+} from "./resource.js";
 
 /** One job's only door to the outside: map servers, the app's files and data: URLs. */
 export class Fetcher {
@@ -37,8 +46,7 @@ export class Fetcher {
     this.#signal.throwIfAborted();
     if (isHttpUrl(url)) return this.#fetchHttp(url, form, from);
     if (/^data:/i.test(url)) return { status: 200, bytes: decodeDataUrl(url, from) };
-    // One letter before the colon is a Windows drive.
-    if (/^(?!file:)[a-z][a-z\d+.-]+:/i.test(url)) {
+    if (!isAppFile(url)) {
       throw new PrintError({
         ...from,
         problem: `the kind of URL in ${quote(shownUrl(url))} is not supported`,
@@ -56,19 +64,50 @@ export class Fetcher {
     return resource.bytes;
   }
 
-  async #fetchHttp(url: string, form: string | undefined, from: Provenance): Promise<Resource> {
+  /** Something that must be there, and that may be too large to read whole. */
+  async open(url: string, from: Provenance): Promise<PartialFile> {
+    if (isHttpUrl(url)) {
+      const fetchRange = async (range: ByteRange): Promise<Resource> => {
+        const resource = await this.#fetchHttp(url, undefined, from, range);
+        if (resource.status !== 200 && resource.status !== 206) throw statusError(url, resource.status, from);
+        return resource;
+      };
+      return openByRanges(fetchRange, shownUrl(url), from);
+    }
+    if (!isAppFile(url)) return fileInMemory(await this.read(url, from));
+    return {
+      read: async (range) => {
+        this.#signal.throwIfAborted();
+        const bytes = await readAppFile(this.#appDirectory, url, from, range);
+        if (!bytes) throw statusError(url, 404, from);
+        return bytes;
+      },
+    };
+  }
+
+  async #fetchHttp(
+    url: string,
+    form: string | undefined,
+    from: Provenance,
+    range?: ByteRange,
+  ): Promise<Resource> {
     if (!URL.canParse(url)) {
       const problem = `${quote(shownUrl(url))} is not a valid URL`;
       throw new PrintError({ ...from, problem, fix: "Write it like https://host/path" });
     }
     try {
-      return await this.#http.request(new URL(url), this.#headers, form);
+      return await this.#http.request(new URL(url), this.#headers, form, range);
     } catch (thrown) {
       if (!(thrown instanceof NoAnswer)) throw thrown;
       const fix = "Check the address, and that the server is up and can be reached from the print server";
       throw sourceError(from.place, `${shownUrl(url)} ${thrown.message}`, fix);
     }
   }
+}
+
+function isAppFile(url: string): boolean {
+  // One letter before the colon is a Windows drive.
+  return !/^(?!file:)[a-z][a-z\d+.-]+:/i.test(url);
 }
 
 export function statusError(url: string, status: number, from: Provenance): PrintError {

@@ -3,7 +3,7 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { messageOf } from "../print-error.js";
 import { httpTimeoutSeconds } from "../settings.js";
 import { exchange, NoAnswer, Silence, type HttpHeaders } from "./http-exchange.js";
-import { isHttpUrl, type Resource } from "./resource.js";
+import { isHttpUrl, type ByteRange, type Resource } from "./resource.js";
 
 const ATTEMPTS = 3;
 const FIRST_RETRY_DELAY_MS = 100;
@@ -37,7 +37,7 @@ export class HttpClient {
   }
 
   /** Resolves with whatever status the server ends on, or rejects with NoAnswer. */
-  request(url: URL, headers: HttpHeaders, form?: string): Promise<Resource> {
+  request(url: URL, headers: HttpHeaders, form?: string, range?: ByteRange): Promise<Resource> {
     const origin = this.#origins.get(url.origin) ?? {
       limit: pLimit(REQUESTS_PER_ORIGIN),
       answerCount: 0,
@@ -48,7 +48,7 @@ export class HttpClient {
       if (origin.lastFailure && origin.failuresInARow >= FAILURES_BEFORE_GIVING_UP) throw origin.lastFailure;
       const { answerCount } = origin;
       try {
-        const resource = await this.#requestWithRetries(url, headers, form);
+        const resource = await this.#requestWithRetries(url, headers, form, range);
         origin.answerCount++;
         origin.failuresInARow = 0;
         return resource;
@@ -62,10 +62,15 @@ export class HttpClient {
     });
   }
 
-  async #requestWithRetries(url: URL, headers: HttpHeaders, form?: string): Promise<Resource> {
+  async #requestWithRetries(
+    url: URL,
+    headers: HttpHeaders,
+    form?: string,
+    range?: ByteRange,
+  ): Promise<Resource> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const resource = await this.#followRedirects(url, headers, form);
+        const resource = await this.#followRedirects(url, headers, form, range);
         if (resource.status < 500 || attempt === ATTEMPTS) return resource;
       } catch (thrown) {
         // What we gave up on ourselves, such as a silent server, would only take as long again.
@@ -75,23 +80,29 @@ export class HttpClient {
     }
   }
 
-  async #followRedirects(firstUrl: URL, allHeaders: HttpHeaders, form?: string): Promise<Resource> {
+  async #followRedirects(
+    firstUrl: URL,
+    allHeaders: HttpHeaders,
+    form?: string,
+    range?: ByteRange,
+  ): Promise<Resource> {
     let url = firstUrl;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       this.#signal.throwIfAborted();
       // Headers can hold a user's credentials, which are not for whatever server the first one names.
       const headers = url.origin === firstUrl.origin ? allHeaders : {};
-      const { status, bytes, location } = await exchange({
+      const { location, ...resource } = await exchange({
         url,
         headers,
         form,
+        range,
         silenceSeconds: this.#silenceSeconds,
         signal: this.#signal,
       });
-      if (!REDIRECT_STATUSES.has(status) || location === undefined) return { status, bytes };
+      if (!REDIRECT_STATUSES.has(resource.status) || location === undefined) return resource;
       url = new URL(location, url);
       if (!isHttpUrl(url.href)) throw new NoAnswer(`redirects to a ${url.protocol} URL`);
-      if (status === 303) form = undefined;
+      if (resource.status === 303) form = undefined;
     }
     throw new NoAnswer(`redirects more than ${MOST_REDIRECTS} times`);
   }

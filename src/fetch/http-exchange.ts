@@ -5,7 +5,7 @@ import { unescape } from "node:querystring";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import { VERSION } from "../version.js";
-import type { Resource } from "./resource.js";
+import type { ByteRange, Resource } from "./resource.js";
 
 export type HttpHeaders = Readonly<Record<string, readonly string[]>>;
 
@@ -13,6 +13,7 @@ export interface Exchange {
   readonly url: URL;
   readonly headers: HttpHeaders;
   readonly form?: string;
+  readonly range?: ByteRange;
   readonly silenceSeconds: number;
   readonly signal: AbortSignal;
 }
@@ -31,6 +32,7 @@ export async function exchange({
   url,
   headers,
   form,
+  range,
   silenceSeconds,
   signal,
 }: Exchange): Promise<Resource & { location?: string }> {
@@ -46,7 +48,9 @@ export async function exchange({
         headers: {
           "user-agent": `truescale/${VERSION}`,
           ...(headers as http.OutgoingHttpHeaders),
-          "accept-encoding": "gzip",
+          // A range of a compressed answer would count the compressed bytes.
+          "accept-encoding": range ? "identity" : "gzip",
+          ...(range && { range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
           ...(form !== undefined && { "content-type": "application/x-www-form-urlencoded; charset=utf-8" }),
         },
         timeout: Math.min(CONNECT_SECONDS, silenceSeconds) * 1000,
@@ -71,11 +75,16 @@ export async function exchange({
       );
       request.on("response", (response) => {
         const chunks: Buffer[] = [];
+        const ignoresRange = range !== undefined && response.statusCode === 200;
         let byteCount = 0;
         response.on("data", (chunk: Buffer) => {
           chunks.push(chunk);
           if ((byteCount += chunk.length) > LARGEST_RESPONSE_BYTES)
-            giveUp(new NoAnswer(`sent more than ${LARGEST_RESPONSE_MIB} MiB`));
+            giveUp(
+              new NoAnswer(
+                `${ignoresRange ? "ignores range requests, and " : ""}sent more than ${LARGEST_RESPONSE_MIB} MiB`,
+              ),
+            );
         });
         response.on("error", reject);
         response.on("end", () =>
@@ -88,5 +97,6 @@ export async function exchange({
 
   const isPacked = response.headers["content-encoding"] === "gzip" && body.length > 0;
   const bytes = isPacked ? await promisify(gunzip)(body, { maxOutputLength: LARGEST_RESPONSE_BYTES }) : body;
-  return { status: response.statusCode ?? 0, bytes, location: response.headers.location };
+  const { location, "content-range": contentRange } = response.headers;
+  return { status: response.statusCode ?? 0, bytes, location, contentRange };
 }

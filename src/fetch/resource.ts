@@ -9,6 +9,23 @@ export interface ResourceRequest {
 export interface Resource {
   readonly status: number;
   readonly bytes: Buffer;
+  /** What a 206 says of its bytes, such as `bytes 0-99/1234`. */
+  readonly contentRange?: string;
+}
+
+export interface ByteRange {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** A file that is read in parts. */
+export interface PartialFile {
+  /** Gives fewer bytes than asked for only at the file's end. */
+  read(range: ByteRange): Promise<Buffer>;
+}
+
+export function fileInMemory(bytes: Buffer): PartialFile {
+  return { read: ({ offset, length }) => Promise.resolve(bytes.subarray(offset, offset + length)) };
 }
 
 const LONGEST_SHOWN_URL = 300;
