@@ -3,6 +3,9 @@ import { isJsonObject, type JsonObject } from "../json.js";
 import { quote } from "../quoting.js";
 import { below, errorAt } from "../schema-reading.js";
 import { drawGeoJson, featuresOf } from "./layers/geojson.js";
+import { drawGeoTiff } from "./layers/geotiff.js";
+import { drawGrid } from "./layers/grid.js";
+import { drawImage } from "./layers/image.js";
 import type { DataContext, DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
 import { drawOsm } from "./layers/osm.js";
 import { drawWms } from "./layers/wms.js";
@@ -12,6 +15,9 @@ import type { Feature } from "./vector/feature.js";
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geojson", drawGeoJson],
   ["vector", drawGeoJson],
+  ["geotiff", drawGeoTiff],
+  ["grid", drawGrid],
+  ["image", drawImage],
   ["osm", drawOsm],
   ["wms", drawWms],
   ["wmts", drawWmts],
