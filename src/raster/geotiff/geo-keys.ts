@@ -202,7 +202,8 @@ function ellipsoidOf(keys: GeoKeys): Ellipsoid | undefined {
 }
 
 function ellipsoidTerms({ equatorialRadiusM, flattening }: Ellipsoid): string {
-  return `+a=${equatorialRadiusM} +b=${equatorialRadiusM * (1 - flattening)}`;
+  // Some of proj4's projections read only rf, and do not work it out from b.
+  return `+a=${equatorialRadiusM} ${flattening === 0 ? `+b=${equatorialRadiusM}` : `+rf=${1 / flattening}`}`;
 }
 
 /** `plane` has no datum, so its longitudes and latitudes are those of `base`. */

@@ -19,7 +19,7 @@ interface Order {
   reject(error: unknown): void;
 }
 
-const TILE_SIZE_PX = 256;
+const [SMALLEST_TILE_PX, USUAL_TILE_PX, LARGEST_TILE_PX] = [64, 256, 1024];
 /** Blocks are read in runs, so that neighbours share a request. These two bound what is in memory at once. */
 const PIXELS_PER_RUN = 1_000_000;
 const RUNS_AT_ONCE = 4;
@@ -41,8 +41,11 @@ export class TiffTiles implements TileSource {
 
   constructor(level: Level, coloring: Coloring, reduction: Reduction, explain: (thrown: unknown) => Error) {
     const { grid: blocks, isTiled } = level.image;
-    const sizeLike = (blockPx: number): number =>
-      isTiled && reduction.factor === 1 && blockPx >= 64 && blockPx <= 1024 ? blockPx : TILE_SIZE_PX;
+    // A tile that covers about one block has little read that does not show.
+    const sizeLike = (blockPx: number): number => {
+      const coveredPx = isTiled && blockPx <= LARGEST_TILE_PX ? blockPx : USUAL_TILE_PX;
+      return Math.max(Math.floor(coveredPx / reduction.factor), SMALLEST_TILE_PX);
+    };
     this.grid = {
       widthPx: Math.ceil(blocks.widthPx / reduction.factor),
       heightPx: Math.ceil(blocks.heightPx / reduction.factor),
