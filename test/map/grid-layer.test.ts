@@ -89,6 +89,15 @@ describe("labels", () => {
     expect(total).toBeCloseTo(picture.inkIn().amount);
   });
 
+  test("of two slanted labels that would run together, one is left out", async () => {
+    const map = { ...SQUARE, rotation: 30 };
+    const lines = (gap: number) => ({ numberOfLines: [Math.round(546 / gap) - 1, 0] });
+    // Digits are over 7 px high, so on lines 4 px apart at most every second label has room.
+    const [sparse, dense] = [(await labelsOf(lines(16), map)).length, (await labelsOf(lines(4), map)).length];
+    expect(dense).toBeGreaterThan(sparse);
+    expect(dense).toBeLessThan(2.5 * sparse);
+  });
+
   test("level labels take their indent and offset, and keep them at any dpi", async () => {
     const grid = { ...ONE, ...LABELS_ONLY, rotateLabels: false, indent: 20, verticalXOffset: 40 };
     for (const factor of [1, 3]) {
@@ -141,6 +150,16 @@ describe("in another system", () => {
     const found = [xOfLine(picture, 200 + radius, 200), xOfLine(picture, 200 - radius, 200), yOfLine(picture, 200, 200 + radius), yOfLine(picture, 200, 200 - radius)];
     for (const position of found) expect(Math.abs(Math.abs(position - 200) - radius)).toBeLessThan(0.25);
     expect(await labelsOf(grid, map)).toEqual(["-120", "-60", "0", "120", "180", "60"]);
+  });
+
+  test("a map that ends where the world does has its labels, and a world its outline", async () => {
+    const half = Math.PI * 6378137;
+    const map = { ...FRAME, bbox: [-half, -half, half, half] };
+    expect(await labelsOf({ ...GRATICULE, ...every(100, 60) }, map)).toEqual(twice(-100, 0, 100, -60, 0, 60));
+    // A sinusoidal equator is as long as the real one, and here spans 200 px.
+    const world = { ...FRAME, projection: "+proj=sinu +R=6378137", bbox: map.bbox.map((value) => 2 * value) };
+    const picture = await pictureOf({ ...GRATICULE, ...LINES_ONLY, spacing: [180, 500], origin: [0, 200] }, world);
+    expect([xOfLine(picture, 100, 200), xOfLine(picture, 300, 200)].map(Math.round)).toEqual([100, 300]);
   });
 
   test("under sheetProjection the grid stays that of the map's own coordinates", async () => {

@@ -1,6 +1,6 @@
 // Where a grid's lines meet the frame. The frame is walked and not the lines, so curves, the antimeridian and
 // poles need no cases of their own.
-import { cornersOf } from "../../drawing/bounds.js";
+import { cornersOf, grown } from "../../drawing/bounds.js";
 import { frameOf } from "../../drawing/marks.js";
 import type { Point } from "../../drawing/matrix.js";
 import { fromPaper } from "../footprint.js";
@@ -20,7 +20,7 @@ export interface EdgeCrossing {
 
 const STEPS_PER_EDGE = 256;
 const HALVINGS = 24;
-const NUDGE_PT = 0.01;
+const NUDGE_PT = 0.005;
 /** A line that only grazes an edge, or lies on it, does not cross it. */
 const LEAST_CROSSING_SINE = 0.02;
 
@@ -42,7 +42,8 @@ export function edgeCrossings({ crs, values }: Grid, view: View): EdgeCrossing[]
     return Math.abs(inward) > LEAST_CROSSING_SINE ? [dx * scale, dy * scale] : undefined;
   };
 
-  const corners = cornersOf(frameOf(view));
+  // Just inside the frame, since the world may end exactly on it.
+  const corners = cornersOf(grown(frameOf(view), -2 * NUDGE_PT));
   return corners.flatMap(([startX, startY], index) => {
     const [endX, endY] = corners[(index + 1) % corners.length]!;
     const normal: Point = [Math.sign(startY - endY), Math.sign(endX - startX)];

@@ -86,7 +86,8 @@ export function gridFeatures(
 ): Feature[] {
   const { minX, minY, maxX, maxY } = bounds;
   if (type === "LINES") {
-    return [...xs.map((x) => [x, minY, x, maxY]), ...ys.map((y) => [minX, y, maxX, y])].map((line) => ({
+    const drawnXs = xs.flatMap((x) => placesOfLine(x, crs, bounds, view));
+    return [...drawnXs.map((x) => [x, minY, x, maxY]), ...ys.map((y) => [minX, y, maxX, y])].map((line) => ({
       properties: {},
       geometryType: "LineString",
       crs,
@@ -109,4 +110,16 @@ export function gridFeatures(
       crs,
       geometry: { points: [point], lines: [], polygons: [] },
     }));
+}
+
+/** On a sheet of the whole world, the meridian along which it is cut is both the left and the right outline. */
+function placesOfLine(x: number, crs: Crs, { minX, minY, maxX, maxY }: Bounds, view: View): number[] {
+  const worldWidth = repeatWidth(crs, view);
+  if (!worldWidth) return [x];
+  const margin = worldWidth * HAIR;
+  if (x > minX + margin || maxX - minX < worldWidth - margin) return [x];
+  const [west, east, y] = [minX + margin, maxX - margin, (minY + maxY) / 2];
+  const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = toPaper(crs, view)(Float64Array.of(west, y, east, y));
+  // Around a pole the two are one line.
+  return Math.hypot(x2 - x1, y2 - y1) < 1 ? [west] : [west, east];
 }

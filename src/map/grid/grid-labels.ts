@@ -1,8 +1,8 @@
-import { contains, cornersOf, grown, transformBounds, widthOf, type Bounds } from "../../drawing/bounds.js";
+import { contains, cornersOf, grown, overlaps, transformBounds, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { textOutline } from "../../drawing/font-face.js";
 import { DEFAULT_FAMILY } from "../../drawing/font-files.js";
 import { frameOf, type Mark } from "../../drawing/marks.js";
-import { chain, rotation, transformPoint, translation, type Matrix } from "../../drawing/matrix.js";
+import { chain, inverse, rotation, transformPoint, translation, type Matrix } from "../../drawing/matrix.js";
 import { PathBuilder } from "../../drawing/path.js";
 import { inkBounds, textMarks, Typesetter, type TextLine } from "../../drawing/typesetter.js";
 import { isSameSystem } from "../../geodesy/crs.js";
@@ -12,6 +12,11 @@ import { edgeCrossings, type EdgeCrossing } from "./edge-crossings.js";
 import type { Grid } from "./grid-geometry.js";
 import type { GridOptions } from "./grid-options.js";
 import type { LabelWriter } from "./label-text.js";
+
+interface LabelBox {
+  readonly ink: Bounds;
+  readonly transform: Matrix;
+}
 
 interface Spacing {
   readonly indentPt: number;
@@ -45,6 +50,7 @@ export function drawGridLabels(
   };
   const leanDeg = isSameSystem(grid.crs, view.crs) ? STRAIGHT_LEAN_DEG : CURVED_LEAN_DEG;
 
+  const taken: LabelBox[] = [];
   return edgeCrossings(grid, view).flatMap((crossing) => {
     const text = write(crossing);
     if (!text) return [];
@@ -53,23 +59,31 @@ export function drawGridLabels(
     const placement = options.rotateLabels
       ? alongLine(crossing, ink, spacing, leanDeg)
       : level(crossing, ink, spacing);
-    // A slanted line that cuts a corner may be shorter than its label, and half a number is a wrong number.
-    if (isSlanted(crossing) && !contains(grown(frameOf(view), 0.5), transformBounds(placement, ink)))
-      return [];
-
     const isUpright = options.rotateLabels ? crossing.axis === 0 : crossing.normal[0] === 0;
     const offset = transformPoint(
       rotation(options.rotateLabels ? view.rotationRad : 0),
       isUpright ? options.verticalXOffset * pointsPerUnit : 0,
       isUpright ? 0 : options.horizontalYOffset * pointsPerUnit,
     );
+    const box = { ink, transform: chain(placement, translation(...offset)) };
+    // Slanted lines cut corners and meet at the frame. Half a number, or two run together, is a wrong number.
+    if (isSlanted(crossing)) {
+      const fits = contains(grown(frameOf(view), 0.5), transformBounds(placement, ink));
+      if (!fits || taken.some((other) => reachesInto(box, other) && reachesInto(other, box))) return [];
+      taken.push(box);
+    }
     const marks = withHalo(line, options, options.haloRadius * pointsPerUnit);
-    return [{ kind: "group", transform: chain(placement, translation(...offset)), marks }];
+    return [{ kind: "group", transform: box.transform, marks }];
   });
 }
 
+/** Two turned boxes overlap if this holds both ways. */
+function reachesInto(box: LabelBox, other: LabelBox): boolean {
+  return overlaps(transformBounds(chain(box.transform, inverse(other.transform)), box.ink), other.ink);
+}
+
 function isSlanted({ direction, normal }: EdgeCrossing): boolean {
-  return direction[0] * normal[0] + direction[1] * normal[1] < 1 - 1e-9;
+  return direction[0] * normal[0] + direction[1] * normal[1] < 1 - 1e-7;
 }
 
 /** Centred on the line and never upside down, so it either begins or ends at the frame. */

@@ -2,7 +2,8 @@ import pLimit from "p-limit";
 import { intersection, transformBounds } from "../../drawing/bounds.js";
 import { scaling } from "../../drawing/matrix.js";
 import { extentOf, tileBounds, type Tile, type TileGrid, type TileSource } from "../../drawing/raster.js";
-import { applyMask, colorPixels, type Coloring } from "./coloring.js";
+import { applyMask, colorPixels } from "./block-pixels.js";
+import type { Coloring } from "./coloring.js";
 import type { Block, TiffImage } from "./tiff-image.js";
 import { TileBuilder, type Reduction } from "./tile-builder.js";
 
