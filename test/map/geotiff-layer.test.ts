@@ -1,18 +1,34 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { failureOf, mapPicture, printMap } from "../support/apps.js";
-import { alphaAt, colorAt, geoTiffFixture, greyAt, HEIGHT, plainTiff, spotAt, WIDTH } from "../support/geotiffs.js";
+import {
+  alphaAt,
+  colorAt,
+  geoTiffFixture,
+  greyAt,
+  HEIGHT,
+  plainTiff,
+  spotAt,
+  WIDTH,
+} from "../support/geotiffs.js";
 import { largestDifference, type Picture } from "../support/pictures.js";
 import { deadServerUrl, mapServer } from "../support/servers.js";
 
 const LAYER = { type: "geotiff", url: "file://a.tif" };
 const CLEAR = [0, 0, 0, 0];
-const pictureOf = (file: Uint8Array, map = {}, layer = {}) => mapPicture({ ...map, layers: [{ ...LAYER, ...layer }] }, { "a.tif": file });
-const failureWith = (file: Uint8Array | string, layer = {}) => failureOf(printMap({ layers: [{ ...LAYER, ...layer }] }, { "a.tif": file }));
+const pictureOf = (file: Uint8Array, map = {}, layer = {}) =>
+  mapPicture({ ...map, layers: [{ ...LAYER, ...layer }] }, { "a.tif": file });
+const failureWith = (file: Uint8Array | string, layer = {}) =>
+  failureOf(printMap({ layers: [{ ...LAYER, ...layer }] }, { "a.tif": file }));
 const grey = (value: number) => [value, value, value, 255];
 const flat = (size: number, value: number) => ({ width: size, height: size, greyAt: () => value });
 
-function worstMiss(picture: Picture, expected: (x: number, y: number) => number[], width = WIDTH, height = HEIGHT) {
+function worstMiss(
+  picture: Picture,
+  expected: (x: number, y: number) => number[],
+  width = WIDTH,
+  height = HEIGHT,
+) {
   const misses = Array.from({ length: width * height }, (_, at) => {
     const [x, y] = [at % width, Math.floor(at / width)];
     return largestDifference(picture.at(x, y), expected(x, y));
@@ -23,11 +39,14 @@ function worstMiss(picture: Picture, expected: (x: number, y: number) => number[
 describe("files as GDAL writes them", () => {
   const opaque = (x: number, y: number) => [...colorAt(x, y), 255];
 
-  test.each(["strips", "lzw", "packbits-planar", "zstd-bigtiff", "webp", "point", "scene"])("RGB, %s, comes out pixel for pixel", async (name) => {
-    const picture = await pictureOf(geoTiffFixture(`rgb-${name}`));
-    expect(worstMiss(picture, opaque)).toBe(0);
-    expect([picture.at(WIDTH, 5), picture.at(5, HEIGHT), picture.warnings]).toEqual([CLEAR, CLEAR, []]);
-  });
+  test.each(["strips", "lzw", "packbits-planar", "zstd-bigtiff", "webp", "point", "scene"])(
+    "RGB, %s, comes out pixel for pixel",
+    async (name) => {
+      const picture = await pictureOf(geoTiffFixture(`rgb-${name}`));
+      expect(worstMiss(picture, opaque)).toBe(0);
+      expect([picture.at(WIDTH, 5), picture.at(5, HEIGHT), picture.warnings]).toEqual([CLEAR, CLEAR, []]);
+    },
+  );
 
   test.each(["rgb", "ycbcr", "planar"])("JPEG, %s, keeps its colours", async (name) => {
     // Halved chroma loses up to one step of the gradient, which is 11.
@@ -45,18 +64,29 @@ describe("files as GDAL writes them", () => {
     expect(picture.at(1, 1)[3]).toBeLessThan(4);
   });
 
-  test.each(["8", "uint16-big-endian", "uint12", "int16", "float32", "float64"])("grey, %s, runs from black to white over the whole picture", async (name) => {
-    expect(worstMiss(await pictureOf(geoTiffFixture(`grey-${name}`)), (x, y) => grey(greyAt(x, y)))).toBe(0);
-  });
+  test.each(["8", "uint16-big-endian", "uint12", "int16", "float32", "float64"])(
+    "grey, %s, runs from black to white over the whole picture",
+    async (name) => {
+      expect(worstMiss(await pictureOf(geoTiffFixture(`grey-${name}`)), (x, y) => grey(greyAt(x, y)))).toBe(
+        0,
+      );
+    },
+  );
 
   test("a view of one corner keeps the tones of the whole", async () => {
-    const picture = await pictureOf(geoTiffFixture("grey-float32"), { bbox: [0, 95, 5, 100] }, { resampling: "nearest" });
+    const picture = await pictureOf(
+      geoTiffFixture("grey-float32"),
+      { bbox: [0, 95, 5, 100] },
+      { resampling: "nearest" },
+    );
     expect(picture.at(90, 90)).toEqual(grey(greyAt(4, 4)));
   });
 
   test("nodata is clear, and takes no part in the stretch", async () => {
     const picture = await pictureOf(geoTiffFixture("nodata-float32"));
-    expect(worstMiss(picture, (x, y) => (greyAt(x, y) ? grey(((greyAt(x, y) - 1) * 255) / 254) : CLEAR))).toBeLessThanOrEqual(0.51);
+    expect(
+      worstMiss(picture, (x, y) => (greyAt(x, y) ? grey(((greyAt(x, y) - 1) * 255) / 254) : CLEAR)),
+    ).toBeLessThanOrEqual(0.51);
   });
 
   test("blocks that a sparse file leaves out are nodata", async () => {
@@ -66,7 +96,9 @@ describe("files as GDAL writes them", () => {
   test("a palette, and one bit that is white at zero", async () => {
     const indexed = await pictureOf(geoTiffFixture("palette"));
     expect(worstMiss(indexed, (x, y) => [x < 20 ? 200 : 0, y < 10 ? 100 : 0, 50, 255])).toBe(0);
-    expect(worstMiss(await pictureOf(geoTiffFixture("white-is-zero")), (x, y) => grey(x > y ? 0 : 255))).toBe(0);
+    expect(worstMiss(await pictureOf(geoTiffFixture("white-is-zero")), (x, y) => grey(x > y ? 0 : 255))).toBe(
+      0,
+    );
   });
 
   test("LZW through every width of code, and a full table", async () => {
@@ -76,19 +108,33 @@ describe("files as GDAL writes them", () => {
 });
 
 describe("place", () => {
-  const { rows } = JSON.parse(readFileSync(new URL("../fixtures/geotiff/keys.json", import.meta.url), "utf8"));
+  const { rows } = JSON.parse(
+    readFileSync(new URL("../fixtures/geotiff/keys.json", import.meta.url), "utf8"),
+  );
 
-  test.each(rows as { name: string; lonLat: number[] }[])("a system spelled out in keys, $name, lies where PROJ has it", async ({ name, lonLat: [lon, lat] }) => {
-    // A pixel is about a metre.
-    const bbox = [lon - 0.0005, lat - 0.0005, lon + 0.0005, lat + 0.0005];
-    const picture = await pictureOf(geoTiffFixture(`keys-${name}`), { projection: "CRS:84", bbox, width: 100, height: 100 });
-    const { x, y } = picture.inkIn();
-    expect(Math.hypot(x - 50, y - 50)).toBeLessThan(0.25);
-    expect(picture.warnings).toEqual([]);
-  });
+  test.each(rows as { name: string; lonLat: number[] }[])(
+    "a system spelled out in keys, $name, lies where PROJ has it",
+    async ({ name, lonLat: [lon, lat] }) => {
+      // A pixel is about a metre.
+      const bbox = [lon - 0.0005, lat - 0.0005, lon + 0.0005, lat + 0.0005];
+      const picture = await pictureOf(geoTiffFixture(`keys-${name}`), {
+        projection: "CRS:84",
+        bbox,
+        width: 100,
+        height: 100,
+      });
+      const { x, y } = picture.inkIn();
+      expect(Math.hypot(x - 50, y - 50)).toBeLessThan(0.25);
+      expect(picture.warnings).toEqual([]);
+    },
+  );
 
   test("PixelIsPoint, enlarged, has its corner where GDAL put it", async () => {
-    const picture = await pictureOf(geoTiffFixture("rgb-point"), { bbox: [-5, 95, 5, 105] }, { resampling: "nearest" });
+    const picture = await pictureOf(
+      geoTiffFixture("rgb-point"),
+      { bbox: [-5, 95, 5, 105] },
+      { resampling: "nearest" },
+    );
     expect([picture.at(48, 55)[3], picture.at(55, 48)[3], picture.at(51, 51)[3]]).toEqual([0, 0, 255]);
   });
 
@@ -119,7 +165,9 @@ describe("place", () => {
       const { x, y } = (await pictureOf(utm(50, epsg), MERCATOR, { projection: "EPSG:32633" })).inkIn();
       expect(Math.hypot(x - 30, y - 40)).toBeLessThan(0.25);
     }
-    expect(await failureWith(utm(50))).toMatch(/a\.tif: the GeoTIFF names no coordinate system\. Give the layer a projection/);
+    expect(await failureWith(utm(50))).toMatch(
+      /a\.tif: the GeoTIFF names no coordinate system\. Give the layer a projection/,
+    );
   });
 
   test("a world in degrees continues across the antimeridian", async () => {
@@ -132,16 +180,25 @@ describe("place", () => {
   });
 
   test("a file that misses the map is a warning, or with failOnError an error", async () => {
-    expect((await pictureOf(utm(50, 32633))).warnings).toEqual([expect.stringContaining("wholly outside the map")]);
+    expect((await pictureOf(utm(50, 32633))).warnings).toEqual([
+      expect.stringContaining("wholly outside the map"),
+    ]);
     expect(await failureWith(utm(50, 32633), { failOnError: true })).toContain("wholly outside the map");
   });
 });
 
 describe("size", () => {
   // Each level has a grey of its own, so the print shows which was read.
-  const pyramid = plainTiff({ levels: [flat(1600, 10), flat(400, 20), flat(100, 30)], place: [1, 0, 0, 0, -1, 1600], epsg: 3857, tileSize: 128 });
+  const pyramid = plainTiff({
+    levels: [flat(1600, 10), flat(400, 20), flat(100, 30)],
+    place: [1, 0, 0, 0, -1, 1600],
+    epsg: 3857,
+    tileSize: 128,
+  });
 
-  async function serve(answer: (first: number, last: number) => [number, number] | undefined = (...asked) => asked) {
+  async function serve(
+    answer: (first: number, last: number) => [number, number] | undefined = (...asked) => asked,
+  ) {
     const sent = { byteCount: 0 };
     const server = await mapServer((_, response) => {
       const [first, last] = response.req.headers.range!.match(/\d+/g)!.map(Number);
@@ -155,7 +212,13 @@ describe("size", () => {
   }
   const view = (url: string, side: number) => ({ bbox: [0, 0, side, side], layers: [{ ...LAYER, url }] });
 
-  test.each([[100, 10], [390, 10], [400, 20], [1500, 20], [1600, 30]])("a view %i wide reads the coarsest level that is sharp, and little else", async (side, value) => {
+  test.each([
+    [100, 10],
+    [390, 10],
+    [400, 20],
+    [1500, 20],
+    [1600, 30],
+  ])("a view %i wide reads the coarsest level that is sharp, and little else", async (side, value) => {
     const { url, sent } = await serve();
     expect((await mapPicture(view(url, side))).at(50, 50)).toEqual(grey(value));
     expect(sent.byteCount).toBeLessThan(pyramid.length / 6);
@@ -189,7 +252,9 @@ describe("size", () => {
     const levels = [{ width: 1200, height: 1200, greyAt: (x: number) => (x % 3 === 0 ? 240 : 0) }];
     const file = plainTiff({ levels, place: [1 / 12, 0, 0, 0, -1 / 12, 100], epsg: 3857 });
     expect(worstMiss(await pictureOf(file), () => grey(80), 100, 100)).toBe(0);
-    expect([grey(0), grey(240)]).toContainEqual((await pictureOf(file, {}, { resampling: "nearest" })).at(50, 50));
+    expect([grey(0), grey(240)]).toContainEqual(
+      (await pictureOf(file, {}, { resampling: "nearest" })).at(50, 50),
+    );
   });
 });
 
@@ -197,12 +262,24 @@ describe("data that cannot be read fails the job, whatever failOnError says", ()
   const lenient = { failOnError: false, name: "relief" };
 
   test.each([
-    ["no TIFF", "<html>Sign in</html>", /"relief"\), file:\/\/a\.tif: the GeoTIFF cannot be read: it is not a TIFF file/],
+    [
+      "no TIFF",
+      "<html>Sign in</html>",
+      /"relief"\), file:\/\/a\.tif: the GeoTIFF cannot be read: it is not a TIFF file/,
+    ],
     ["a cut-off header", geoTiffFixture("rgb-lzw").subarray(0, 40), /cut off/],
     ["cut-off pixels", geoTiffFixture("rgb-strips").subarray(0, -100), /cut off/],
-    ["damaged Deflate", geoTiffFixture("grey-8").fill(255, geoTiffFixture("grey-8").length - 50), /cannot be read/],
+    [
+      "damaged Deflate",
+      geoTiffFixture("grey-8").fill(255, geoTiffFixture("grey-8").length - 50),
+      /cannot be read/,
+    ],
     ["damaged LZW", geoTiffFixture("long-lzw").fill(255, 1000, 2000), /LZW data is damaged/],
-    ["another compression", geoTiffFixture("refused-lerc"), /compression, number 34887, is not one of Deflate/],
+    [
+      "another compression",
+      geoTiffFixture("refused-lerc"),
+      /compression, number 34887, is not one of Deflate/,
+    ],
     ["no place", plainTiff({ levels: [flat(4, 0)] }), /does not say where it lies/],
   ])("%s", async (_, file, message) => {
     expect(await failureWith(file, lenient)).toMatch(message);
@@ -211,8 +288,12 @@ describe("data that cannot be read fails the job, whatever failOnError says", ()
   test("a missing file, a refused path, a status and a dead server", async () => {
     const { url } = await mapServer(() => 403);
     expect(await failureWith("", { ...lenient, url: "b.tif" })).toContain('the app has no file "b.tif"');
-    expect(await failureWith("", { ...lenient, url: "file://../a.tif" })).toContain("outside the app's folder");
+    expect(await failureWith("", { ...lenient, url: "file://../a.tif" })).toContain(
+      "outside the app's folder",
+    );
     expect(await failureWith("", { ...lenient, url })).toContain("answered 403");
-    expect(await failureWith("", { ...lenient, url: await deadServerUrl() })).toContain("refused the connection");
+    expect(await failureWith("", { ...lenient, url: await deadServerUrl() })).toContain(
+      "refused the connection",
+    );
   });
 });

@@ -12,19 +12,38 @@ import { ask, saveFixture } from "./oracle.js";
 const folder = fileURLToPath(new URL("../fixtures/geotiff/", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "gdal"));
 mkdirSync(folder, { recursive: true });
-const [color, grey, indexed, noise] = ["color", "grey", "indexed", "noise"].map((name) => join(scratch, `${name}.png`));
+const [color, grey, indexed, noise] = ["color", "grey", "indexed", "noise"].map((name) =>
+  join(scratch, `${name}.png`),
+);
 await paintImage(WIDTH, HEIGHT, (x, y) => [...colorAt(x, y), alphaAt(x, y)]).toFile(color);
 await paintImage(WIDTH, HEIGHT, (x, y) => [greyAt(x, y), x > y ? 1 : 0, (x + y) % 16]).toFile(grey);
-await paintImage(WIDTH, HEIGHT, (x, y) => [x < 20 ? 200 : 0, y < 10 ? 100 : 0, 50]).png({ palette: true }).toFile(indexed);
+await paintImage(WIDTH, HEIGHT, (x, y) => [x < 20 ? 200 : 0, y < 10 ? 100 : 0, 50])
+  .png({ palette: true })
+  .toFile(indexed);
 await paintImage(100, 100, (x, y) => [(x * x * 7 + y * y * y + x * y) % 251, 0, 0]).toFile(noise);
 
-function translate(name: string, source: string, options: string, srs = "EPSG:3857", corners = `0 100 ${WIDTH} ${100 - HEIGHT}`) {
-  const words = `-q --config GDAL_PAM_ENABLED NO --config GDAL_TIFF_INTERNAL_MASK YES -a_ullr ${corners} ${options}`.split(" ").filter(Boolean);
-  const args = words.flatMap((word) => (word.includes("=") && !word.startsWith("AREA") ? ["-co", word] : [word]));
+function translate(
+  name: string,
+  source: string,
+  options: string,
+  srs = "EPSG:3857",
+  corners = `0 100 ${WIDTH} ${100 - HEIGHT}`,
+) {
+  const words =
+    `-q --config GDAL_PAM_ENABLED NO --config GDAL_TIFF_INTERNAL_MASK YES -a_ullr ${corners} ${options}`
+      .split(" ")
+      .filter(Boolean);
+  const args = words.flatMap((word) =>
+    word.includes("=") && !word.startsWith("AREA") ? ["-co", word] : [word],
+  );
   execFileSync("gdal_translate", [...args, "-a_srs", srs, source, join(folder, `${name}.tif`)]);
 }
 
-const [RGB, TILED, GREY] = ["-b 1 -b 2 -b 3", "TILED=YES BLOCKXSIZE=16 BLOCKYSIZE=16", "-b 1 -colorinterp gray"];
+const [RGB, TILED, GREY] = [
+  "-b 1 -b 2 -b 3",
+  "TILED=YES BLOCKXSIZE=16 BLOCKYSIZE=16",
+  "-b 1 -colorinterp gray",
+];
 const PACKED = "COMPRESS=DEFLATE";
 for (const [name, options] of Object.entries({
   "rgb-strips": `${RGB} BLOCKYSIZE=7`,
@@ -53,7 +72,7 @@ for (const [name, options] of Object.entries({
   "grey-float64": `${GREY} -ot Float64 -scale 0 255 5 6 ${PACKED} PREDICTOR=2`,
   "nodata-float32": `${GREY} -ot Float32 -scale 0 255 0.1 25.6 -a_nodata 0.1 ${PACKED}`,
   "white-is-zero": `-b 2 NBITS=1 PHOTOMETRIC=MINISWHITE`,
-  "sparse": `-b 2 -colorinterp gray -a_nodata 0 ${TILED} ${PACKED} SPARSE_OK=YES`,
+  sparse: `-b 2 -colorinterp gray -a_nodata 0 ${TILED} ${PACKED} SPARSE_OK=YES`,
 }))
   translate(name, grey, options);
 translate("palette", indexed, `${PACKED} NBITS=2`);
@@ -63,7 +82,12 @@ const BESSEL = "+ellps=bessel +towgs84=598.1,73.7,418.2,0.202,0.045,-2.455,6.7";
 const SYSTEMS: [string, string, number, number][] = [
   ["tmerc", `+proj=tmerc +lat_0=1 +lon_0=10 +k=0.9999 +x_0=3500000 +y_0=-20 ${BESSEL}`, 11, 50],
   ["utm-south", "+proj=utm +zone=33 +south +ellps=intl +towgs84=-87,-98,-121", 16, -20],
-  ["lcc-feet", "+proj=lcc +lat_0=40 +lon_0=-74 +lat_1=41 +lat_2=43 +x_0=300000 +y_0=1000 +datum=NAD83 +units=us-ft", -73, 42],
+  [
+    "lcc-feet",
+    "+proj=lcc +lat_0=40 +lon_0=-74 +lat_1=41 +lat_2=43 +x_0=300000 +y_0=1000 +datum=NAD83 +units=us-ft",
+    -73,
+    42,
+  ],
   ["lcc-1sp", "+proj=lcc +lat_0=46 +lat_1=46 +lon_0=2 +k_0=0.9998 +x_0=600000 +datum=WGS84", 4, 48],
   ["aea", "+proj=aea +lat_0=23 +lon_0=-95 +lat_1=29 +lat_2=45 +x_0=10 +y_0=500 +datum=WGS84", -110, 40],
   ["laea", "+proj=laea +lat_0=50 +lon_0=12 +x_0=4000000 +y_0=3000000 +datum=WGS84", 20, 60],
@@ -71,13 +95,29 @@ const SYSTEMS: [string, string, number, number][] = [
   ["sterea", `+proj=sterea +lat_0=52 +lon_0=5 +k=0.9999 +x_0=155000 +y_0=463000 ${BESSEL}`, 6, 53],
   ["merc", "+proj=merc +lat_ts=30 +lon_0=100 +datum=WGS84", 120, 35],
   ["somerc", `+proj=somerc +lat_0=46.9 +lon_0=7.4 +x_0=600000 +y_0=200000 ${BESSEL}`, 9, 47],
-  ["omerc", "+proj=omerc +lat_0=4 +lonc=115 +alpha=53 +gamma=52 +k=0.9998 +x_0=590000 +y_0=440000 +datum=WGS84", 116, 5],
-  ["hotine", "+proj=omerc +no_uoff +lat_0=4 +lonc=102 +alpha=323 +gamma=322 +k=0.9998 +x_0=800000 +datum=WGS84", 103, 3],
+  [
+    "omerc",
+    "+proj=omerc +lat_0=4 +lonc=115 +alpha=53 +gamma=52 +k=0.9998 +x_0=590000 +y_0=440000 +datum=WGS84",
+    116,
+    5,
+  ],
+  [
+    "hotine",
+    "+proj=omerc +no_uoff +lat_0=4 +lonc=102 +alpha=323 +gamma=322 +k=0.9998 +x_0=800000 +datum=WGS84",
+    103,
+    3,
+  ],
   ["sinu", "+proj=sinu +R=6371007.181", 30, 45],
 ];
 const rows = SYSTEMS.map(([name, definition, ...lonLat]) => {
   const [[x, y]] = ask(`cs2cs -f %.4f +proj=longlat +datum=WGS84 +to ${definition}`, [lonLat]);
-  translate(`keys-${name}`, grey, `${GREY} -scale 0 255 0 0 -outsize 2 2`, definition, `${x - 10} ${y + 10} ${x + 10} ${y - 10}`);
+  translate(
+    `keys-${name}`,
+    grey,
+    `${GREY} -scale 0 255 0 0 -outsize 2 2`,
+    definition,
+    `${x - 10} ${y + 10} ${x + 10} ${y - 10}`,
+  );
   return { name, lonLat };
 });
 saveFixture("geotiff/keys", "The centre of each file, by PROJ cs2cs", rows);

@@ -7,7 +7,8 @@ export const colorAt = (x: number, y: number) => [10 + 6 * x, 20 + 11 * y, 250 -
 export const alphaAt = (x: number, y: number) => (x + y < 12 ? 0 : 255);
 export const greyAt = (x: number, y: number) => Math.round((255 * (x + WIDTH * y)) / (WIDTH * HEIGHT - 1));
 
-export const geoTiffFixture = (name: string) => readFileSync(new URL(`../fixtures/geotiff/${name}.tif`, import.meta.url));
+export const geoTiffFixture = (name: string) =>
+  readFileSync(new URL(`../fixtures/geotiff/${name}.tif`, import.meta.url));
 
 export interface PlainTiff {
   /** The full picture, then its overviews. */
@@ -33,7 +34,8 @@ export function plainTiff({ levels, place, epsg, tileSize }: PlainTiff) {
     for (let top = 0; top < height; top += blockHeight) {
       for (let left = 0; left < width; left += blockWidth) {
         const block = Buffer.alloc(blockWidth * blockHeight);
-        for (let at = 0; at < block.length; at++) block[at] = greyAt(left + (at % blockWidth), top + Math.floor(at / blockWidth));
+        for (let at = 0; at < block.length; at++)
+          block[at] = greyAt(left + (at % blockWidth), top + Math.floor(at / blockWidth));
         offsets.push(append(block));
       }
     }
@@ -48,8 +50,16 @@ export function plainTiff({ levels, place, epsg, tileSize }: PlainTiff) {
         ? { 322: [3, [tileSize]], 323: [3, [tileSize]], 324: [4, offsets], 325: [4, counts] }
         : { 273: [4, offsets], 279: [4, counts] }),
     };
-    if (place) tags[34264] = [12, [place[0], place[1], 0, place[2], place[3], place[4], 0, place[5], 0, 0, 0, 0, 0, 0, 0, 1]];
-    if (epsg) tags[34735] = [3, [1, 1, 0, 2, 1024, 0, 1, epsg === 4326 ? 2 : 1, epsg === 4326 ? 2048 : 3072, 0, 1, epsg]];
+    if (place)
+      tags[34264] = [
+        12,
+        [place[0], place[1], 0, place[2], place[3], place[4], 0, place[5], 0, 0, 0, 0, 0, 0, 0, 1],
+      ];
+    if (epsg)
+      tags[34735] = [
+        3,
+        [1, 1, 0, 2, 1024, 0, 1, epsg === 4326 ? 2 : 1, epsg === 4326 ? 2048 : 3072, 0, 1, epsg],
+      ];
 
     const directory = Buffer.alloc(6 + 12 * Object.keys(tags).length);
     let at = directory.writeUInt16LE(Object.keys(tags).length);

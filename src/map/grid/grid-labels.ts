@@ -1,4 +1,12 @@
-import { contains, cornersOf, grown, overlaps, transformBounds, widthOf, type Bounds } from "../../drawing/bounds.js";
+import {
+  contains,
+  cornersOf,
+  grown,
+  overlaps,
+  transformBounds,
+  widthOf,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { textOutline } from "../../drawing/font-face.js";
 import { DEFAULT_FAMILY } from "../../drawing/font-files.js";
 import { frameOf, type Mark } from "../../drawing/marks.js";

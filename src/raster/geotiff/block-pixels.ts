@@ -11,7 +11,11 @@ export function colorPixels(block: Block, part: Bounds, coloring: Coloring): Uin
 }
 
 /** Most files need no arithmetic, and a pixel stored as one word is several times faster. */
-function copyBytes({ bounds, rowPx, bands }: Block, part: Bounds, { colorBandCount, noData }: Coloring): Uint8ClampedArray {
+function copyBytes(
+  { bounds, rowPx, bands }: Block,
+  part: Bounds,
+  { colorBandCount, noData }: Coloring,
+): Uint8ClampedArray {
   const { samples: reds, first: firstRed, stride } = bands[0]!;
   const { samples: greens, first: firstGreen } = bands[colorBandCount > 1 ? 1 : 0]!;
   const { samples: blues, first: firstBlue } = bands[colorBandCount > 1 ? 2 : 0]!;
