@@ -39,6 +39,8 @@ export interface ViewRequest {
   /** Widen bounds to the frame's shape instead of stretching them. */
   readonly adjustsBounds: boolean;
   readonly isTrueScale: boolean;
+  /** It is then ordinary for a layer to miss it. */
+  readonly isAtlasPage?: boolean;
 }
 
 export type ViewFrame = Omit<ViewRequest, "extent">;
@@ -58,7 +60,7 @@ export interface Framing {
 
 /** The one transform from CRS to paper. Layers, scalebar and scale text all read it, so they agree. */
 export interface View
-  extends Pick<ViewRequest, "widthPt" | "heightPt" | "dpi">, Omit<Framing, "toPaperOffset"> {
+  extends Pick<ViewRequest, "widthPt" | "heightPt" | "dpi" | "isAtlasPage">, Omit<Framing, "toPaperOffset"> {
   /** The sheet's system, which `centre`, `bounds` and `toPaper` are in. */
   readonly crs: Crs;
   /** The system that the request gives its coordinates in. */
@@ -112,6 +114,7 @@ export function createView(
     ...pixels,
     crs,
     mapCrs,
+    isAtlasPage: request.isAtlasPage,
     wraps: runsOverWorldEdge(crs, transformBounds(inverse(toPaper), frameOf(request)), framing.resolution),
     widthPt,
     heightPt,

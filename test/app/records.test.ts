@@ -151,6 +151,17 @@ describe("paging", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("does not take a page that a layer misses for a mistake", async () => {
+    const near = { type: "geojson", geoJson: feature("Point", [10, 10]) };
+    const areaOfInterest = { area: { type: "Polygon", coordinates: [box(0, 0, 500, 20)] } };
+    const paging = { scale: 72 / 0.0254 };
+    const { pages, warnings } = await printed(config(), REPORT, {
+      map: { dpi: 72, layers: [near], areaOfInterest },
+      paging,
+    });
+    expect([pages.length, warnings]).toEqual([4, []]);
+  });
+
   test("can clip the pages to an area that the main map leaves alone", async () => {
     const layers = [
       vectorLayer([feature("Polygon", [box(-999, -999, 999, 999)])], { type: "polygon", fillColor: "black" }),

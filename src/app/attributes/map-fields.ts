@@ -3,6 +3,7 @@ import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
+import { findSheet } from "../../map/sheet-projection.js";
 import { pixelsAcross, type ViewFrame, type ViewRequest } from "../../map/view.js";
 import { SNAP_STRATEGIES, type ZoomLevels } from "../../map/zoom-levels.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
@@ -77,10 +78,7 @@ export function clientInfo(config: MapConfig): JsonObject {
 }
 
 export function sheetOf(name: string | undefined, map: Reading, findCrs: CrsFinder): ViewFrame["sheet"] {
-  if (!name) return undefined;
-  return name.trim().toLowerCase() === "auto"
-    ? "auto"
-    : findCrs(name, provenanceOf(below(map, "sheetProjection")));
+  return findSheet(name, provenanceOf(below(map, "sheetProjection")), findCrs);
 }
 
 export function sizeOf(

@@ -44,7 +44,7 @@ function rowOf({ sheet, number, neighbours }: AtlasPage, map: MapRequest, paging
   // The layers stay the same objects, by which their features are read only once.
   const page: MapRequest = {
     ...map,
-    frame: { ...frame, place },
+    frame: { ...frame, place, isAtlasPage: true },
     extent,
     area: map.area && areaOnPages(map.area, paging),
     index: undefined,

@@ -38,7 +38,7 @@ export const drawGeoJson: LayerDrawer = async (spec, context) => {
     ...context,
     reading: below(context.reading, "style"),
   });
-  warnIfMisplaced(features, place, context);
+  if (!context.view.isAtlasPage) warnIfMisplaced(features, place, context);
   const failsOnError = layer.failOnError ?? context.settings.failOnError;
   return {
     marks: await drawFeatures({ features, style, opacity: layer.opacity, failsOnError, place }, context),

@@ -60,6 +60,14 @@ export function placeRaster(
 }
 
 export function missedMap(crs: Crs, layer: Look, context: LayerContext, what = "layer"): DrawnLayer {
+  if (context.view.isAtlasPage) {
+    context.warnings.add(
+      layerPlace(context, layer),
+      `the ${what} does not reach a page of the atlas`,
+      "off a page",
+    );
+    return { marks: [] };
+  }
   const order = isWrittenNorthFirst(crs, context) ? "north first" : "east first";
   const fix = `Check its projection, and that its extent or topLeftCorner is in ${crs.code}, with the axes ${order}`;
   const error = requestError(layerPlace(context, layer), `the ${what} lies wholly outside the map`, fix);
