@@ -1,28 +1,54 @@
-import { createRequire } from "node:module";
-import type Proj4 from "proj4";
 import { mercatorInverse } from "../kernels/geodesy.js";
 import { PrintError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { RADIANS_PER_DEGREE } from "../units.js";
-import { PROJECTED_DEFINITIONS, type ProjectedDefinition } from "./projected-definitions.js";
+import { assemble, isWebMercator } from "./crs/assemble.js";
+import {
+  DefinitionFault,
+  FARTHEST_MERCATOR_LATITUDE_DEG,
+  NOMINAL_METRES_PER_DEGREE,
+  WGS84,
+  type AreaOfUse,
+  type Definition,
+} from "./crs/definition.js";
+import { parseCodeName, systemNamed, WEB_MERCATOR_NUMBERS } from "./crs/names.js";
+import { isProjString, readProjString } from "./crs/proj-string.js";
+import { isWkt } from "./crs/wkt-tree.js";
+import { readWkt } from "./crs/wkt.js";
+
+export { NOMINAL_METRES_PER_DEGREE, WGS84 };
 
 export interface Ellipsoid {
   readonly equatorialRadiusM: number;
   readonly flattening: number;
 }
 
-export const WGS84: Ellipsoid = { equatorialRadiusM: 6378137, flattening: 1 / 298.257223563 };
-
-/** MapFish Print's degree, a 360th of a mean circumference. Its scales and tile levels depend on it. */
-export const NOMINAL_METRES_PER_DEGREE = 40041470 / 360;
+export interface CrsDatum {
+  readonly name: string;
+  readonly identity: string;
+  /** False where nothing ties the datum to WGS 84. Degrees then carry over, and may be hundreds of metres out. */
+  readonly isShiftKnown: boolean;
+  /** Of the shift to WGS 84, where EPSG states it. */
+  readonly accuracyM?: number;
+  /** x, y, … to longitudes from Greenwich and latitudes on this datum. */
+  readonly toDegrees: (points: Float64Array) => Float64Array;
+  readonly fromDegrees: (points: Float64Array) => Float64Array;
+}
 
 /** A coordinate reference system. Inside truescale, coordinates are always east first. */
 export interface Crs {
   /** Such as EPSG:3857. */
   readonly code: string;
+  readonly name?: string;
+  readonly areaOfUse?: AreaOfUse;
+  /** "degrees" is any longitude and latitude: on any datum, from any meridian, and also in grads. */
   readonly kind: "degrees" | "web-mercator" | "projected";
   /** The authority's axis order, which requests and WMS 1.3.0 follow. */
   readonly isNorthFirst: boolean;
+  /** The order that a server takes `code` to have, where known. WKT and some spellings state another. */
+  readonly isCodeNorthFirst?: boolean;
+  /** x grows westward and y southward, so north is up once the map is turned by 180°. */
+  readonly isTurnedHalfRound?: boolean;
   readonly metresPerUnit: number;
   readonly ellipsoid: Ellipsoid;
   /** Equal for systems in which east-first coordinates mean the same. */
@@ -31,41 +57,57 @@ export interface Crs {
   readonly centralLongitudeDeg: number;
   /** Where x is proportional to longitude: the units of x in 360°, after which the world repeats. */
   readonly worldWidth?: number;
-  /** Longitude and latitude on the same datum. */
+  /** Undefined for Web Mercator and WGS 84's own degrees. */
+  readonly datum?: CrsDatum;
+  /** Longitude and latitude on the same datum, always in degrees from Greenwich. */
   geographic(): Crs;
   /** x, y, … to WGS 84 longitudes and latitudes in degrees. A point with no place on Earth gives NaN. */
   toLonLat(points: Float64Array): Float64Array;
   fromLonLat(points: Float64Array): Float64Array;
 }
 
-const WEB_MERCATOR_CODES = new Set([3857, 900913, 102100, 102113, 3785]);
-/** WGS 84, and ETRS89 and NAD83, which lie within two metres of it. */
-const DEGREE_CODES = new Set([4326, 4258, 4269]);
-/** The poles lie at infinity. This keeps Antarctica a polygon, closed far off any sheet. */
-const FARTHEST_MERCATOR_LATITUDE_DEG = 89.9999;
-
-const CRS84_NAME =
-  /^(?:urn:ogc:def:crs:OGC:[\d.]*:|https?:\/\/www\.opengis\.net\/def\/crs\/OGC\/[\d.]+\/|OGC:)?CRS:?84$/i;
-const EPSG_NAME =
-  /^(?:(?:EPSG|ESRI|OSGEO):|urn:(?:x-)?ogc:def:crs:EPSG:(?:[\d.]*:)?|https?:\/\/www\.opengis\.net\/def\/crs\/EPSG\/[\d.]+\/)(\d+)$/i;
-
 /** Knows the built-in systems and an app's own. */
 export type CrsFinder = (name: string, from: Provenance) => Crs;
 
+/** By a code in any spelling, a PROJ string or WKT. */
 export function findCrs(name: string, from: Provenance): Crs {
-  if (CRS84_NAME.test(name.trim())) return degrees("CRS:84", false);
-  const number = Number(EPSG_NAME.exec(name.trim())?.[1]);
-  const code = `EPSG:${number}`;
-  if (WEB_MERCATOR_CODES.has(number)) return webMercator(code);
-  if (DEGREE_CODES.has(number)) return degrees(code, true);
-  const definition = PROJECTED_DEFINITIONS.get(number);
-  if (definition) return projected(code, definition);
-  if (name.startsWith("+proj=")) return projected(name, { proj: name });
+  const text = name.trim();
+  const code = parseCodeName(text);
+  if (code?.authority === "CRS" && code.number === 84) return degrees("CRS:84", false);
+  if (code?.number === 4326) return { ...degrees("EPSG:4326", !code.isEastFirst), isCodeNorthFirst: true };
+  if (code && WEB_MERCATOR_NUMBERS.has(code.number)) return webMercator(`EPSG:${code.number}`);
+  return explainingFaults(text, from, () => crsOf(definitionOf(text, from), text));
+}
+
+export function definitionOf(text: string, from: Provenance): Definition {
+  if (isProjString(text)) return readProjString(text);
+  if (isWkt(text)) return readWkt(text);
+  const code = parseCodeName(text);
+  const listed = code && systemNamed(code);
+  if (listed) return listed;
   throw new PrintError({
     ...from,
-    problem: `the coordinate system ${quote(name)} is not known`,
-    fix: "Use a code such as EPSG:3857 or EPSG:4326; docs/scale.md lists them all",
+    problem: `the coordinate system ${quote(text)} is not known`,
+    fix: "Use a code such as EPSG:3857, a PROJ string or WKT, or define it under projections in config.yaml",
   });
+}
+
+/** A definition that no authority lists goes by its own text. */
+export function crsOf(definition: Definition, text: string): Crs {
+  return isWebMercator(definition) ? webMercator("EPSG:3857") : assemble(definition, definition.code ?? text);
+}
+
+export function explainingFaults<Value>(name: string, from: Provenance, work: () => Value): Value {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof DefinitionFault)) throw thrown;
+    throw new PrintError({
+      ...from,
+      problem: `the coordinate system ${quote(name)} cannot be used: ${thrown.problem}`,
+      fix: thrown.fix,
+    });
+  }
 }
 
 /** Whether coordinates mean the same in both. */
@@ -75,12 +117,22 @@ export function isSameSystem(a: Crs, b: Crs): boolean {
 
 /** x, y, … from one system to another. A point with no place in either gives NaN. */
 export function reproject(points: Float64Array, from: Crs, to: Crs): Float64Array {
-  return isSameSystem(from, to) ? points : to.fromLonLat(from.toLonLat(points));
+  if (isSameSystem(from, to)) return points;
+  if (from.datum && from.datum.identity === to.datum?.identity)
+    return to.datum.fromDegrees(from.datum.toDegrees(points));
+  return to.fromLonLat(from.toLonLat(points));
+}
+
+/** The name of a datum that `reproject` would have to leave or enter with no known shift. */
+export function datumWithoutShift(from: Crs, to: Crs): string | undefined {
+  if (from.datum?.identity === to.datum?.identity) return undefined;
+  return [from.datum, to.datum].find((datum) => datum?.isShiftKnown === false)?.name;
 }
 
 /** For the scales of WMTS and style rules, where a degree is one of the equator. */
 export function ogcMetresPerUnit(crs: Crs): number {
-  return crs.kind === "degrees" ? WGS84.equatorialRadiusM * RADIANS_PER_DEGREE : crs.metresPerUnit;
+  if (crs.kind !== "degrees") return crs.metresPerUnit;
+  return WGS84.equatorialRadiusM * RADIANS_PER_DEGREE * (crs.metresPerUnit / NOMINAL_METRES_PER_DEGREE);
 }
 
 function degrees(code: string, isNorthFirst: boolean): Crs {
@@ -125,41 +177,4 @@ function webMercator(code: string): Crs {
         index % 2 === 0 ? radiusM * value * RADIANS_PER_DEGREE : northing(value),
       ),
   };
-}
-
-function projected(code: string, { proj, isNorthFirst = false }: ProjectedDefinition): Crs {
-  // Loaded here, since maps in Web Mercator or degrees never need it.
-  const proj4 = createRequire(import.meta.url)("proj4") as typeof Proj4;
-  const projection = new proj4.Proj(proj) as unknown as {
-    a: number;
-    b: number;
-    long0: number;
-    to_meter?: number;
-  };
-  const converter = proj4("WGS84", proj);
-  return {
-    code,
-    kind: "projected",
-    isNorthFirst,
-    metresPerUnit: projection.to_meter ?? 1,
-    ellipsoid: { equatorialRadiusM: projection.a, flattening: 1 - projection.b / projection.a },
-    identity: proj,
-    centralLongitudeDeg: projection.long0 / RADIANS_PER_DEGREE,
-    geographic: () => degrees("EPSG:4326", true),
-    toLonLat: (points) => convertEach(points, (point) => converter.inverse(point)),
-    fromLonLat: (points) => convertEach(points, (point) => converter.forward(point)),
-  };
-}
-
-function convertEach(points: Float64Array, convert: (point: number[]) => number[]): Float64Array {
-  const converted = new Float64Array(points.length).fill(NaN);
-  for (let index = 0; index < points.length; index += 2) {
-    try {
-      const [x = NaN, y = NaN] = convert([points[index]!, points[index + 1]!]);
-      if (Number.isFinite(x + y)) converted.set([x, y], index);
-    } catch {
-      // proj4 throws for some points that a projection cannot reach. They stay NaN, like the others.
-    }
-  }
-  return converted;
 }

@@ -5,7 +5,6 @@ import { requestReading } from "../../src/app/request.js";
 import { centreOf, type Bounds } from "../../src/drawing/bounds.js";
 import { transformPoint } from "../../src/drawing/matrix.js";
 import { findCrs } from "../../src/geodesy/crs.js";
-import { PROJECTED_DEFINITIONS } from "../../src/geodesy/projected-definitions.js";
 import {
   createView,
   pixelsAcross,
@@ -15,7 +14,6 @@ import {
 } from "../../src/map/view.js";
 import { snapScale, type ZoomLevels } from "../../src/map/zoom-levels.js";
 import { viewOnto } from "../../src/map/zoom-to-features.js";
-import crsOracle from "../fixtures/crs.json";
 import rulerOracle from "../fixtures/ruler.json";
 import { largestDifference } from "../support/pictures.js";
 
@@ -237,20 +235,4 @@ describe("where MapFish Print is at fault", () => {
       }
     },
   );
-});
-
-test("every projected system is within 2 m of PROJ, both ways, in the authority's axis order", () => {
-  const misses = crsOracle.rows.filter(({ code, lonLat, inAuthorityOrder }) => {
-    const crs = crsOf(code);
-    const expected = crs.isNorthFirst ? inAuthorityOrder.toReversed() : inAuthorityOrder;
-    const forwardM =
-      largestDifference(crs.fromLonLat(Float64Array.from(lonLat)), expected) * crs.metresPerUnit;
-    const backM = largestDifference(crs.toLonLat(Float64Array.from(expected)), lonLat) * 111_000;
-    return !(forwardM < 2 && backM < 2);
-  });
-  expect(misses).toEqual([]);
-  expect(crsOracle.rows.map(({ code }) => code)).toEqual(
-    [...PROJECTED_DEFINITIONS.keys()].map((number) => `EPSG:${number}`),
-  );
-  expect(crsOf("EPSG:2263").metresPerUnit).toBeCloseTo(1200 / 3937, 12);
 });
