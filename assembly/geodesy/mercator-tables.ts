@@ -12,6 +12,7 @@ const ROW_SHIFT = 6;
 const METRES_PER_ROW: f64 = 131072;
 /** At 38 radii the latitude is 90° to the last bit. */
 const LAST_LATITUDE_ROW = 1850;
+export const LAST_NORTHING_M = METRES_PER_ROW * LAST_LATITUDE_ROW;
 const LATITUDES = memory.data((LAST_LATITUDE_ROW + 1) << ROW_SHIFT, 64);
 
 /**
@@ -19,8 +20,8 @@ const LATITUDES = memory.data((LAST_LATITUDE_ROW + 1) << ROW_SHIFT, 64);
  * that has 7 significant bits. The leading bits of that double are then the row's key.
  */
 const KEY_SHIFT = 52 - 6;
-/** 2⁻⁴⁶ degrees: from 90 to the double below it. */
-const LEAST_COLATITUDE_DEG: f64 = 1.0 / 70368744177664;
+/** The last double below 90, by 2⁻⁴⁶. */
+export const LAST_LATITUDE_DEG: f64 = 90 - 1.0 / 70368744177664;
 const FIRST_KEY = (1023 - 46) << 6;
 /** The equator: 90 = 2⁶ + 26. */
 const LAST_KEY = ((1023 + 6) << 6) + 26;
@@ -110,20 +111,18 @@ function sumSeries(table: usize, rows: v128, offset: v128): v128 {
   );
 }
 
-/** In degrees, for northings of 0 and more. NaN counts as infinity. */
+/** In degrees, for northings from 0 to `LAST_NORTHING_M`. */
 export function latitudeAt(northingM: v128): v128 {
-  const limitedM = f64x2.pmin(both(METRES_PER_ROW * LAST_LATITUDE_ROW), northingM);
   // A double this large counts in rows, so the sum is rounded to one and has its number in the low bits.
   const rounder = both(METRES_PER_ROW * 4503599627370496);
-  const rows = add(limitedM, rounder);
-  return inline.always(sumSeries(LATITUDES, rows, subtract(limitedM, subtract(rows, rounder))));
+  const rows = add(northingM, rounder);
+  return inline.always(sumSeries(LATITUDES, rows, subtract(northingM, subtract(rows, rounder))));
 }
 
-/** In metres, for latitudes from 0 to below 90°. Any other, and NaN, counts as the last double below 90. */
+/** In metres, for latitudes from 0 to `LAST_LATITUDE_DEG`. */
 export function northingAt(latitudeDeg: v128): v128 {
-  const limitedDeg = f64x2.pmin(both(90 - LEAST_COLATITUDE_DEG), latitudeDeg);
   const halfKey = i64x2.splat(i64(1) << (KEY_SHIFT - 1));
-  const keys = i64x2.shr_u(i64x2.add(subtract(both(90), limitedDeg), halfKey), KEY_SHIFT);
-  const offsetDeg = subtract(limitedDeg, subtract(both(90), i64x2.shl(keys, KEY_SHIFT)));
+  const keys = i64x2.shr_u(i64x2.add(subtract(both(90), latitudeDeg), halfKey), KEY_SHIFT);
+  const offsetDeg = subtract(latitudeDeg, subtract(both(90), i64x2.shl(keys, KEY_SHIFT)));
   return inline.always(sumSeries(NORTHINGS - (FIRST_KEY << ROW_SHIFT), keys, offsetDeg));
 }
