@@ -11,11 +11,18 @@ const { print } = library;
 
 test("the package exports just what the manual lists", () => {
   expect(Object.keys(library).sort()).toEqual([
+    "GeodeticCalculator",
     "PrintError",
+    "mercatorForward",
+    "mercatorForwardAsync",
     "mercatorInverse",
+    "mercatorInverseAsync",
     "orthodromicDistances",
+    "orthodromicDistancesAsync",
     "print",
     "printRouter",
+    "trueScales",
+    "trueScalesAsync",
   ]);
 });
 
