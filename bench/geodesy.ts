@@ -1,70 +1,61 @@
-// The batch kernels beside the libraries that do the same in JavaScript, on one core.
-import geographiclib from "geographiclib-geodesic";
-import proj4 from "proj4";
-import { mercatorInverse, orthodromicDistances } from "../src/kernels/geodesy.js";
-import { secondsFor } from "./measure.js";
-import { seededRandom } from "./seeded-random.js";
+// The batch kernels beside the libraries that do the same in JavaScript, and on the pool beside one core.
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { threadCount } from "../src/settings.js";
+import { contests, POOL_ROWS, ROWS, type Contest } from "./geodesy-contests.js";
+import type { Race, Races } from "./geodesy-race.js";
 
-const ROWS = 500_000;
+type Figures = { met: boolean } & Record<string, string | number | boolean>;
 
-function compare(
-  ours: () => Float64Array,
-  peer: () => Float64Array,
-  peerName: string,
-  unit: string,
-): Record<string, string | number> {
-  const [ourSeconds, peerSeconds] = [secondsFor(ours), secondsFor(peer, 3)];
-  const expected = peer();
-  const worst = ours().reduce((most, value, index) => Math.max(most, Math.abs(value - expected[index]!)), 0);
-  const rate = (seconds: number): number => Number((ROWS / seconds / 1e6).toPrecision(3));
+async function runApart({ name }: Contest): Promise<Races> {
+  const script = fileURLToPath(new URL("geodesy-race.ts", import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, [...process.execArgv, script, name]);
+  return JSON.parse(stdout) as Races;
+}
+
+const millionsPerSecond = (rows: number, seconds: number): number =>
+  Number((rows / seconds / 1e6).toPrecision(3));
+
+function besidePeer(contest: Contest, { ourSeconds, theirSeconds, largestDifference }: Race): Figures {
+  const ratio = theirSeconds / ourSeconds;
   return {
-    "million/s": rate(ourSeconds),
-    peer: peerName,
-    "peer million/s": rate(peerSeconds),
-    ratio: Number((peerSeconds / ourSeconds).toFixed(1)),
-    "largest difference": `${worst.toExponential(1)} ${unit}`,
+    "million/s": millionsPerSecond(ROWS, ourSeconds),
+    peer: contest.peerName,
+    "peer million/s": millionsPerSecond(ROWS, theirSeconds),
+    ratio: Number(ratio.toFixed(1)),
+    target: contest.leastRatio,
+    "largest difference": `${largestDifference.toExponential(1)} ${contest.unit}`,
+    met: ratio >= contest.leastRatio && largestDifference <= contest.mostDifference,
   };
 }
 
-export function benchGeodesy(): void {
-  const random = seededRandom(1);
-  const signed = (): number => 2 * random() - 1;
-  const pairs = Float64Array.from({ length: 4 * ROWS }, (_, index) =>
-    index % 2 === 0 ? 180 * signed() : (Math.asin(signed()) * 180) / Math.PI,
-  );
-  const points = Float64Array.from({ length: 2 * ROWS }, () => 2e7 * signed());
-
-  const { WGS84, DISTANCE } = geographiclib.Geodesic;
-  const peerDistances = (): Float64Array =>
-    new Float64Array(ROWS).map(
-      (_, row) =>
-        WGS84.Inverse(
-          pairs[4 * row + 1]!,
-          pairs[4 * row]!,
-          pairs[4 * row + 3]!,
-          pairs[4 * row + 2]!,
-          DISTANCE,
-        ).s12!,
-    );
-  const converter = proj4("EPSG:3857", "EPSG:4326");
-  const peerInverse = (): Float64Array => {
-    const degrees = new Float64Array(2 * ROWS);
-    for (let index = 0; index < degrees.length; index += 2) {
-      const { x, y } = converter.forward({ x: points[index]!, y: points[index + 1]! });
-      degrees[index] = x;
-      degrees[index + 1] = y;
-    }
-    return degrees;
+/** The gain depends on the cores, so the only target is the same result. */
+function besideOneCore({ ourSeconds, theirSeconds, largestDifference }: Race): Figures {
+  return {
+    "million/s": millionsPerSecond(POOL_ROWS, ourSeconds),
+    "one core million/s": millionsPerSecond(POOL_ROWS, theirSeconds),
+    ratio: Number((theirSeconds / ourSeconds).toFixed(1)),
+    "largest difference": largestDifference,
+    met: largestDifference === 0,
   };
+}
 
+/** Whether every target of speed and accuracy was met. */
+export async function benchGeodesy(): Promise<boolean> {
+  const onOneCore: Record<string, Figures> = {};
+  const onPool: Record<string, Figures> = {};
+  for (const contest of contests()) {
+    const { againstPeer, againstOneCore } = await runApart(contest);
+    onOneCore[contest.name] = besidePeer(contest, againstPeer);
+    if (againstOneCore) onPool[`${contest.name}Async`] = besideOneCore(againstOneCore);
+  }
   console.log(`Kernels on ${ROWS} random rows, one core`);
-  console.table({
-    orthodromicDistances: compare(
-      () => orthodromicDistances(pairs),
-      peerDistances,
-      "geographiclib-geodesic",
-      "m",
-    ),
-    mercatorInverse: compare(() => mercatorInverse(points), peerInverse, "proj4", "degrees"),
-  });
+  console.table(onOneCore);
+  console.log(`Kernels on ${POOL_ROWS} random rows, ${threadCount()} threads`);
+  console.table(onPool);
+
+  const missed = Object.entries({ ...onOneCore, ...onPool }).filter(([, { met }]) => !met);
+  for (const [name] of missed) console.error(`Missed its target: ${name}`);
+  return missed.length === 0;
 }

@@ -2,6 +2,20 @@ import { availableParallelism, cpus } from "node:os";
 import { benchA0Sheet } from "./a0-sheet.js";
 import { benchGeodesy } from "./geodesy.js";
 
+/** Each says whether it met its targets. */
+const PARTS = new Map<string, () => Promise<boolean>>([
+  ["geodesy", benchGeodesy],
+  ["a0", benchA0Sheet],
+]);
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !PARTS.has(name));
+if (unknown !== undefined) {
+  console.error(`The benchmark has no part "${unknown}". Name any of: ${[...PARTS.keys()].join(", ")}.`);
+  process.exit(2);
+}
+
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}\n`);
-benchGeodesy();
-process.exitCode = (await benchA0Sheet()) ? 0 : 1;
+for (const [name, run] of PARTS) {
+  if ((asked.length === 0 || asked.includes(name)) && !(await run())) process.exitCode = 1;
+}
