@@ -101,6 +101,16 @@ describe("files as GDAL writes them", () => {
     );
   });
 
+  test("CMYK, with a fifth of black", async () => {
+    const expected = [...colorAt(30, 10).map((ink) => 0.8 * (255 - ink)), 255];
+    expect(largestDifference((await pictureOf(geoTiffFixture("cmyk"))).at(30, 10), expected)).toBeLessThanOrEqual(0.5);
+  });
+
+  test("premultiplied alpha of a third keeps its colour, to the three steps that it is stored in", async () => {
+    const pixel = (await pictureOf(geoTiffFixture("premultiplied"))).at(30, 10);
+    expect(largestDifference(pixel, [...colorAt(30, 10), 85])).toBeLessThan(3);
+  });
+
   test("LZW through every width of code, and a full table", async () => {
     const picture = await pictureOf(geoTiffFixture("long-lzw"));
     expect(worstMiss(picture, (x, y) => grey((x * x * 7 + y * y * y + x * y) % 251), 100, 100)).toBe(0);

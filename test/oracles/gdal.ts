@@ -60,6 +60,8 @@ for (const [name, options] of Object.entries({
   "alpha-jpeg": "BLOCKYSIZE=16 COMPRESS=JPEG JPEG_QUALITY=100",
   "alpha-mask": `${RGB} -mask 4 ${TILED} ${PACKED} PREDICTOR=2`,
   "alpha-mask-strips": `${RGB} -mask 4 BLOCKYSIZE=7 ${PACKED} PREDICTOR=2`,
+  cmyk: `-colorinterp cyan,magenta,yellow,black -scale_4 0 255 0 51 PHOTOMETRIC=CMYK ${PACKED} PREDICTOR=2`,
+  premultiplied: `-scale_1 0 255 0 85 -scale_2 0 255 0 85 -scale_3 0 255 0 85 -scale_4 0 255 0 85 ALPHA=PREMULTIPLIED ${PACKED}`,
   "refused-lerc": `${GREY} COMPRESS=LERC`,
 }))
   translate(name, color, options);

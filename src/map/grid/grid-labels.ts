@@ -56,7 +56,8 @@ export function drawGridLabels(
     indentPt: options.indent * pointsPerUnit,
     dropPt: Math.floor(Math.ceil(typesetter.ascentPt) / 2),
   };
-  const leanDeg = isSameSystem(grid.crs, view.crs) ? STRAIGHT_LEAN_DEG : CURVED_LEAN_DEG;
+  const isCurved = !isSameSystem(grid.crs, view.crs);
+  const leanDeg = isCurved ? CURVED_LEAN_DEG : STRAIGHT_LEAN_DEG;
 
   const taken: LabelBox[] = [];
   return edgeCrossings(grid, view).flatMap((crossing) => {
@@ -75,7 +76,7 @@ export function drawGridLabels(
     );
     const box = { ink, transform: chain(placement, translation(...offset)) };
     // Slanted lines cut corners and meet at the frame. Half a number, or two run together, is a wrong number.
-    if (isSlanted(crossing)) {
+    if (isCurved || isSlanted(crossing)) {
       const fits = contains(grown(frameOf(view), 0.5), transformBounds(placement, ink));
       if (!fits || taken.some((other) => reachesInto(box, other) && reachesInto(other, box))) return [];
       taken.push(box);
