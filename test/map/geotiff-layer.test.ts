@@ -103,7 +103,9 @@ describe("files as GDAL writes them", () => {
 
   test("CMYK, with a fifth of black", async () => {
     const expected = [...colorAt(30, 10).map((ink) => 0.8 * (255 - ink)), 255];
-    expect(largestDifference((await pictureOf(geoTiffFixture("cmyk"))).at(30, 10), expected)).toBeLessThanOrEqual(0.5);
+    expect(
+      largestDifference((await pictureOf(geoTiffFixture("cmyk"))).at(30, 10), expected),
+    ).toBeLessThanOrEqual(0.5);
   });
 
   test("premultiplied alpha of a third keeps its colour, to the three steps that it is stored in", async () => {
@@ -138,6 +140,11 @@ describe("place", () => {
       expect(picture.warnings).toEqual([]);
     },
   );
+
+  test("a datum that nothing ties to WGS 84 is a warning", async () => {
+    const { warnings } = await pictureOf(geoTiffFixture("keys-loose-datum"));
+    expect(warnings).toEqual([expect.stringContaining("may be hundreds of metres off")]);
+  });
 
   test("PixelIsPoint, enlarged, has its corner where GDAL put it", async () => {
     const picture = await pictureOf(

@@ -60,7 +60,7 @@ for (const [name, options] of Object.entries({
   "alpha-jpeg": "BLOCKYSIZE=16 COMPRESS=JPEG JPEG_QUALITY=100",
   "alpha-mask": `${RGB} -mask 4 ${TILED} ${PACKED} PREDICTOR=2`,
   "alpha-mask-strips": `${RGB} -mask 4 BLOCKYSIZE=7 ${PACKED} PREDICTOR=2`,
-  cmyk: `-colorinterp cyan,magenta,yellow,black -scale_4 0 255 0 51 PHOTOMETRIC=CMYK ${PACKED} PREDICTOR=2`,
+  cmyk: `-scale_4 0 255 0 51 PHOTOMETRIC=CMYK ${PACKED} PREDICTOR=2`,
   premultiplied: `-scale_1 0 255 0 85 -scale_2 0 255 0 85 -scale_3 0 255 0 85 -scale_4 0 255 0 85 ALPHA=PREMULTIPLIED ${PACKED}`,
   "refused-lerc": `${GREY} COMPRESS=LERC`,
 }))
@@ -109,18 +109,22 @@ const SYSTEMS: [string, string, number, number][] = [
     103,
     3,
   ],
+  ["named-datum", "+proj=tmerc +lon_0=23 +x_0=400000 +datum=GGRS87", 22, 38],
+  ["degrees", `+proj=longlat ${BESSEL}`, 11, 50],
   ["sinu", "+proj=sinu +R=6371007.181", 30, 45],
 ];
 const rows = SYSTEMS.map(([name, definition, ...lonLat]) => {
-  const [[x, y]] = ask(`cs2cs -f %.4f +proj=longlat +datum=WGS84 +to ${definition}`, [lonLat]);
+  const [[x, y]] = ask(`cs2cs -f %.9f +proj=longlat +datum=WGS84 +to ${definition}`, [lonLat]);
+  const half = name === "degrees" ? 0.0001 : 10;
   translate(
     `keys-${name}`,
     grey,
     `${GREY} -scale 0 255 0 0 -outsize 2 2`,
     definition,
-    `${x - 10} ${y + 10} ${x + 10} ${y - 10}`,
+    `${x - half} ${y + half} ${x + half} ${y - half}`,
   );
   return { name, lonLat };
 });
+translate("keys-loose-datum", grey, `${GREY} -outsize 2 2`, "+proj=merc +ellps=bessel");
 saveFixture("geotiff/keys", "The centre of each file, by PROJ cs2cs", rows);
 rmSync(scratch, { recursive: true });

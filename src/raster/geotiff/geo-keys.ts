@@ -1,5 +1,5 @@
 // The coordinate system that a GeoTIFF names, or spells out (OGC GeoTIFF 1.1).
-import { isSameSystem, WGS84, type Crs, type Ellipsoid } from "../../geodesy/crs.js";
+import { WGS84, type Crs, type Ellipsoid } from "../../geodesy/crs.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 
 export type GeoKeys = Readonly<Partial<Record<string, unknown>>>;
@@ -8,8 +8,6 @@ export interface FileCrs {
   readonly crs: Crs;
   /** Not 1 where a file gives an EPSG system another unit. */
   readonly crsUnitsPerFileUnit: number;
-  /** The file gives an ellipsoid of its own, but not how that lies against WGS 84. */
-  readonly hasLooseDatum: boolean;
 }
 
 /** Why the keys give no system, as a clause. */
@@ -71,7 +69,6 @@ export function crsOfGeoKeys(keys: GeoKeys, find: Find): FileCrs {
     return {
       crs,
       crsUnitsPerFileUnit: (metresPerUnitOf(keys) ?? crs.metresPerUnit) / crs.metresPerUnit,
-      hasLooseDatum: false,
     };
   }
   // ArcGIS and GDAL write what the keys cannot hold as WKT.
@@ -79,7 +76,7 @@ export function crsOfGeoKeys(keys: GeoKeys, find: Find): FileCrs {
     `${String(keys.PCSCitationGeoKey)}|${String(keys.GTCitationGeoKey)}`,
   )?.[1];
   const hasMethod = Boolean(codeOf(keys, "ProjCoordTrans") ?? codeOf(keys, "Projection"));
-  if (wkt && !hasMethod) return { crs: find(wkt), crsUnitsPerFileUnit: 1, hasLooseDatum: false };
+  if (wkt && !hasMethod) return { crs: find(wkt), crsUnitsPerFileUnit: 1 };
   if (
     !isGeographic &&
     !hasMethod &&
@@ -165,9 +162,9 @@ function onDatum(keys: GeoKeys, projection: string | undefined, find: Find): Fil
   if (code && !(shift && ownEllipsoid)) {
     const base = find(`EPSG:${code}`);
     const crs = projection
-      ? projectedOver(base, find(`${projection} ${ellipsoidTerms(base.ellipsoid)}`), find)
+      ? projectedOver(base, find(`${projection} ${ellipsoidTerms(base.ellipsoid)}`))
       : base;
-    return { crs, crsUnitsPerFileUnit: 1, hasLooseDatum: false };
+    return { crs, crsUnitsPerFileUnit: 1 };
   }
 
   if (!ownEllipsoid) throw new UnusableGeoKeys("gives its coordinate system no ellipsoid");
@@ -179,12 +176,9 @@ function onDatum(keys: GeoKeys, projection: string | undefined, find: Find): Fil
     ...(shift ? [`+towgs84=${shift.join(",")}`] : []),
     ...(meridianDeg ? [`+pm=${meridianDeg * degreesPerUnit}`] : []),
   ];
-  const isLikeWgs84 =
-    ownEllipsoid.flattening === 0 || Math.abs(ownEllipsoid.equatorialRadiusM - WGS84.equatorialRadiusM) < 1;
   return {
     crs: find(terms.join(" ")),
     crsUnitsPerFileUnit: projection ? 1 : degreesPerUnit,
-    hasLooseDatum: !shift && !isLikeWgs84,
   };
 }
 
@@ -202,19 +196,27 @@ function ellipsoidOf(keys: GeoKeys): Ellipsoid | undefined {
 }
 
 function ellipsoidTerms({ equatorialRadiusM, flattening }: Ellipsoid): string {
-  // Some of proj4's projections read only rf, and do not work it out from b.
   return `+a=${equatorialRadiusM} ${flattening === 0 ? `+b=${equatorialRadiusM}` : `+rf=${1 / flattening}`}`;
 }
 
 /** `plane` has no datum, so its longitudes and latitudes are those of `base`. */
-function projectedOver(base: Crs, plane: Crs, find: Find): Crs {
-  if (isSameSystem(base, find("EPSG:4326"))) return plane;
+function projectedOver(base: Crs, plane: Crs): Crs {
   const unitsPerDegree = (base.worldWidth ?? 360) / 360;
+  const toBase = (points: Float64Array): Float64Array =>
+    plane.toLonLat(points).map((degrees) => degrees * unitsPerDegree);
+  const fromBase = (points: Float64Array): Float64Array =>
+    plane.fromLonLat(points.map((angle) => angle / unitsPerDegree));
+  const { datum } = base;
   return {
     ...plane,
     identity: `${plane.identity} on ${base.identity}`,
-    geographic: () => base,
-    toLonLat: (points) => base.toLonLat(plane.toLonLat(points).map((degrees) => degrees * unitsPerDegree)),
-    fromLonLat: (points) => plane.fromLonLat(base.fromLonLat(points).map((angle) => angle / unitsPerDegree)),
+    datum: datum && {
+      ...datum,
+      toDegrees: (points) => datum.toDegrees(toBase(points)),
+      fromDegrees: (points) => fromBase(datum.fromDegrees(points)),
+    },
+    geographic: () => base.geographic(),
+    toLonLat: (points) => base.toLonLat(toBase(points)),
+    fromLonLat: (points) => fromBase(base.fromLonLat(points)),
   };
 }
