@@ -1,11 +1,10 @@
-import { mercatorInverse } from "../kernels/geodesy.js";
+import { mercatorForwardUnwrapped, mercatorInverse } from "../kernels/geodesy.js";
 import { PrintError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { RADIANS_PER_DEGREE } from "../units.js";
 import { assemble, isWebMercator } from "./crs/assemble.js";
 import {
   DefinitionFault,
-  FARTHEST_MERCATOR_LATITUDE_DEG,
   NOMINAL_METRES_PER_DEGREE,
   WGS84,
   type AreaOfUse,
@@ -153,14 +152,6 @@ function degrees(code: string, isNorthFirst: boolean): Crs {
 }
 
 function webMercator(code: string): Crs {
-  const radiusM = WGS84.equatorialRadiusM;
-  const northing = (latitudeDeg: number): number => {
-    const limitedDeg =
-      Math.sign(latitudeDeg) * Math.min(Math.abs(latitudeDeg), FARTHEST_MERCATOR_LATITUDE_DEG);
-    return Math.abs(latitudeDeg) > 90.001
-      ? NaN
-      : radiusM * Math.asinh(Math.tan(limitedDeg * RADIANS_PER_DEGREE));
-  };
   return {
     code,
     kind: "web-mercator",
@@ -169,12 +160,9 @@ function webMercator(code: string): Crs {
     ellipsoid: WGS84,
     identity: "web-mercator",
     centralLongitudeDeg: 0,
-    worldWidth: 2 * Math.PI * radiusM,
+    worldWidth: 2 * Math.PI * WGS84.equatorialRadiusM,
     geographic: () => degrees("EPSG:4326", true),
     toLonLat: mercatorInverse,
-    fromLonLat: (points) =>
-      points.map((value, index) =>
-        index % 2 === 0 ? radiusM * value * RADIANS_PER_DEGREE : northing(value),
-      ),
+    fromLonLat: mercatorForwardUnwrapped,
   };
 }

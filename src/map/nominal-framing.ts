@@ -72,7 +72,8 @@ function boundsAtScale({ crs, widthPt, heightPt }: ViewRequest, centre: Point, d
 
 function nominalWidthM(crs: Crs, bounds: Bounds): number {
   if (crs.kind !== "degrees") return widthOf(bounds) * crs.metresPerUnit;
-  return widthAtLatitudeM(bounds.minX, bounds.maxX, centreOf(bounds)[1]);
+  const degreesPerUnit = 360 / crs.worldWidth!;
+  return widthAtLatitudeM(0, widthOf(bounds) * degreesPerUnit, centreOf(bounds)[1] * degreesPerUnit);
 }
 
 function grownToShape(bounds: Bounds, widthPerHeight: number): Bounds {

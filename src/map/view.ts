@@ -107,7 +107,11 @@ export function createView(
   const angleRad = request.rotationDeg * RADIANS_PER_DEGREE;
   const rotationRad = Math.abs(angleRad) < LEAST_ROTATION_RAD ? 0 : angleRad;
   // Rotating after the scaling keeps the two axes' resolutions on the ground's axes.
-  const upright = chain(translation(-framing.centre[0], -framing.centre[1]), toPaperOffset);
+  const upright = chain(
+    translation(-framing.centre[0], -framing.centre[1]),
+    toPaperOffset,
+    rotation(crs.isTurnedHalfRound ? Math.PI : 0),
+  );
   const toPaper = chain(upright, rotation(rotationRad), translation(widthPt / 2, heightPt / 2));
   return {
     ...framing,

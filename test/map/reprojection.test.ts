@@ -292,6 +292,27 @@ describe("true scale holds to 0.05% in every direction", () => {
   });
 });
 
+test("a system whose axes point west and south is printed north up", async () => {
+  // echo 29.01 -25.99 | cs2cs OGC:CRS84 EPSG:2053, and the same for 29 -26.
+  const northEast = inDegrees(dots([[29.01, -25.99]]));
+  const { x, y } = (
+    await mapPicture({ projection: "EPSG:2053", center: [0, 2876834.57], scale: 1e5, layers: [northEast] })
+  ).inkIn();
+  const metresPerPoint = (1e5 * 0.0254) / 72;
+  expect([x, y]).toEqual([
+    expect.closeTo(50 + 1001.26 / metresPerPoint, 0),
+    expect.closeTo(50 - 1107.84 / metresPerPoint, 0),
+  ]);
+});
+
+test("data that crosses to a datum with no known shift gets a warning", async () => {
+  const map = { projection: "+proj=utm +zone=32 +ellps=bessel", center: [5e5, 5e6], scale: 1e6 };
+  expect((await printMap({ ...map, layers: [dots([[5e5, 5e6]])] })).warnings).toEqual([]);
+  expect((await printMap({ ...map, layers: [inDegrees(dots([[9, 45.15]]))] })).warnings).toEqual([
+    expect.stringMatching(/no shift to WGS 84 is known/),
+  ]);
+});
+
 describe("on a sheet with its own projection", () => {
   test("coordinates stay in the map's system", async () => {
     const map = {

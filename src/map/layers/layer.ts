@@ -2,8 +2,9 @@ import { z } from "zod";
 import type { Color, Mark } from "../../drawing/marks.js";
 import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
-import type { Crs, CrsFinder } from "../../geodesy/crs.js";
+import { datumWithoutShift, type Crs, type CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
+import { quote } from "../../quoting.js";
 import type { Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
 import type { View } from "../view.js";
@@ -82,4 +83,14 @@ export function isWrittenNorthFirst(
   { longitudeFirst }: Pick<DataContext, "longitudeFirst">,
 ): boolean {
   return crs.isNorthFirst && !longitudeFirst;
+}
+
+export function warnIfDatumIsLoose(crs: Crs, place: string, context: DataContext): void {
+  const datum = datumWithoutShift(crs, context.crs);
+  if (datum === undefined) return;
+  const fix = "Define its system with +towgs84 or +nadgrids under projections in config.yaml";
+  context.warnings.add(
+    place,
+    `no shift to WGS 84 is known for ${quote(datum)}, so the layer may be hundreds of metres off. ${fix}`,
+  );
 }

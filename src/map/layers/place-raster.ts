@@ -19,6 +19,7 @@ import { failOrWarn } from "./layer-images.js";
 import {
   isWrittenNorthFirst,
   layerPlace,
+  warnIfDatumIsLoose,
   type DataContext,
   type DrawnLayer,
   type LayerContext,
@@ -55,6 +56,7 @@ export function placeRaster(
   const { source, crs, toCrs } = raster;
   const { view } = context;
   if (shownParts(raster, view).length === 0) return missedMap(crs, layer, context, what);
+  warnIfDatumIsLoose(crs, layerPlace(context, layer), context);
   const transform = liesFlat(crs, view) ? chain(toCrs, toMapPixels(view)) : curveOf(raster, view);
   return { rasters: [{ source, transform, opacity: layer.opacity, resampling: layer.resampling }] };
 }

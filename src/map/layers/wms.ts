@@ -122,6 +122,7 @@ function canTurnOnServer({ useNativeAngle, serverType }: WmsLayer, view: View): 
   return (
     useNativeAngle &&
     hasAngle &&
+    !view.crs.isTurnedHalfRound &&
     view.rotationRad !== 0 &&
     skewPx < 1 &&
     longestSidePx <= LARGEST_IMAGE_SIDE_PX
@@ -153,7 +154,7 @@ function getMap(
     ...(version === "1.0.0" && { WMTVER: version }),
     LAYERS: layer.layers.join(","),
     [version === "1.3.0" ? "CRS" : "SRS"]: crs.code,
-    BBOX: (version === "1.3.0" && crs.isNorthFirst
+    BBOX: (version === "1.3.0" && (crs.isCodeNorthFirst ?? crs.isNorthFirst)
       ? [minY, minX, maxY, maxX]
       : [minX, minY, maxX, maxY]
     ).join(","),

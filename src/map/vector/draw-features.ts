@@ -4,7 +4,7 @@ import { faded, frameOf, type Mark } from "../../drawing/marks.js";
 import { PathBuilder } from "../../drawing/path.js";
 import { ogcMetresPerUnit, type Crs } from "../../geodesy/crs.js";
 import { OGC_METRES_PER_PIXEL, POINTS_PER_INCH } from "../../units.js";
-import type { LayerContext } from "../layers/layer.js";
+import { warnIfDatumIsLoose, type LayerContext } from "../layers/layer.js";
 import type { LineLook, PolygonLook, Style } from "../styles/style.js";
 import type { View } from "../view.js";
 import { labelAnchor } from "./anchors.js";
@@ -59,8 +59,10 @@ export async function drawFeatures(
         rule.matches(feature) ? rule.symbolizers.map((lookOf) => lookOf(feature)) : [],
       );
       if (looks.length === 0) continue;
-      if (!projectors.has(feature.crs))
+      if (!projectors.has(feature.crs)) {
+        warnIfDatumIsLoose(feature.crs, place, context);
         projectors.set(feature.crs, projectorFor(feature.crs, view, warnOfLoss));
+      }
       const onPaper = projectors.get(feature.crs)!(feature.geometry);
       const { geometry } = onPaper;
       for (const look of looks) {
