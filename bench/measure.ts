@@ -23,15 +23,3 @@ export async function measureProcess(command: string, args: readonly string[]): 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
 }
-
-/** The median of several runs, after one to warm up. */
-export function secondsFor(work: () => void, runs = 5): number {
-  work();
-  return median(
-    Array.from({ length: runs }, () => {
-      const startMs = performance.now();
-      work();
-      return (performance.now() - startMs) / 1000;
-    }),
-  );
-}

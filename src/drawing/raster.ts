@@ -36,8 +36,8 @@ export interface TileSource {
 export interface Curve {
   /** From the raster's pixels to the source's, as x, y, … NaN where nothing shows. */
   toSource(pixels: Float64Array): Float64Array;
-  /** Whether the source's left and right edge lie on the antimeridian, where a soft edge would be a seam. */
-  readonly joins: readonly [left: boolean, right: boolean];
+  /** The edges of the source that lie on the antimeridian or a pole, where a soft edge would be a seam. */
+  readonly joins: readonly ("left" | "right" | "top" | "bottom")[];
 }
 
 export interface RasterLayer {

@@ -68,11 +68,13 @@ export interface Crs {
 /** Knows the built-in systems and an app's own. */
 export type CrsFinder = (name: string, from: Provenance) => Crs;
 
+export const LON_LAT = degrees("CRS:84", false);
+
 /** By a code in any spelling, a PROJ string or WKT. */
 export function findCrs(name: string, from: Provenance): Crs {
   const text = name.trim();
   const code = parseCodeName(text);
-  if (code?.authority === "CRS" && code.number === 84) return degrees("CRS:84", false);
+  if (code?.authority === "CRS" && code.number === 84) return LON_LAT;
   if (code?.number === 4326) return { ...degrees("EPSG:4326", !code.isEastFirst), isCodeNorthFirst: true };
   if (code && WEB_MERCATOR_NUMBERS.has(code.number)) return webMercator(`EPSG:${code.number}`);
   return explainingFaults(text, from, () => crsOf(definitionOf(text, from), text));

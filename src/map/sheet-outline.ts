@@ -2,7 +2,7 @@
 import { boundsOfCoordinates, cornersOf } from "../drawing/bounds.js";
 import { frameOf } from "../drawing/marks.js";
 import { inverse, transformPoints, translation } from "../drawing/matrix.js";
-import { findCrs, isSameSystem, type Crs } from "../geodesy/crs.js";
+import { isSameSystem, LON_LAT, type Crs } from "../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../geodesy/world-copies.js";
 import type { JsonObject } from "../json.js";
 import { fromPaper, liesFlat } from "./footprint.js";
@@ -10,7 +10,6 @@ import type { Feature } from "./vector/feature.js";
 import { densified } from "./vector/reshaping.js";
 import type { View } from "./view.js";
 
-const LON_LAT = findCrs("CRS:84", { origin: "server", place: "truescale" });
 /** A side that is bent by a tenth of its length is then drawn to a 40,000th of it. */
 const STEPS_PER_SIDE = 64;
 /** Beyond it, a line that is straight in degrees curls too much to stand for a step. */

@@ -107,7 +107,7 @@ function flatPlacement(toOutput: Matrix, grid: TileGrid, resampling: Resampling,
   const toSource = inverse(toOutput);
   const isCopied = resampling === "auto" && isPixelForPixel(toOutput, bounds);
   const filter = isCopied ? "nearest" : chooseFilter(resampling, toSource);
-  return { bounds, joins: [false, false], patchesIn: (part) => [{ bounds: part, toSource, filter }] };
+  return { bounds, joins: [], patchesIn: (part) => [{ bounds: part, toSource, filter }] };
 }
 
 function curvedPlacement(

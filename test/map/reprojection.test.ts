@@ -173,11 +173,28 @@ describe("there is no seam and no hole", () => {
     );
   });
 
-  test("around a pole", async () => {
+  test("nor a streak where the edge of a world map cuts a line in another system", async () => {
+    const line = vectorLayer([feature("LineString", [FIJI["EPSG:32760"][7], FIJI["EPSG:32760"][3]])], {
+      type: "line",
+    });
+    const layers = [{ ...line, geoJson: { ...line.geoJson, crs: { properties: { name: "EPSG:32760" } } } }];
+    const picture = await mapPicture({
+      projection: "CRS:84",
+      bbox: [-180, -90, 180, 90],
+      width: 720,
+      height: 360,
+      layers,
+    });
+    expect(
+      [0, 10, 710].map((left) => picture.inkIn(left, 0, left === 10 ? 710 : left + 10).amount > 1),
+    ).toEqual([true, false, true]);
+  });
+
+  test.each([0, 1000, 3000, 17000])("around a pole that is %i m off the centre", async (offsetM) => {
     const layer = { type: "wms", baseURL: await grey(), layers: ["a"], projection: "CRS:84" };
     const picture = await mapPicture({
       projection: "EPSG:3413",
-      center: [3000, 7000],
+      center: [offsetM, offsetM / 2],
       scale: 1e7,
       layers: [layer],
     });

@@ -2,6 +2,7 @@
 import { imageFormatOf } from "../../drawing/image-format.js";
 import type { Tile } from "../../drawing/raster.js";
 import { statusError } from "../../fetch/fetcher.js";
+import { describeNonImage } from "../../fetch/non-image.js";
 import { isHttpUrl, shownUrl, type ResourceRequest } from "../../fetch/resource.js";
 import { PrintError, sourceError, type Provenance } from "../../print-error.js";
 import { quote } from "../../quoting.js";
@@ -73,14 +74,4 @@ export function failOrWarn(
 ): void {
   if (layer.failOnError ?? settings.failOnError) throw error;
   warnings.add(error.place, `${error.problem}, so the print lacks it. ${error.fix}`, kind);
-}
-
-/** Quotes only an OGC exception. Any other answer might be a page that the caller has no right to read. */
-function describeNonImage(bytes: Buffer): string {
-  const text = bytes.toString("utf8", 0, 8192);
-  const exception =
-    /<(?:\w+:)?(?:ServiceException|ExceptionText)(?:\s[^>]*)?>(?:\s*<!\[CDATA\[)?([^<\]]+)/.exec(text)?.[1];
-  if (exception)
-    return `the exception ${quote(exception.trim().replace(/\s+/g, " "), 300)} instead of an image`;
-  return bytes.length === 0 ? "an empty answer instead of an image" : "something that is not an image";
 }

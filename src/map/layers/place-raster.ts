@@ -98,7 +98,7 @@ function curveOf({ source, crs, toCrs }: GeoRaster, view: View): Curve {
   const { worldWidth } = crs;
   const inCrs = (pixels: Float64Array): Float64Array => convert(transformPoints(toPaper, pixels));
   if (worldWidth === undefined)
-    return { toSource: (pixels) => transformPoints(toPixels, inCrs(pixels)), joins: [false, false] };
+    return { toSource: (pixels) => transformPoints(toPixels, inCrs(pixels)), joins: [] };
 
   const extent = transformBounds(toCrs, extentOf(source.grid));
   const pixelWidth = Math.hypot(toCrs[0], toCrs[2]);
@@ -109,8 +109,12 @@ function curveOf({ source, crs, toCrs }: GeoRaster, view: View): Curve {
   const middleX = isAskew ? centreOf(extent)[0] : ownX;
   const isOnCut = (column: number): boolean =>
     Math.abs(Math.abs(toCrs[0] * column + toCrs[4] - middleX) - worldWidth / 2) < pixelWidth;
+  const isOnPole = (row: number): boolean =>
+    crs.kind === "degrees" && Math.abs(toCrs[3] * row + toCrs[5]) > worldWidth / 4 - Math.abs(toCrs[3]);
+  const { widthPx, heightPx } = source.grid;
+  const isJoin = { left: isOnCut(0), right: isOnCut(widthPx), top: isOnPole(0), bottom: isOnPole(heightPx) };
   return {
     toSource: (pixels) => transformPoints(toPixels, wrapAround(inCrs(pixels), middleX, worldWidth)),
-    joins: toCrs[2] === 0 ? [isOnCut(0), isOnCut(source.grid.widthPx)] : [false, false],
+    joins: toCrs[2] === 0 ? (["left", "right", "top", "bottom"] as const).filter((side) => isJoin[side]) : [],
   };
 }

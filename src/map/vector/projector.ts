@@ -11,7 +11,7 @@ import {
 import { frameOf } from "../../drawing/marks.js";
 import { translation, type Point } from "../../drawing/matrix.js";
 import { transformCoordinates } from "../../drawing/path.js";
-import type { Crs } from "../../geodesy/crs.js";
+import { LON_LAT, type Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import { footprintIn, liesFlat, surroundingsIn, toPaper, type Conversion } from "../footprint.js";
@@ -20,6 +20,7 @@ import { symbolAnchors } from "./anchors.js";
 import { joinedAcrossAntimeridian } from "./antimeridian.js";
 import { clipLine, clipRing } from "./clipping.js";
 import { mapCoordinates, type Coordinates, type Geometry } from "./feature.js";
+import { geometryIn } from "./reshaping.js";
 
 export interface PaperGeometry {
   /** Whole near the frame, and perhaps cut short far from it. */
@@ -79,9 +80,14 @@ class CurvedProjector {
   readonly #frame: Bounds;
   readonly #tolerancePt: number;
   readonly #onLoss: () => void;
+  readonly #view: View;
+  #fromDegrees?: CurvedProjector;
+  /** A segment of the geometry in hand leaps from one edge of the world to the other. */
+  #isTorn = false;
 
   constructor(crs: Crs, view: View, onLoss: () => void) {
     this.#crs = crs;
+    this.#view = view;
     this.#toPaper = toPaper(crs, view);
     this.#surroundings = surroundingsIn(crs, view, MARGIN_PT);
     this.#frame = grown(frameOf(view), MARGIN_PT);
@@ -90,6 +96,7 @@ class CurvedProjector {
   }
 
   project(whole: Geometry): PaperGeometry {
+    this.#isTorn = false;
     const geometry: Geometry = {
       points: whole.points.flatMap((point) => this.#placePoint(point)),
       lines: whole.lines.flatMap((line) =>
@@ -97,6 +104,13 @@ class CurvedProjector {
       ),
       polygons: whole.polygons.flatMap((rings) => this.#placePolygon(rings)),
     };
+    // Only a system that repeats can be cut where the sheet's world is, so this one goes by way of degrees.
+    if (this.#isTorn && !this.#crs.worldWidth) {
+      const inDegrees = geometryIn(LON_LAT, { geometry: whole, crs: this.#crs });
+      return (this.#fromDegrees ??= new CurvedProjector(LON_LAT, this.#view, this.#onLoss)).project(
+        inDegrees,
+      );
+    }
     const centroids = (): Coordinates[] =>
       symbolAnchors({ ...whole, points: [] }).flatMap((centroid) => this.#placePoint(centroid));
     return {
@@ -172,6 +186,7 @@ class CurvedProjector {
     const offChordPt = Math.abs((x - x1) * (y2 - y1) - (y - y1) * (x2 - x1)) / lengthPt;
     const isNear = overlaps(grown(boundsOfCoordinates([x1, y1, x, y, x2, y2]), lengthPt), this.#frame);
     const isBent = isNear && (offChordPt > this.#tolerancePt || lengthPt > MOST_UNSPLIT_PT);
+    this.#isTorn ||= isBent && halvings === MOST_HALVINGS;
     if (halvings === MOST_HALVINGS || !(isBent || this.#isFarRound(own[0]!, own[2]!))) return;
     this.#addBetween(
       Float64Array.of(own[0]!, own[1]!, ...middle),

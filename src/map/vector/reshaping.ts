@@ -27,7 +27,7 @@ export function densified(line: Coordinates, longestStep: number): Float64Array 
 }
 
 /** Bent as it has to be, and in one piece across the antimeridian. A vertex with no place there gives NaN. */
-export function geometryIn(crs: Crs, { geometry, crs: from }: Feature): Geometry {
+export function geometryIn(crs: Crs, { geometry, crs: from }: Pick<Feature, "geometry" | "crs">): Geometry {
   if (isSameSystem(from, crs)) return geometry;
   const bounds = boundsOfGeometry(geometry);
   const step = Math.hypot(widthOf(bounds), heightOf(bounds)) / STEPS_ACROSS_GEOMETRY;

@@ -122,10 +122,10 @@ export class WarpPainter {
         perColumn / shrink,
         perRow / shrink,
       );
-    const [joinsLeft, joinsRight] = this.#warp.joins;
-    if (!joinsLeft) cut(u, duDx, duDy, across);
-    if (!joinsRight) cut(widthPx - u, -duDx, -duDy, across);
-    cut(v, dvDx, dvDy, down);
-    cut(heightPx - v, -dvDx, -dvDy, down);
+    const { joins } = this.#warp;
+    if (!joins.includes("left")) cut(u, duDx, duDy, across);
+    if (!joins.includes("right")) cut(widthPx - u, -duDx, -duDy, across);
+    if (!joins.includes("top")) cut(v, dvDx, dvDy, down);
+    if (!joins.includes("bottom")) cut(heightPx - v, -dvDx, -dvDy, down);
   }
 }
