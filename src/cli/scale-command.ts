@@ -81,9 +81,12 @@ async function answerTable(
         const problem = `the row has ${cells.length} cells for ${fieldNames.length} columns`;
         throw requestError(placeOf(), problem, "Put a cell that holds the delimiter in quotes");
       }
-      const given = cells.flatMap((cell, index) =>
-        fieldNames[index] && cell ? [[fieldNames[index], withDecimalPoint(cell, table)] as const] : [],
-      );
+      const given = cells.flatMap((cell, index) => {
+        const field = fieldNames[index];
+        return field && cell
+          ? [[field, withDecimalPoint(cell, field, table, placeOf([field]))] as const]
+          : [];
+      });
       const reading: Reading = { origin: "request", ignoresUnknownKeys: false, placeOf };
       return {
         cells,
@@ -134,7 +137,15 @@ function fieldsOfColumns({ columns }: CsvTable, file: string): (string | undefin
   );
 }
 
-/** Where commas part the cells, "25,000" may be thousands, and stays as it is to be refused. */
-function withDecimalPoint(cell: string, { delimiter }: CsvTable): string {
+/** Where commas part the cells, "1,5" stays as it is, to be refused. */
+function withDecimalPoint(cell: string, field: string, { delimiter }: CsvTable, place: string): string {
+  const mayBeThousands = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
+  const isForeignMark = delimiter === ";" && cell.includes(".") && !/^(lon|lat|rotation)$/.test(field);
+  if (mayBeThousands && (field === "scale" || isForeignMark))
+    throw requestError(
+      place,
+      `${quote(cell)} may be thousands or a fraction`,
+      "Write it with no thousands separator",
+    );
   return delimiter !== "," && /^[+-]?\d+,\d+\s*[a-z]*$/i.test(cell) ? cell.replace(",", ".") : cell;
 }

@@ -62,6 +62,11 @@ test("a CSV as a European spreadsheet saves it gives the same", async () => {
   ]);
 });
 
+test("a number that may hold a thousands separator is not guessed at", async () => {
+  const { stderr } = await scale("--csv v.csv", { "v.csv": "x;y;scale\n1;2;25.000\n600.000;2;1000\n" });
+  expect(stderr).toMatch(/:2 \(scale\): "25.000" may be thousands.*\n.*:3 \(x\): "600.000" may be/);
+});
+
 test.each([
   ["--json", 2, /give --center or --lonlat/],
   ["--center 1 --scale 5", 2, /Give 2 numbers/],
