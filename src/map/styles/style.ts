@@ -3,8 +3,8 @@
 import type { Color, Stroke } from "../../drawing/marks.js";
 import type { Point } from "../../drawing/matrix.js";
 import type { Path } from "../../drawing/path.js";
-import type { FontChoice } from "../../drawing/typesetter.js";
 import type { Feature } from "../vector/feature.js";
+import type { TextLook } from "./text-look.js";
 
 export interface LineLook {
   readonly kind: "line";
@@ -29,21 +29,6 @@ export interface PointLook {
   /** Right and down. */
   readonly offset: Point;
   readonly rotationDeg: number;
-}
-
-export interface TextLook {
-  readonly kind: "text";
-  readonly text: string;
-  readonly font: FontChoice;
-  readonly color: Color;
-  readonly halo?: { readonly color: Color; readonly radius: number };
-  /** The spot of the text's box that goes on the feature, from 0 (left, bottom) to 1 (right, top). */
-  readonly anchor: Point;
-  /** Right and up. */
-  readonly offset: Point;
-  readonly rotationDeg: number;
-  /** The room kept free around the label. Undefined lets it overlap others. */
-  readonly clearance?: number;
 }
 
 export type Look = LineLook | PolygonLook | PointLook | TextLook;

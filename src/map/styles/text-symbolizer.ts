@@ -2,7 +2,8 @@ import { BLACK, WHITE } from "../../drawing/marks.js";
 import type { Point } from "../../drawing/matrix.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import { SIGNED, SIZE, TEXT, type Property, type StyleValues, type ValueKind } from "./style-values.js";
-import type { Symbolizer, TextLook } from "./style.js";
+import type { Symbolizer } from "./style.js";
+import type { TextLook } from "./text-look.js";
 import { colorOf } from "./symbolizers.js";
 
 /** MapFish Print's default is Lucida Sans, which its servers lack, so its users know this one. */

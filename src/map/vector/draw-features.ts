@@ -1,4 +1,4 @@
-import { boundsAround, contains, grown, widthOf, type Bounds } from "../../drawing/bounds.js";
+import { grown, widthOf } from "../../drawing/bounds.js";
 import { strokeReachPt } from "../../drawing/mark-bounds.js";
 import { faded, frameOf, type Mark } from "../../drawing/marks.js";
 import { PathBuilder } from "../../drawing/path.js";
@@ -7,7 +7,6 @@ import { OGC_METRES_PER_PIXEL, POINTS_PER_INCH } from "../../units.js";
 import { warnIfDatumIsLoose, type LayerContext } from "../layers/layer.js";
 import type { LineLook, PolygonLook, Style } from "../styles/style.js";
 import type { View } from "../view.js";
-import { labelAnchor } from "./anchors.js";
 import { strokeOnPaper, type Canvas } from "./canvas.js";
 import { clipLine, clipRing } from "./clipping.js";
 import { type Feature, type Geometry } from "./feature.js";
@@ -67,8 +66,7 @@ export async function drawFeatures(
       const { geometry } = onPaper;
       for (const look of looks) {
         if (look.kind === "text") {
-          const position = look.text.trim() && labelAnchor(partWithin(geometry, canvas.frame));
-          if (position) labels.push({ look, position });
+          if (look.text.trim()) labels.push({ look, geometry });
           continue;
         }
         const drawn =
@@ -85,14 +83,6 @@ export async function drawFeatures(
 /** Not the map's scale: MapFish Print compares a rule's limits with that of its pixels on an OGC screen. */
 function ruleScale(view: View): number {
   return (widthOf(view.bounds) * ogcMetresPerUnit(view.crs)) / (view.widthPx * OGC_METRES_PER_PIXEL);
-}
-
-function partWithin({ points, lines, polygons }: Geometry, box: Bounds): Geometry {
-  return {
-    points: points.filter((point) => contains(box, boundsAround([point[0]!, point[1]!], 0, 0))),
-    lines: lines.flatMap((line) => clipLine(line, box)),
-    polygons: polygons.map((rings) => rings.map((ring) => clipRing(ring, box))),
-  };
 }
 
 /** A line look strokes a polygon's rings too, and a polygon look fills a line as if it were closed. */

@@ -1,16 +1,29 @@
-import { boundsAt, grown, heightOf, overlaps, transformBounds, type Bounds } from "../../drawing/bounds.js";
+import {
+  boundsAround,
+  boundsAt,
+  contains,
+  grown,
+  heightOf,
+  overlaps,
+  transformBounds,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { textOutline } from "../../drawing/font-face.js";
 import { faded, type Mark } from "../../drawing/marks.js";
 import { chain, rotation, translation, type Point } from "../../drawing/matrix.js";
 import { PathBuilder } from "../../drawing/path.js";
 import { inkBounds, textMarks, Typesetter } from "../../drawing/typesetter.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
-import type { TextLook } from "../styles/style.js";
+import type { TextLook } from "../styles/text-look.js";
+import { labelAnchor } from "./anchors.js";
 import type { Canvas } from "./canvas.js";
+import { clipLine, clipRing } from "./clipping.js";
+import type { Geometry } from "./feature.js";
 
 export interface Label {
   readonly look: TextLook;
-  readonly position: Point;
+  /** On paper. */
+  readonly geometry: Geometry;
 }
 
 /** Places a layer's labels. Where two would overlap, the later feature keeps its label, as in MapFish Print. */
@@ -18,7 +31,9 @@ export function drawLabels(labels: readonly Label[], canvas: Canvas): Mark[] {
   const taken: Bounds[] = [];
   const marks: Mark[] = [];
   for (const label of labels.toReversed()) {
-    const { mark, bounds } = layOut(label, canvas);
+    const position = labelAnchor(partWithin(label.geometry, canvas.frame));
+    if (!position) continue;
+    const { mark, bounds } = layOut(label.look, position, canvas);
     const { clearance } = label.look;
     if (clearance !== undefined) {
       const needed = grown(bounds, clearance * canvas.pointsPerStyleUnit);
@@ -30,7 +45,7 @@ export function drawLabels(labels: readonly Label[], canvas: Canvas): Mark[] {
   return marks.reverse();
 }
 
-function layOut({ look, position }: Label, canvas: Canvas): { mark: Mark; bounds: Bounds } {
+function layOut(look: TextLook, position: Point, canvas: Canvas): { mark: Mark; bounds: Bounds } {
   const { pointsPerStyleUnit, opacity, place, warnings } = canvas;
   const typesetter = new Typesetter(
     { ...look.font, sizePt: look.font.sizePt * pointsPerStyleUnit },
@@ -76,5 +91,13 @@ function layOut({ look, position }: Label, canvas: Canvas): { mark: Mark; bounds
   return {
     mark: { kind: "group", transform, marks },
     bounds: transformBounds(transform, grown(boundsAt(leftPt, topPt, widthPt, heightPt), haloPt)),
+  };
+}
+
+function partWithin({ points, lines, polygons }: Geometry, box: Bounds): Geometry {
+  return {
+    points: points.filter((point) => contains(box, boundsAround([point[0]!, point[1]!], 0, 0))),
+    lines: lines.flatMap((line) => clipLine(line, box)),
+    polygons: polygons.map((rings) => rings.map((ring) => clipRing(ring, box))),
   };
 }
