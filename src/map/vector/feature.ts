@@ -13,6 +13,8 @@ export interface Geometry {
 }
 
 export interface Feature {
+  /** GeoJSON's `id`, or GML's `gml:id` or `fid`. */
+  readonly id?: string;
   readonly properties: JsonObject;
   /** The GeoJSON name, or undefined if the feature has no geometry. */
   readonly geometryType?: string;

@@ -76,7 +76,14 @@ function readFeature(item: unknown, reading: Reading, crs: Crs, isSwapped: boole
   const geometryType = source
     ? addGeometry(geometry, source, isFeature ? below(reading, "geometry") : reading, isSwapped, 0)
     : undefined;
-  return { properties: isJsonObject(item.properties) ? item.properties : {}, geometryType, geometry, crs };
+  const id = typeof item.id === "string" || typeof item.id === "number" ? String(item.id) : undefined;
+  return {
+    id,
+    properties: isJsonObject(item.properties) ? item.properties : {},
+    geometryType,
+    geometry,
+    crs,
+  };
 }
 
 function addGeometry(
