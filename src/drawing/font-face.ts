@@ -1,5 +1,5 @@
 import { openSync, type Font } from "fontkit";
-import type { TextMark } from "./marks.js";
+import type { PathMark, TextMark, TextRun } from "./marks.js";
 import { PathBuilder, transformPath, type Path } from "./path.js";
 
 const facesByFile = new Map<string, Font>();
@@ -12,7 +12,7 @@ export function openFace(fontFile: string): Font {
 }
 
 /** The shapes of a run's glyphs, where the run stands. */
-export function textOutline({ fontFile, sizePt, xPt, baselinePt, glyphs }: TextMark): Path {
+export function textOutline({ fontFile, sizePt, xPt, baselinePt, glyphs }: TextRun): Path {
   const face = openFace(fontFile);
   const pointsPerUnit = sizePt / face.unitsPerEm;
   const outline = new PathBuilder();
@@ -21,6 +21,18 @@ export function textOutline({ fontFile, sizePt, xPt, baselinePt, glyphs }: TextM
     outline.append(transformPath(toPage, glyphOutline(face, glyph.id)));
   }
   return outline;
+}
+
+/** Text as plain shapes, in the order of painting. */
+export function textPaths(mark: TextMark): PathMark[] {
+  const letters: PathMark = { kind: "path", path: textOutline(mark), fill: mark.color };
+  if (!mark.halo) return [letters];
+  const { color, radiusPt, runs } = mark.halo;
+  const path = runs.reduce((outline, run) => outline.append(textOutline(run)), new PathBuilder());
+  return [
+    { kind: "path", path, stroke: { color, widthPt: 2 * radiusPt, cap: "round", join: "round" } },
+    letters,
+  ];
 }
 
 function glyphOutline(face: Font, glyphId: number): Path {

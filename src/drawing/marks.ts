@@ -61,17 +61,33 @@ export interface Glyph {
   /** From the start of the run's baseline. */
   readonly xPt: number;
   readonly yPt: number;
+  /** Clockwise about its own origin, in text that follows a curve. */
+  readonly angleRad?: number;
 }
 
-/** Glyphs of one font on one baseline. */
-export interface TextMark {
-  readonly kind: "text";
+/** Glyphs of one font. */
+export interface TextRun {
   readonly xPt: number;
   readonly baselinePt: number;
   readonly fontFile: string;
   readonly sizePt: number;
-  readonly color: Color;
   readonly glyphs: readonly Glyph[];
+  /** What it says, where the glyphs in their order do not spell that. */
+  readonly actualText?: string;
+}
+
+/** A rim around text. It spans all runs of a label, so that it covers none and is nowhere painted twice. */
+export interface Halo {
+  readonly color: Color;
+  readonly radiusPt: number;
+  readonly runs: readonly TextRun[];
+}
+
+export interface TextMark extends TextRun {
+  readonly kind: "text";
+  readonly color: Color;
+  /** Painted before the glyphs. */
+  readonly halo?: Halo;
 }
 
 export interface RasterMark {

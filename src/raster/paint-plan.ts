@@ -13,7 +13,7 @@ import {
   widthOf,
   type Bounds,
 } from "../drawing/bounds.js";
-import { textOutline } from "../drawing/font-face.js";
+import { textPaths } from "../drawing/font-face.js";
 import {
   BLACK,
   type Clip,
@@ -66,7 +66,7 @@ function planMark(mark: Mark, target: Target): void {
     case "path":
       return planPath(mark, target);
     case "text":
-      return planPath({ kind: "path", path: textOutline(mark), fill: mark.color }, target);
+      return textPaths(mark).forEach((path) => planPath(path, target));
     case "raster":
       return planClipped({ box: mark.box }, 1, target, (inner) => planRaster(mark, inner));
     case "group":

@@ -2,20 +2,12 @@
 import { heightOf, isEmpty, widthOf } from "../../drawing/bounds.js";
 import { markBounds } from "../../drawing/mark-bounds.js";
 import { visibleFill, visibleStroke } from "../../drawing/marks.js";
-import type {
-  Clip,
-  Color,
-  GroupMark,
-  Mark,
-  PathMark,
-  RasterMark,
-  SettledStroke,
-  TextMark,
-} from "../../drawing/marks.js";
+import type { Clip, GroupMark, Mark, PathMark, RasterMark, SettledStroke } from "../../drawing/marks.js";
 import { determinant, IDENTITY } from "../../drawing/matrix.js";
 import { formatPath, rectanglePath, type Path } from "../../drawing/path.js";
-import { GLYPH_UNITS_PER_EM } from "./embedded-font.js";
+import { colorOperators, operands } from "./operators.js";
 import type { Resources } from "./resources.js";
+import { textContent } from "./text-content.js";
 
 const PATH_OPERATORS = { M: "m", L: "l", C: "c", Z: "h" } as const;
 const CAP_CODES = { butt: 0, round: 1, square: 2 } as const;
@@ -43,23 +35,9 @@ export async function contentOf(marks: readonly Mark[], resources: Resources, sc
   return content;
 }
 
-/** PDF has no exponent notation. */
-function operands(...values: readonly number[]): string {
-  return values.map((value) => value.toFixed(7).replace(/\.?0+$/, "")).join(" ");
-}
-
 function pathOperators(path: Path, scale: number): string {
   const decimals = Math.min(Math.max(Math.round(Math.log10(scale)) + 3, 1), 6);
   return formatPath(path, decimals, (verb, coordinates) => `${coordinates}${PATH_OPERATORS[verb]}\n`);
-}
-
-function colorOperators(
-  { red, green, blue, alpha }: Color,
-  operator: "rg" | "RG",
-  resources: Resources,
-): string {
-  const color = `${operands(red / 255, green / 255, blue / 255)} ${operator} `;
-  return alpha < 1 ? `${color}/${resources.opacity(alpha)} gs ` : color;
 }
 
 function strokeOperators(stroke: SettledStroke, resources: Resources): string {
@@ -84,25 +62,6 @@ function pathContent(mark: PathMark, resources: Resources, scale: number): strin
   if (fill?.alpha === 1 && stroke?.color.alpha === 1)
     return `q ${fillState}${strokeState}${path}B${rule} Q\n`;
   return (fill ? `q ${fillState}${path}f${rule} Q\n` : "") + (stroke ? `q ${strokeState}${path}S Q\n` : "");
-}
-
-function textContent(
-  { fontFile, sizePt, xPt, baselinePt, color, glyphs }: TextMark,
-  resources: Resources,
-): string {
-  const { name, font } = resources.font(fontFile);
-  let shown = "";
-  let pen = 0;
-  let risePt = 0;
-  for (const glyph of glyphs) {
-    if (-glyph.yPt !== risePt) shown += `] TJ ${operands((risePt = -glyph.yPt))} Ts [`;
-    const { code, width } = font.use(glyph);
-    const backspace = Math.round(pen - (glyph.xPt / sizePt) * GLYPH_UNITS_PER_EM);
-    shown += backspace ? `${backspace}<${code}>` : `<${code}>`;
-    pen += width - backspace;
-  }
-  const start = `/${name} ${operands(sizePt)} Tf ${operands(1, 0, 0, -1, xPt, baselinePt)} Tm`;
-  return `q ${colorOperators(color, "rg", resources)}BT ${start} [${shown}] TJ ET Q\n`;
 }
 
 async function rasterContent({ box, raster }: RasterMark, resources: Resources): Promise<string> {

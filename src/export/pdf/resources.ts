@@ -52,6 +52,12 @@ export class Resources {
     return this.#name(this.#file.addStream(content, { ...entries, Group: { S: "Transparency" } }));
   }
 
+  /** Content that uses no resources, and takes its colours and its pen from where it is drawn. */
+  stencil(content: string, { minX, minY, maxX, maxY }: Bounds): string {
+    const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: {} };
+    return this.#name(this.#file.addStream(content, entries));
+  }
+
   write(): void {
     const fonts = [...this.#fonts.values()].map(({ name, font }) => [name, font.write(this.#file)] as const);
     this.#file.addDictionary(

@@ -12,6 +12,7 @@ export interface Canvas {
   readonly rotationRad: number;
   /** The layer's. It fades each fill and stroke on its own, so features show through one another. */
   readonly opacity: number;
+  readonly failsOnError: boolean;
   readonly place: string;
   readonly warnings: Warnings;
 }

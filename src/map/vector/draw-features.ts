@@ -36,6 +36,7 @@ export async function drawFeatures(
     pointsPerPixel,
     rotationRad: view.rotationRad,
     opacity,
+    failsOnError,
     place,
     warnings,
   };
