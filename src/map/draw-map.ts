@@ -8,7 +8,7 @@ import { drawGrid } from "./layers/grid.js";
 import { drawImage } from "./layers/image.js";
 import type { DataContext, DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
 import { drawOsm } from "./layers/osm.js";
-import { drawWms } from "./layers/wms.js";
+import { drawTiledWms, drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
 import type { Feature } from "./vector/feature.js";
 
@@ -19,6 +19,7 @@ const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["grid", drawGrid],
   ["image", drawImage],
   ["osm", drawOsm],
+  ["tiledwms", drawTiledWms],
   ["wms", drawWms],
   ["wmts", drawWmts],
 ]);

@@ -1,3 +1,4 @@
+// The wms and tiledwms layers, which differ only in how a picture is cut into requests.
 import { z } from "zod";
 import {
   boundsAround,
@@ -6,72 +7,119 @@ import {
   shifted,
   transformBounds,
   widthOf,
-  type Bounds,
 } from "../../drawing/bounds.js";
 import { chain, IDENTITY, scaling, translation } from "../../drawing/matrix.js";
 import { tileImageBounds, type TileGrid, type TileSource } from "../../drawing/raster.js";
-import type { ResourceRequest } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
 import { below, errorAt, read } from "../../schema-reading.js";
-import { roundedDegrees } from "../../units.js";
 import { footprintIn, liesFlat } from "../footprint.js";
 import { uprightCanvas, type View } from "../view.js";
 import { imageLoader } from "./layer-images.js";
-import { RASTER_LAYER_FIELDS, type LayerDrawer } from "./layer.js";
+import { TILE_SIZE, type DrawnLayer, type LayerContext, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap, placeRaster, type GeoRaster } from "./place-raster.js";
-import {
-  findParameter,
-  formatQuery,
-  mergeParameters,
-  parametersOf,
-  splitUrl,
-  type Parameter,
-} from "./query.js";
+import { getMap, wmsSchema, type WmsLayer } from "./wms-request.js";
 
-const wmsSchema = z.object({
-  ...RASTER_LAYER_FIELDS,
-  layers: z.array(z.string()).min(1),
-  styles: z.array(z.string()).default([]),
-  version: z.enum(["1.0.0", "1.1.0", "1.1.1", "1.3.0"]).default("1.1.1"),
-  imageFormat: z.string().default("image/png"),
-  serverType: z.enum(["mapserver", "geoserver", "qgisserver"]).optional(),
-  useNativeAngle: z.boolean().default(true),
-  method: z.enum(["GET", "POST"]).default("GET"),
-  mergeableParams: z.record(z.string(), z.unknown()).default({}),
+const tiledWmsSchema = wmsSchema.extend({
+  tileSize: TILE_SIZE,
+  tileBufferSize: z.array(z.int().min(0).max(8192)).length(2).default([0, 0]),
 });
 
-type WmsLayer = z.output<typeof wmsSchema>;
+type Picture = ReturnType<typeof uprightCanvas>;
+type Pieces = Pick<TileGrid, "tileWidthPx" | "tileHeightPx" | "gutterPx">;
 
-/** MapServer's default limit. A larger map is asked for in pieces, which also keeps it out of memory. */
-const LARGEST_IMAGE_SIDE_PX = 4096;
-/** The gutter lets a symbol or label that crosses the edge of a piece be drawn in both. */
-const PIECES = { tileWidthPx: 2048, tileHeightPx: 1024, gutterPx: 128 };
+/** For a picture that is too large for its server. Pieces of this size also keep it out of memory. */
+const PIECE_SIZE = { tileWidthPx: 2048, tileHeightPx: 1024 };
+/** Lets a symbol or label that crosses the edge of a piece be drawn in both. */
+const OVERLAP_PX = 128;
+/** Above this, the labels of a server that is told the dpi outgrow that overlap. */
+const OVERLAP_DPI = 150;
 /** Near a pole or its outline, a projection stretches without end. */
 const MOST_SIDES_OF_SHEET = 4;
+const MOST_TILES = 100_000;
+const LARGEST_IMAGE_SIDE_PX = 4096;
 
 export const drawWms: LayerDrawer = (spec, context) => {
   const { view, reading } = context;
   const layer = read(wmsSchema, spec, reading);
+  const largestSidePx = LARGEST_IMAGE_SIDE_PX;
+  const gutterPx = Math.round(OVERLAP_PX * (layer.serverType ? Math.max(view.dpi / OVERLAP_DPI, 1) : 1));
+  return drawPictures(layer, context, {
+    role: "image",
+    isTurnedByServer: canTurnOnServer(layer, view, largestSidePx),
+    gridOver: ({ widthPx, heightPx }) => ({
+      widthPx,
+      heightPx,
+      ...(Math.max(widthPx, heightPx) <= largestSidePx
+        ? { tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 }
+        : fittedInto(largestSidePx, { ...PIECE_SIZE, gutterPx })),
+    }),
+  });
+};
+
+export const drawTiledWms: LayerDrawer = (spec, context) => {
+  const { reading } = context;
+  const layer = read(tiledWmsSchema, spec, reading);
+  const pieces = fittedInto(LARGEST_IMAGE_SIDE_PX, {
+    tileWidthPx: layer.tileSize[0],
+    tileHeightPx: layer.tileSize[1],
+    gutterPx: Math.max(...layer.tileBufferSize),
+  });
+  return drawPictures(layer, context, {
+    role: "tile",
+    isTurnedByServer: false,
+    gridOver({ widthPx, heightPx }, isFlat) {
+      const rows = Math.ceil(heightPx / pieces.tileHeightPx);
+      const tileCount = rows * Math.ceil(widthPx / pieces.tileWidthPx);
+      if (tileCount > MOST_TILES)
+        throw errorAt(
+          below(reading, "tileSize"),
+          `the map would need ${tileCount} tiles`,
+          "Give a larger size",
+        );
+      // As in MapFish Print, tiles stand on the map's bottom edge. A warped picture may end at a pole.
+      return { widthPx, heightPx: isFlat ? rows * pieces.tileHeightPx : heightPx, ...pieces };
+    },
+  });
+};
+
+/** The nearest pieces whose images, overlap included, a server will draw. */
+function fittedInto(largestSidePx: number, pieces: Pieces): Pieces {
+  const gutterPx = Math.min(pieces.gutterPx, Math.floor(largestSidePx / 4));
+  const roomPx = largestSidePx - 2 * gutterPx;
+  return {
+    tileWidthPx: Math.min(pieces.tileWidthPx, roomPx),
+    tileHeightPx: Math.min(pieces.tileHeightPx, roomPx),
+    gutterPx,
+  };
+}
+
+interface Cutting {
+  readonly role: "image" | "tile";
+  readonly isTurnedByServer: boolean;
+  /** The grid shares its bottom left corner with the picture, and may be taller. */
+  gridOver(picture: Picture, isFlat: boolean): TileGrid;
+}
+
+function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting): DrawnLayer {
+  const { view, reading } = context;
   if (layer.styles.join("") !== "" && layer.styles.length !== layer.layers.length) {
     const problem = `there are ${layer.styles.length} styles for ${layer.layers.length} layers`;
     throw errorAt(below(reading, "styles"), problem, "Give one for each layer, or none");
   }
 
   const crs = layerCrs(layer, context);
-  const { opacity, resampling } = layer;
-  const load = imageLoader("image", layer, context);
-  const rasterOf = ({ bounds, widthPx, heightPx }: Picture, isTurnedByServer = false): GeoRaster => {
+  const isFlat = liesFlat(crs, view);
+  const isTurnedByServer = isFlat && cutting.isTurnedByServer;
+  const load = imageLoader(cutting.role, layer, context);
+  const rasterOf = (picture: Picture): GeoRaster => {
+    const { bounds, widthPx, heightPx } = picture;
+    const grid = cutting.gridOver(picture, isFlat);
     const toCrs = chain(
+      translation(0, heightPx - grid.heightPx),
       scaling(widthOf(bounds) / widthPx, -heightOf(bounds) / heightPx),
       translation(bounds.minX, bounds.maxY),
     );
-    const isWhole = Math.max(widthPx, heightPx) <= LARGEST_IMAGE_SIDE_PX;
-    const grid: TileGrid = {
-      widthPx,
-      heightPx,
-      ...(isWhole ? { tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 } : PIECES),
-    };
     const loadTile: TileSource["loadTile"] = (column, row) => {
       const pixels = tileImageBounds(grid, column, row);
       return load(getMap(layer, crs, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer));
@@ -79,16 +127,15 @@ export const drawWms: LayerDrawer = (spec, context) => {
     return { source: { grid, loadTile }, crs, toCrs };
   };
 
-  if (liesFlat(crs, view)) {
-    if (!canTurnOnServer(layer, view)) return placeRaster(rasterOf(uprightCanvas(view)), layer, context);
-    return { rasters: [{ source: rasterOf(view, true).source, transform: IDENTITY, opacity, resampling }] };
+  if (isTurnedByServer) {
+    const { opacity, resampling } = layer;
+    return { rasters: [{ source: rasterOf(view).source, transform: IDENTITY, opacity, resampling }] };
   }
-  const placed = picturesToWarp(crs, view).map((picture) => placeRaster(rasterOf(picture), layer, context));
-  if (placed.length === 0) return missedMap(crs, layer, context);
+  const pictures = isFlat ? [uprightCanvas(view)] : picturesToWarp(crs, view);
+  if (pictures.length === 0) return missedMap(crs, layer, context);
+  const placed = pictures.map((picture) => placeRaster(rasterOf(picture), layer, context));
   return { rasters: placed.flatMap((drawn) => ("rasters" in drawn ? drawn.rasters : [])) };
-};
-
-type Picture = ReturnType<typeof uprightCanvas>;
+}
 
 /** No server need draw past the edge of the world, so a sheet across it takes a picture from each side. */
 function picturesToWarp(crs: Crs, view: View): Picture[] {
@@ -114,7 +161,11 @@ function picturesToWarp(crs: Crs, view: View): Picture[] {
 }
 
 /** A server turns its picture in square CRS units, so a true-scale or stretched view is turned here instead. */
-function canTurnOnServer({ useNativeAngle, serverType }: WmsLayer, view: View): boolean {
+function canTurnOnServer(
+  { useNativeAngle, serverType }: WmsLayer,
+  view: View,
+  largestSidePx: number,
+): boolean {
   const [a, b, c, d] = view.toPaper;
   const longestSidePx = Math.max(view.widthPx, view.heightPx);
   const skewPx = (Math.hypot(a + d, b - c) / Math.hypot(a, b)) * longestSidePx;
@@ -125,62 +176,6 @@ function canTurnOnServer({ useNativeAngle, serverType }: WmsLayer, view: View): 
     !view.crs.isTurnedHalfRound &&
     view.rotationRad !== 0 &&
     skewPx < 1 &&
-    longestSidePx <= LARGEST_IMAGE_SIDE_PX
+    longestSidePx <= largestSidePx
   );
-}
-
-function getMap(
-  layer: WmsLayer,
-  crs: Crs,
-  view: View,
-  bounds: Bounds,
-  pixels: Bounds,
-  isTurnedByServer: boolean,
-): ResourceRequest {
-  const { path, parameters } = splitUrl(layer.baseURL);
-  const extra = mergeParameters(parameters, parametersOf(layer.mergeableParams, layer.customParams));
-  // Clients often give the version here, and it decides the axis order.
-  const version = findParameter(extra, "VERSION") ?? layer.version;
-  const { minX, minY, maxX, maxY } = bounds;
-  const preferences = parametersOf({
-    STYLES: layer.layers.map((_, index) => layer.styles[index]?.trim() ?? "").join(","),
-    FORMAT: layer.imageFormat.includes("/") ? layer.imageFormat : `image/${layer.imageFormat}`,
-    ...(isTurnedByServer && { ANGLE: roundedDegrees(view.rotationRad) }),
-  });
-  const essentials = parametersOf({
-    SERVICE: "WMS",
-    REQUEST: version === "1.0.0" ? "map" : "GetMap",
-    VERSION: version,
-    ...(version === "1.0.0" && { WMTVER: version }),
-    LAYERS: layer.layers.join(","),
-    [version === "1.3.0" ? "CRS" : "SRS"]: crs.code,
-    BBOX: (version === "1.3.0" && (crs.isCodeNorthFirst ?? crs.isNorthFirst)
-      ? [minY, minX, maxY, maxX]
-      : [minX, minY, maxX, maxY]
-    ).join(","),
-    WIDTH: widthOf(pixels),
-    HEIGHT: heightOf(pixels),
-  });
-  const query = formatQuery(
-    mergeParameters(preferences, extra, resolutionParameters(layer, view, extra), essentials),
-  );
-  return layer.method === "POST" ? { url: path, form: query } : { url: `${path}?${query}` };
-}
-
-/** Tells the server the dpi, so that its symbols keep their size on paper, unless the request already does. */
-function resolutionParameters(
-  { serverType }: WmsLayer,
-  view: View,
-  extra: readonly Parameter[],
-): Parameter[] {
-  const dpi = String(Math.round(view.dpi));
-  if (serverType === undefined) return [];
-  if (serverType === "geoserver") {
-    const options = findParameter(extra, "FORMAT_OPTIONS");
-    return options?.includes("dpi:")
-      ? []
-      : [["FORMAT_OPTIONS", options ? `${options};dpi:${dpi}` : `dpi:${dpi}`]];
-  }
-  const name = serverType === "mapserver" ? "MAP_RESOLUTION" : "DPI";
-  return findParameter(extra, name) === undefined ? [[name, dpi]] : [];
 }
