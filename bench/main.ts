@@ -1,11 +1,13 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchA0Sheet } from "./a0-sheet.js";
 import { benchGeodesy } from "./geodesy.js";
+import { benchVectors } from "./vectors.js";
 
 /** Each says whether it met its targets. */
 const PARTS = new Map<string, () => Promise<boolean>>([
   ["geodesy", benchGeodesy],
   ["a0", benchA0Sheet],
+  ["vectors", benchVectors],
 ]);
 
 const asked = process.argv.slice(2);
