@@ -2,9 +2,11 @@
 export { adler32 } from "./raster/adler32";
 export { bleedColors, premultiply, unpremultiply } from "./raster/alpha";
 export { composite, multiplyByMask } from "./raster/composite";
+export { coverageBytes } from "./raster/coverage";
 export { deflate } from "./raster/deflate";
 export { extendEdges, fadeOutside } from "./raster/edges";
 export { decodePngRows } from "./raster/png-decode";
 export { encodePngRows } from "./raster/png-encode";
 export { copyRectangle, fillRectangle } from "./raster/rectangles";
 export { resampleArea, resampleBicubic, resampleBilinear, resampleNearest } from "./raster/resample";
+export { paintShapes } from "./raster/shapes";

@@ -44,7 +44,10 @@ export function writeTown(folder: string, featureCount: number, width: number, h
       const name = kind === "points" ? word[0]!.toUpperCase() + word.slice(1) : undefined;
       const properties = { class: Math.floor(random() * CLASS_COUNT), name };
       const geometry = geometries[kind](random() * width, random() * height);
-      writeSync(file, `${index > 0 ? "," : ""}\n${JSON.stringify({ type: "Feature", properties, geometry })}`);
+      writeSync(
+        file,
+        `${index > 0 ? "," : ""}\n${JSON.stringify({ type: "Feature", properties, geometry })}`,
+      );
     }
     writeSync(file, "]}");
     closeSync(file);

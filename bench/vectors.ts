@@ -24,9 +24,22 @@ const SHEET = {
   fontSize: 4,
   haloRadius: 0.6,
   labelRise: 4,
-  points: ["#d7191c", "#2c7bb6", "#1a9641", "#7b3294"].map((color) => ({ color, outline: "#ffffff", width: 0.4, size: 2.5 })),
-  lines: ["#c9a227", "#888888", "#e07b39", "#5b8bb5"].map((color, index) => ({ color, width: 0.3 + 0.1 * index })),
-  polygons: ["#cfe8b5", "#f3d9c0", "#c9dff0", "#e5d4ec"].map((color) => ({ color, opacity: 0.7, outline: "#999999", width: 0.3 })),
+  points: ["#d7191c", "#2c7bb6", "#1a9641", "#7b3294"].map((color) => ({
+    color,
+    outline: "#ffffff",
+    width: 0.4,
+    size: 2.5,
+  })),
+  lines: ["#c9a227", "#888888", "#e07b39", "#5b8bb5"].map((color, index) => ({
+    color,
+    width: 0.3 + 0.1 * index,
+  })),
+  polygons: ["#cfe8b5", "#f3d9c0", "#c9dff0", "#e5d4ec"].map((color) => ({
+    color,
+    opacity: 0.7,
+    outline: "#999999",
+    width: 0.3,
+  })),
 };
 
 function layerOf(kind: Kind): object {
@@ -44,14 +57,32 @@ function layerOf(kind: Kind): object {
   };
   const symbolizers = {
     points: SHEET.points.map(({ color, outline, width, size }) => [
-      { type: "point", pointRadius: size / 2, fillColor: color, strokeColor: outline, strokeWidth: strokeWidth(width) },
+      {
+        type: "point",
+        pointRadius: size / 2,
+        fillColor: color,
+        strokeColor: outline,
+        strokeWidth: strokeWidth(width),
+      },
       label,
     ]),
     lines: SHEET.lines.map(({ color, width }) => [
-      { type: "line", strokeColor: color, strokeWidth: strokeWidth(width), strokeLinecap: "round", strokeLinejoin: "round" },
+      {
+        type: "line",
+        strokeColor: color,
+        strokeWidth: strokeWidth(width),
+        strokeLinecap: "round",
+        strokeLinejoin: "round",
+      },
     ]),
     polygons: SHEET.polygons.map(({ color, opacity, outline, width }) => [
-      { type: "polygon", fillColor: color, fillOpacity: opacity, strokeColor: outline, strokeWidth: strokeWidth(width) },
+      {
+        type: "polygon",
+        fillColor: color,
+        fillOpacity: opacity,
+        strokeColor: outline,
+        strokeWidth: strokeWidth(width),
+      },
     ]),
   }[kind];
   const rules = symbolizers.map((list, index) => [`[class = ${index}]`, { symbolizers: list }]);
@@ -79,11 +110,24 @@ export function writeVectorApp(folder: string, featureCount: number): void {
 function writeGeoPackage(folder: string): string {
   const path = join(folder, "town.gpkg");
   for (const kind of KINDS)
-    execFileSync("ogr2ogr", ["-append", "-a_srs", "EPSG:3857", "-nln", kind, path, join(folder, `${kind}.json`)]);
+    execFileSync("ogr2ogr", [
+      "-append",
+      "-a_srs",
+      "EPSG:3857",
+      "-nln",
+      kind,
+      path,
+      join(folder, `${kind}.json`),
+    ]);
   return path;
 }
 
-async function measure(command: string, args: string[], output: string, rounds = ROUNDS): Promise<Record<string, number>> {
+async function measure(
+  command: string,
+  args: string[],
+  output: string,
+  rounds = ROUNDS,
+): Promise<Record<string, number>> {
   const usages = [];
   for (let round = 0; round < rounds; round++) usages.push(await measureProcess(command, [...args, output]));
   return {
@@ -106,8 +150,14 @@ async function meanDifference(...files: [string, string]): Promise<number> {
 
 /** Returns whether every target was met. */
 export async function benchVectors(): Promise<boolean> {
-  if (!isInstalled("time") || !isInstalled("ogr2ogr") || spawnSync(DEBIAN_PYTHON, ["-c", "import qgis"]).status !== 0) {
-    console.log("The vector benchmark needs: apt-get install time gdal-bin python3-qgis qgis-providers fonts-dejavu-core");
+  if (
+    !isInstalled("time") ||
+    !isInstalled("ogr2ogr") ||
+    spawnSync(DEBIAN_PYTHON, ["-c", "import qgis"]).status !== 0
+  ) {
+    console.log(
+      "The vector benchmark needs: apt-get install time gdal-bin python3-qgis qgis-providers fonts-dejavu-core",
+    );
     return false;
   }
   const folder = mkdtempSync(join(tmpdir(), "truescale-bench-"));
@@ -115,8 +165,20 @@ export async function benchVectors(): Promise<boolean> {
     const [town, city] = [join(folder, "town"), join(folder, "city")];
     writeVectorApp(town, FEATURE_COUNT);
     writeVectorApp(city, 10 * FEATURE_COUNT);
-    const peer = [packageFile("bench/peers/qgis-vectors.py"), writeGeoPackage(town), join(town, "style.json")];
-    const print = (app: string): string[] => [packageFile("dist/cli/main.js"), "print", "--config", app, "--spec", join(app, "request.json"), "--output"];
+    const peer = [
+      packageFile("bench/peers/qgis-vectors.py"),
+      writeGeoPackage(town),
+      join(town, "style.json"),
+    ];
+    const print = (app: string): string[] => [
+      packageFile("dist/cli/main.js"),
+      "print",
+      "--config",
+      app,
+      "--spec",
+      join(app, "request.json"),
+      "--output",
+    ];
 
     const table: Record<string, Record<string, number>> = {};
     const checks: [boolean, string][] = [];
@@ -124,17 +186,32 @@ export async function benchVectors(): Promise<boolean> {
       const ours = await measure(process.execPath, print(town), join(folder, `truescale.${format}`));
       const theirs = await measure(DEBIAN_PYTHON, peer, join(folder, `qgis.${format}`));
       const tenfold = await measure(process.execPath, print(city), join(folder, `tenfold.${format}`), 1);
-      Object.assign(table, { [`${format}, truescale`]: ours, [`${format}, QGIS`]: theirs, [`${format}, ten times the features`]: tenfold });
-      const [ratio, growth] = [theirs, tenfold].map((other) => other["wall s"]! / ours["wall s"]!) as [number, number];
+      Object.assign(table, {
+        [`${format}, truescale`]: ours,
+        [`${format}, QGIS`]: theirs,
+        [`${format}, ten times the features`]: tenfold,
+      });
+      const [ratio, growth] = [theirs, tenfold].map((other) => other["wall s"]! / ours["wall s"]!) as [
+        number,
+        number,
+      ];
       checks.push(
         [ratio > 1, `${format}: ${ratio.toFixed(1)} times as fast as QGIS (target: over 1)`],
-        [growth <= MOST_GROWTH, `${format}: ten times the features take ${growth.toFixed(1)} times as long (limit: ${MOST_GROWTH})`],
+        [
+          growth <= MOST_GROWTH,
+          `${format}: ten times the features take ${growth.toFixed(1)} times as long (limit: ${MOST_GROWTH})`,
+        ],
       );
     }
     const difference = await meanDifference(join(folder, "truescale.png"), join(folder, "qgis.png"));
-    checks.push([difference < MOST_MEAN_DIFFERENCE, `the pictures differ by ${difference.toFixed(1)} of 255 on average (limit: ${MOST_MEAN_DIFFERENCE})`]);
+    checks.push([
+      difference < MOST_MEAN_DIFFERENCE,
+      `the pictures differ by ${difference.toFixed(1)} of 255 on average (limit: ${MOST_MEAN_DIFFERENCE})`,
+    ]);
 
-    console.log(`\n${FEATURE_COUNT} features on A3 at ${SHEET.dpi} dpi: median time and highest peak of ${ROUNDS} runs`);
+    console.log(
+      `\n${FEATURE_COUNT} features on A3 at ${SHEET.dpi} dpi: median time and highest peak of ${ROUNDS} runs`,
+    );
     console.table(table);
     for (const [isMet, text] of checks) console.log(`${isMet ? "met   " : "MISSED"} ${text}`);
     return checks.every(([isMet]) => isMet);

@@ -15,7 +15,7 @@ export interface PrintOptions {
   readonly spec: object | string;
   /** The file to write. Without it, the result holds the document as `data`. */
   readonly output?: string;
-  /** "pdf" or "png". Default: the request's outputFormat, else the extension of `output`, else PDF. */
+  /** Such as "pdf", "png" or "jpg". Default: the request's outputFormat, else the extension of `output`, else PDF. */
   readonly format?: string;
   /** Headers of the print request, which the app's !forwardHeaders may pass on to map servers. */
   readonly headers?: Readonly<Record<string, string | readonly string[] | undefined>>;

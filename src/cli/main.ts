@@ -49,7 +49,7 @@ program
   .description("print one request")
   .requiredOption("--config <file>", "the app's config.yaml")
   .requiredOption("--spec <file>", "the request, as JSON; - for standard input")
-  .requiredOption("--output <file>", "the PDF or PNG to write; - for standard output")
+  .requiredOption("--output <file>", "the file to write; - for standard output")
   .option("--header <header>", '"Name: value", for the app\'s !forwardHeaders; may be repeated', addHeader)
   .addOption(new Option("--verbose <level>", "accepted for MapFish Print's scripts").hideHelp())
   .addHelpText("after", "\nThe format is the request's outputFormat, else the output's extension.")

@@ -29,6 +29,10 @@ export type FillRule = "nonzero" | "evenodd";
 export type LineCap = "butt" | "round" | "square";
 export type LineJoin = "miter" | "round" | "bevel";
 
+/** As PDF and the kernels number them. */
+export const CAP_CODES = { butt: 0, round: 1, square: 2 } as const;
+export const JOIN_CODES = { miter: 0, round: 1, bevel: 2 } as const;
+
 export const DEFAULT_MITER_LIMIT = 10;
 
 export interface Stroke {

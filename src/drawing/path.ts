@@ -4,7 +4,7 @@ import type { Matrix } from "./matrix.js";
 /** Move, line, cubic curve, close. */
 export type Verb = "M" | "L" | "C" | "Z";
 
-const COORDINATES_PER_VERB: Readonly<Record<Verb, number>> = { M: 2, L: 2, C: 6, Z: 0 };
+export const COORDINATES_PER_VERB: Readonly<Record<Verb, number>> = { M: 2, L: 2, C: 6, Z: 0 };
 
 export interface Path {
   readonly verbs: readonly Verb[];
@@ -109,23 +109,4 @@ export function transformCoordinates([a, b, c, d, e, f]: Matrix, coordinates: Ar
 
 export function transformPath(matrix: Matrix, path: Path): Path {
   return { verbs: path.verbs, coordinates: transformCoordinates(matrix, path.coordinates) };
-}
-
-/** Writes each verb with its coordinates, as SVG and PDF both need. */
-export function formatPath(
-  { verbs, coordinates }: Path,
-  decimals: number,
-  segment: (verb: Verb, operands: string) => string,
-): string {
-  const steps = 10 ** decimals;
-  let text = "";
-  let next = 0;
-  for (const verb of verbs) {
-    let operands = "";
-    for (const end = next + COORDINATES_PER_VERB[verb]; next < end; next++) {
-      operands += `${Math.round(coordinates[next]! * steps) / steps} `;
-    }
-    text += segment(verb, operands);
-  }
-  return text;
 }

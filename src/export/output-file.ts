@@ -1,12 +1,14 @@
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, ftruncateSync, openSync, writeSync } from "node:fs";
 import { messageOf, serverError } from "../print-error.js";
 
 /** A file that is written from start to end. It blocks, which on a job's own thread holds up nobody. */
 export class OutputFile {
+  readonly path: string;
   readonly #descriptor: number;
   #byteCount = 0;
 
   constructor(path: string) {
+    this.path = path;
     this.#descriptor = explained(() => openSync(path, "r+"));
   }
 
@@ -27,6 +29,11 @@ export class OutputFile {
     for (let done = 0; done < bytes.length;) {
       done += explained(() => writeSync(this.#descriptor, bytes, done, bytes.length - done, position + done));
     }
+  }
+
+  clear(): void {
+    explained(() => ftruncateSync(this.#descriptor));
+    this.#byteCount = 0;
   }
 
   close(): void {

@@ -37,7 +37,7 @@ export const writePng: Writer = async (printout, file, runner) => {
 };
 
 /** The pages one above the other with a black line between them, as MapFish Print stacks them. */
-function pictureOf({ pages, dpi, bareMap }: Printout): Picture {
+export function pictureOf({ pages, dpi, bareMap }: Printout): Picture {
   if (bareMap) {
     const marks = pages.map((page) => placed(page, boundsAt(0, 0, bareMap.widthPx, bareMap.heightPx)));
     return { ...bareMap, marks, onPaper: false, layout: "rgba" };

@@ -27,6 +27,18 @@ export interface RasterFunctions {
   fadeOutside(
     ...args: [...pixels: Rows, ...size: Size, distance: number, perColumn: number, perRow: number]
   ): void;
+  coverageBytes(...size: Size): number;
+  paintShapes(
+    ...args: [
+      ...target: Rows,
+      ...size: Size,
+      left: number,
+      top: number,
+      records: Address,
+      byteCount: number,
+      scratch: Address,
+    ]
+  ): void;
   decodePngRows(
     ...args: [
       target: Address,

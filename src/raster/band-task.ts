@@ -9,6 +9,15 @@ export interface Shape {
   readonly bounds: Bounds;
 }
 
+/** A stretch of the words that packed-shapes.ts writes. */
+export interface PackedShapes {
+  readonly records: SharedArrayBuffer;
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Shapes = readonly Shape[] | PackedShapes;
+
 export type Filter = "nearest" | "bilinear" | "bicubic" | "area";
 
 /** Whole output pixels that one matrix leads to the source from. A flat layer is a single patch. */
@@ -37,14 +46,14 @@ export interface LoadedWarp extends Warp {
 }
 
 /** Each step paints only inside its bounds, which are whole pixels. */
-export type Step<WarpKind extends Warp> = { readonly bounds: Bounds } & (
-  | { readonly kind: "shapes"; readonly shapes: Shape[] }
+export type Step<WarpKind extends Warp, ShapeList = Shapes> = { readonly bounds: Bounds } & (
+  | { readonly kind: "shapes"; readonly shapes: ShapeList }
   | { readonly kind: "warp"; readonly warp: WarpKind }
   | {
       readonly kind: "group";
-      readonly steps: Step<WarpKind>[];
+      readonly steps: Step<WarpKind, ShapeList>[];
       readonly opacity: number;
-      readonly mask?: Shape;
+      readonly mask?: ShapeList;
     }
 );
 

@@ -71,6 +71,7 @@ function loadSteps(
   const load = async (step: PlannedStep): Promise<Step<LoadedWarp>> => {
     switch (step.kind) {
       case "shapes":
+        if ("records" in step.shapes) return step;
         return { ...step, shapes: step.shapes.filter(({ bounds }) => overlaps(bounds, band)) };
       case "group":
         return { ...step, steps: await loadSteps(step.steps, band, loader) };

@@ -35,9 +35,10 @@ import {
 } from "../drawing/matrix.js";
 import { rectanglePath } from "../drawing/path.js";
 import { extentOf, type Curve, type Resampling, type TileGrid, type TileSource } from "../drawing/raster.js";
-import type { Patch, Shape, Step, Warp } from "./band-task.js";
+import type { Patch, Shapes, Step, Warp } from "./band-task.js";
 import { buildMesh } from "./mesh.js";
-import { toShape } from "./shape.js";
+import { packShapes } from "./packed-shapes.js";
+import { hasRoundPen, placePath, toShape, type PlacedPath } from "./shape.js";
 import { chooseFilter, isPixelForPixel } from "./warp-geometry.js";
 
 export interface PlannedWarp extends Warp {
@@ -46,19 +47,49 @@ export interface PlannedWarp extends Warp {
 }
 
 export type PlannedStep = Step<PlannedWarp>;
+type DraftStep = Step<PlannedWarp, PlacedPath[]>;
+
+/** From here on, writing and parsing SVG for resvg costs more than painting does, so the kernels paint instead. */
+const LEAST_PACKED_SHAPES = 2000;
 
 /** Where marks land, the pixels that they may touch, and the list that takes their steps. */
 interface Target {
   readonly toPixels: Matrix;
   readonly scissor: Bounds;
-  readonly steps: PlannedStep[];
+  readonly steps: DraftStep[];
 }
 
 /** The marks are in pixels already, or in a group that scales them. */
 export function planPainting(marks: readonly Mark[], canvas: Bounds): PlannedStep[] {
-  const steps: PlannedStep[] = [];
-  for (const mark of marks) planMark(mark, { toPixels: IDENTITY, scissor: canvas, steps });
-  return steps;
+  const drafts: DraftStep[] = [];
+  for (const mark of marks) planMark(mark, { toPixels: IDENTITY, scissor: canvas, steps: drafts });
+
+  const lists = shapeListsOf(drafts);
+  const isDense = lists.reduce((count, { length }) => count + length, 0) >= LEAST_PACKED_SHAPES;
+  const packed = packShapes(isDense ? lists.filter((list) => list.every(hasRoundPen)) : []);
+  const shapesOf = (list: PlacedPath[]): Shapes => packed.get(list) ?? list.map(toShape);
+  const finish = (step: DraftStep): PlannedStep => {
+    if (step.kind === "warp") return step;
+    if (step.kind === "shapes")
+      return { ...step, bounds: paintedBy([step], step.bounds), shapes: shapesOf(step.shapes) };
+    return { ...step, steps: step.steps.map(finish), mask: step.mask && shapesOf(step.mask) };
+  };
+  return drafts.map(finish);
+}
+
+function shapeListsOf(steps: readonly DraftStep[]): PlacedPath[][] {
+  return steps.flatMap((step) => {
+    if (step.kind !== "group") return step.kind === "shapes" ? [step.shapes] : [];
+    return [...shapeListsOf(step.steps), ...(step.mask ? [step.mask] : [])];
+  });
+}
+
+function paintedBy(steps: readonly DraftStep[], scissor: Bounds): Bounds {
+  let painted = NO_BOUNDS;
+  for (const step of steps) {
+    for (const { bounds } of step.kind === "shapes" ? step.shapes : [step]) painted = union(painted, bounds);
+  }
+  return intersection(roundedOutward(painted), scissor);
 }
 
 function planMark(mark: Mark, target: Target): void {
@@ -75,13 +106,19 @@ function planMark(mark: Mark, target: Target): void {
 }
 
 function planPath(mark: PathMark, { toPixels, scissor, steps }: Target): void {
-  const shape = toShape(mark, toPixels);
+  const shape = placePath(mark, toPixels);
   if (!shape || !overlaps(shape.bounds, scissor)) return;
   // Each step costs a call to resvg for each strip, so shapes share one wherever the clipping allows.
   const last = steps.at(-1);
   const isCutAlike = (bounds: Bounds): boolean =>
     bounds === scissor || (contains(bounds, shape.bounds) && contains(scissor, shape.bounds));
-  if (last?.kind === "shapes" && isCutAlike(last.bounds)) last.shapes.push(shape);
+  // The kernels have no stretched pen, so such a shape must not take its neighbours to resvg with it.
+  if (
+    last?.kind === "shapes" &&
+    isCutAlike(last.bounds) &&
+    hasRoundPen(shape) === hasRoundPen(last.shapes[0]!)
+  )
+    last.shapes.push(shape);
   else steps.push({ kind: "shapes", bounds: scissor, shapes: [shape] });
 }
 
@@ -141,12 +178,9 @@ function planClipped(
   if (isEmpty(scissor) || opacity <= 0) return;
   if (!mask && opacity >= 1) return planContent({ ...outer, scissor });
 
-  const steps: PlannedStep[] = [];
+  const steps: DraftStep[] = [];
   planContent({ ...outer, scissor, steps });
-  const painted = steps
-    .flatMap((step) => (step.kind === "shapes" ? step.shapes.map(({ bounds }) => bounds) : [step.bounds]))
-    .reduce(union, NO_BOUNDS);
-  const bounds = intersection(roundedOutward(painted), scissor);
+  const bounds = paintedBy(steps, scissor);
   if (!isEmpty(bounds)) outer.steps.push({ kind: "group", bounds, steps, opacity, mask });
 }
 
@@ -154,7 +188,7 @@ function planClipped(
 function resolveClip(
   clip: Clip | undefined,
   { toPixels, scissor }: Target,
-): { scissor: Bounds; mask?: Shape } {
+): { scissor: Bounds; mask?: PlacedPath[] } {
   if (!clip) return { scissor };
   if ("box" in clip && isAxisAligned(toPixels)) {
     const { minX, minY, maxX, maxY } = transformBounds(toPixels, clip.box);
@@ -165,6 +199,6 @@ function resolveClip(
   }
   const outline =
     "box" in clip ? { path: rectanglePath(clip.box) } : { path: clip.path, fillRule: clip.rule };
-  const mask = toShape({ kind: "path", ...outline, fill: BLACK }, toPixels)!;
-  return { scissor: intersection(roundedOutward(mask.bounds), scissor), mask };
+  const mask = placePath({ kind: "path", ...outline, fill: BLACK }, toPixels)!;
+  return { scissor: intersection(roundedOutward(mask.bounds), scissor), mask: [mask] };
 }

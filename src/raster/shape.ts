@@ -1,11 +1,11 @@
 // Marks as SVG for resvg. Only numbers and fixed words go in: no text of a user's, and no group, clip or
 // `opacity`, any of which makes resvg abort the process when it lies outside the strip being drawn.
-import { boundsOfCoordinates, grown, type Bounds } from "../drawing/bounds.js";
+import { boundsOfCoordinates, grown, transformBounds, type Bounds } from "../drawing/bounds.js";
 import { strokeReachPt } from "../drawing/mark-bounds.js";
 import { faded, visibleFill, visibleStroke } from "../drawing/marks.js";
 import type { Color, PathMark, SettledStroke } from "../drawing/marks.js";
 import { chain, determinant, scaling, type Matrix } from "../drawing/matrix.js";
-import { formatPath, transformPath, type Path } from "../drawing/path.js";
+import { COORDINATES_PER_VERB, transformPath, type Path } from "../drawing/path.js";
 import type { Shape } from "./band-task.js";
 
 /**
@@ -17,19 +17,43 @@ const THINNEST_STROKE_PX = 1.01;
 /** resvg samples four times to the pixel, and would hit a shorter dash only now and then. */
 const SHORTEST_DASH_PX = 0.5;
 
-export function toShape(mark: PathMark, toPixels: Matrix): Shape | undefined {
-  const [fill, stroke] = [visibleFill(mark), visibleStroke(mark)];
-  if (!fill && !stroke) return undefined;
-  const [a, b, c, d] = toPixels;
-  const path = transformPath(toPixels, mark.path);
-  const reachPx = stroke ? strokeReachPt(stroke) * Math.max(Math.hypot(a, c), Math.hypot(b, d)) : 0;
-  const bounds: Bounds = grown(boundsOfCoordinates(path.coordinates), reachPx + 1);
+/** A mark that paints something, and the output pixels that it paints within. */
+export interface PlacedPath {
+  readonly mark: PathMark;
+  readonly toPixels: Matrix;
+  readonly bounds: Bounds;
+}
 
-  const scale = Math.sqrt(Math.abs(determinant(toPixels)));
+export function placePath(mark: PathMark, toPixels: Matrix): PlacedPath | undefined {
+  const stroke = visibleStroke(mark);
+  if (!stroke && !visibleFill(mark)) return undefined;
+  const [a, b, c, d] = toPixels;
+  const reachPx = stroke ? strokeReachPt(stroke) * Math.sqrt(Math.max(a * a + c * c, b * b + d * d)) : 0;
+  return {
+    mark,
+    toPixels,
+    bounds: grown(transformBounds(toPixels, boundsOfCoordinates(mark.path.coordinates)), reachPx + 1),
+  };
+}
+
+export function penScale(toPixels: Matrix): number {
+  return Math.sqrt(Math.abs(determinant(toPixels)));
+}
+
+export function hasRoundPen({ mark, toPixels }: PlacedPath): boolean {
+  const [a, b, c, d] = toPixels;
+  const skewSquared = Math.min((a - d) ** 2 + (b + c) ** 2, (a + d) ** 2 + (b - c) ** 2);
+  return !mark.stroke || skewSquared < (penScale(toPixels) / 100) ** 2;
+}
+
+export function toShape(placed: PlacedPath): Shape {
+  const { mark, toPixels, bounds } = placed;
+  const [fill, stroke] = [visibleFill(mark), visibleStroke(mark)];
+  const scale = penScale(toPixels);
   let paint = fill ? colorAttributes("fill", fill) : ' fill="none"';
   if (mark.fillRule === "evenodd") paint += ' fill-rule="evenodd"';
   if (stroke) paint += strokeAttributes(stroke, scale);
-  if (!stroke || keepsCirclesRound(toPixels, scale)) return { svg: pathElement(path, paint), bounds };
+  if (hasRoundPen(placed)) return { svg: pathElement(transformPath(toPixels, mark.path), paint), bounds };
 
   // A stretched pen needs the stretch itself, not just the stretched path.
   const stretch = chain(scaling(1 / scale), toPixels);
@@ -37,12 +61,15 @@ export function toShape(mark: PathMark, toPixels: Matrix): Shape | undefined {
   return { svg: pathElement(unstretched, `${paint} transform="matrix(${stretch.join(" ")})"`), bounds };
 }
 
-function keepsCirclesRound([a, b, c, d]: Matrix, scale: number): boolean {
-  return Math.min(Math.hypot(a - d, b + c), Math.hypot(a + d, b - c)) < scale / 100;
-}
-
-function pathElement(path: Path, attributes: string): string {
-  return `<path d="${formatPath(path, 2, (verb, operands) => verb + operands)}"${attributes}/>`;
+function pathElement({ verbs, coordinates }: Path, attributes: string): string {
+  let data = "";
+  let next = 0;
+  for (const verb of verbs) {
+    data += verb;
+    for (const end = next + COORDINATES_PER_VERB[verb]; next < end; next++)
+      data += `${Math.round(coordinates[next]! * 100) / 100} `;
+  }
+  return `<path d="${data}"${attributes}/>`;
 }
 
 function colorAttributes(name: "fill" | "stroke", { red, green, blue, alpha }: Color): string {

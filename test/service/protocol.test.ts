@@ -62,7 +62,11 @@ describe("before printing", () => {
 
   test("capabilities.json describes layouts and attributes as MapFish Print's clients expect", async () => {
     const { layouts, ...rest } = await (await service()).json("/city:plans/capabilities.json");
-    expect(rest).toEqual({ app: "city:plans", smtp: { enabled: false }, formats: ["pdf", "png"] });
+    expect(rest).toEqual({
+      app: "city:plans",
+      smtp: { enabled: false },
+      formats: ["bmp", "gif", "jpeg", "jpg", "pdf", "png", "tif", "tiff"],
+    });
     expect(layouts.map(({ name }) => name)).toEqual(["A", "b"]);
     const [title, map, scalebar] = layouts[0].attributes;
     expect(title).toEqual({ name: "title", type: "String", default: "Plan" });

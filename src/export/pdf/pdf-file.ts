@@ -33,8 +33,11 @@ export class PdfFile {
     return this.#add(this.#context.obj(entries), ref);
   }
 
-  addStream(content: Uint8Array | string, entries: ObjectLiteral = {}): PDFRef {
-    const stream = this.#context.stream(deflateSync(content), { ...entries, Filter: "FlateDecode" });
+  addStream(content: Uint8Array | string, entries: ObjectLiteral = {}, level?: number): PDFRef {
+    const stream = this.#context.stream(deflateSync(content, { level }), {
+      ...entries,
+      Filter: "FlateDecode",
+    });
     return this.#add(stream, this.reserve());
   }
 

@@ -31,11 +31,10 @@ export class Resources {
     return entry;
   }
 
-  /** For both fills and strokes. */
-  opacity(alpha: number): string {
-    const thousandths = Math.round(alpha * 1000);
-    this.#opacities.set(`A${thousandths}`, { ca: thousandths / 1000, CA: thousandths / 1000 });
-    return `A${thousandths}`;
+  opacity(fillAlpha: number, strokeAlpha = fillAlpha): string {
+    const [fill, stroke] = [Math.round(fillAlpha * 1000), Math.round(strokeAlpha * 1000)];
+    this.#opacities.set(`A${fill}-${stroke}`, { ca: fill / 1000, CA: stroke / 1000 });
+    return `A${fill}-${stroke}`;
   }
 
   /** An icon that stands in a thousand places is stored once. */
@@ -47,13 +46,13 @@ export class Resources {
   }
 
   /** Content that is blended with the page as one. */
-  transparencyGroup(content: string, { minX, minY, maxX, maxY }: Bounds): string {
+  transparencyGroup(content: Uint8Array, { minX, minY, maxX, maxY }: Bounds): string {
     const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: this.ref };
     return this.#name(this.#file.addStream(content, { ...entries, Group: { S: "Transparency" } }));
   }
 
   /** Content that uses no resources, and takes its colours and its pen from where it is drawn. */
-  stencil(content: string, { minX, minY, maxX, maxY }: Bounds): string {
+  stencil(content: Uint8Array, { minX, minY, maxX, maxY }: Bounds): string {
     const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: {} };
     return this.#name(this.#file.addStream(content, entries));
   }

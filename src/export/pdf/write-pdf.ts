@@ -1,9 +1,13 @@
 import { PDFHexString, PDFString, type PDFRef } from "pdf-lib";
 import { VERSION } from "../../version.js";
 import type { Metadata, Writer } from "../printout.js";
-import { contentOf } from "./content.js";
+import { ContentStream } from "./content-stream.js";
+import { writeMarks } from "./content.js";
 import { PdfFile } from "./pdf-file.js";
 import { Resources } from "./resources.js";
+
+/** For megabytes of coordinates, where zlib's usual level takes several times as long to save a tenth. */
+const QUICK_DEFLATE_LEVEL = 1;
 
 export const writePdf: Writer = async ({ pages, metadata }, output, runner) => {
   const file = new PdfFile(output);
@@ -11,18 +15,20 @@ export const writePdf: Writer = async ({ pages, metadata }, output, runner) => {
   const pageTree = file.reserve();
   const pageRefs: PDFRef[] = [];
   for (const { widthPt, heightPt, marks } of pages) {
-    // PDF's y axis points up.
-    const content = await contentOf(
-      [{ kind: "group", transform: [1, 0, 0, -1, 0, heightPt], marks }],
-      resources,
+    const contents: PDFRef[] = [];
+    const stream = new ContentStream((chunk) =>
+      contents.push(file.addStream(chunk, {}, QUICK_DEFLATE_LEVEL)),
     );
+    // PDF's y axis points up.
+    await writeMarks([{ kind: "group", transform: [1, 0, 0, -1, 0, heightPt], marks }], stream, resources);
+    contents.push(file.addStream(stream.bytes));
     pageRefs.push(
       file.addDictionary({
         Type: "Page",
         Parent: pageTree,
         MediaBox: [0, 0, widthPt, heightPt],
         Resources: resources.ref,
-        Contents: file.addStream(content),
+        Contents: contents.length === 1 ? contents[0] : contents,
         Group: { S: "Transparency", CS: "DeviceRGB" },
       }),
     );

@@ -11,7 +11,9 @@ import {
 } from "../../drawing/bounds.js";
 import { WHITE } from "../../drawing/marks.js";
 import type { RasterKernels } from "../../kernels/raster.js";
-import type { BandResult, BandTask, LoadedWarp, Shape, Step } from "../band-task.js";
+import type { BandResult, BandTask, LoadedWarp, Shapes, Step } from "../band-task.js";
+import { toPixel } from "../pixel.js";
+import { paintPackedShapes } from "./packed-painter.js";
 import { RowDeflater } from "./row-deflater.js";
 import { renderShapes } from "./shape-painter.js";
 import {
@@ -21,7 +23,6 @@ import {
   fill,
   pixelCount,
   sizeOf,
-  toPixel,
   type Surface,
 } from "./surface.js";
 import { WarpPainter } from "./warp-painter.js";
@@ -87,7 +88,8 @@ class StepPainter {
     return painter;
   }
 
-  async #paintShapes(shapes: readonly Shape[], target: Surface, scissor: Bounds): Promise<void> {
+  async #paintShapes(shapes: Shapes, target: Surface, scissor: Bounds): Promise<void> {
+    if ("records" in shapes) return paintPackedShapes(this.#kernels, shapes, target, scissor);
     const showing = shapes.filter(({ bounds }) => overlaps(bounds, scissor));
     if (showing.length === 0) return;
     const painted = roundedOutward(showing.map(({ bounds }) => bounds).reduce(union, NO_BOUNDS));
@@ -106,7 +108,9 @@ class StepPainter {
     fill(this.#kernels, layer, CLEAR_PIXEL);
     await this.paint(group.steps, layer);
     if (group.mask) {
-      const mask = await renderShapes(this.#kernels, [group.mask], bounds);
+      const mask = allocateSurface(this.#kernels, bounds);
+      fill(this.#kernels, mask, CLEAR_PIXEL);
+      await this.#paintShapes(group.mask, mask, bounds);
       call.multiplyByMask(layer.address, mask.address, pixelCount(bounds));
       memory.release(mask.address);
     }

@@ -2,9 +2,10 @@ import { intersection, overlaps, type Bounds } from "../../drawing/bounds.js";
 import { tileBounds, tileImageBounds } from "../../drawing/raster.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp } from "../band-task.js";
+import { toPixel } from "../pixel.js";
 import { cellsUnder } from "../warp-geometry.js";
 import { decodeImage, surfaceOfPixels } from "./image-decoder.js";
-import { CLEAR_PIXEL, copy, fill, toPixel, type Surface } from "./surface.js";
+import { CLEAR_PIXEL, copy, fill, type Surface } from "./surface.js";
 
 type Entry = LoadedWarp["tiles"][number] & { pixels?: Surface };
 

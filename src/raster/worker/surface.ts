@@ -1,5 +1,4 @@
 import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
-import type { Color } from "../../drawing/marks.js";
 import type { Address } from "../../kernels/kernel-memory.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 
@@ -27,7 +26,7 @@ export function allocateSurface({ memory }: RasterKernels, bounds: Bounds): Surf
 }
 
 /** The first pixel of a part of the surface. */
-function addressOf({ address, strideBytes, bounds }: Surface, part: Bounds): Address {
+export function addressOf({ address, strideBytes, bounds }: Surface, part: Bounds): Address {
   return address + (part.minY - bounds.minY) * strideBytes + (part.minX - bounds.minX) * BYTES_PER_PIXEL;
 }
 
@@ -66,9 +65,4 @@ export function composite(
     heightOf(bounds),
     Math.round(opacity * 255),
   );
-}
-
-export function toPixel({ red, green, blue, alpha }: Color): number {
-  const channel = (value: number): number => Math.round(value * alpha);
-  return channel(red) | (channel(green) << 8) | (channel(blue) << 16) | (channel(255) << 24);
 }

@@ -1,0 +1,106 @@
+// The other formats made of pixels. Each is converted from the PNG, so that they cannot differ from it.
+import type { Sharp } from "sharp";
+import { loadSharp } from "../drawing/image-library.js";
+import { requestError } from "../print-error.js";
+import { METRES_PER_INCH } from "../units.js";
+import type { Writer } from "./printout.js";
+import { pictureOf, writePng } from "./write-png.js";
+
+interface Size {
+  readonly widthPx: number;
+  readonly heightPx: number;
+}
+
+interface PictureFormat {
+  readonly name: string;
+  readonly longestSidePx: number;
+  readonly mostPixels: number;
+  encode(png: Sharp, dpi: number, size: Size): Promise<Uint8Array[]>;
+}
+
+function writerOf({ name, longestSidePx, mostPixels, ...format }: PictureFormat): Writer {
+  return async (printout, file, runner) => {
+    const { widthPx, heightPx } = pictureOf(printout);
+    if (Math.max(widthPx, heightPx) > longestSidePx || widthPx * heightPx > mostPixels) {
+      const problem = `a picture of ${widthPx} × ${heightPx} pixels is too large for ${name}`;
+      throw requestError("outputFormat", problem, "Print it as PNG or PDF, or lower the dpi");
+    }
+    await writePng(printout, file, runner);
+    const png = loadSharp()(file.path, { limitInputPixels: false, sequentialRead: true });
+    const pieces = await format.encode(png, printout.dpi, { widthPx, heightPx });
+    file.clear();
+    file.append(...pieces);
+  };
+}
+
+const onWhite = (png: Sharp): Sharp => png.flatten({ background: "white" });
+
+export const writeJpeg = writerOf({
+  name: "JPEG",
+  longestSidePx: 65_500,
+  mostPixels: Infinity,
+  // Halved colour would smear thin lines, and optimised codes would hold the whole picture in memory.
+  encode: async (png, dpi) => [
+    await onWhite(png)
+      .withDensity(dpi)
+      .jpeg({ quality: 90, chromaSubsampling: "4:4:4", optimiseCoding: false })
+      .toBuffer(),
+  ],
+});
+
+export const writeTiff = writerOf({
+  name: "TIFF",
+  longestSidePx: Infinity,
+  mostPixels: 1e9,
+  async encode(png, dpi) {
+    const pixelsPerMm = dpi / METRES_PER_INCH / 1000;
+    return [await png.tiff({ compression: "lzw", xres: pixelsPerMm, yres: pixelsPerMm }).toBuffer()];
+  },
+});
+
+export const writeGif = writerOf({
+  name: "GIF",
+  longestSidePx: 65_535,
+  mostPixels: 2e8,
+  encode: async (png) => [await png.gif({ effort: 3, dither: 0 }).toBuffer()],
+});
+
+const BMP_HEADER_BYTES = 54;
+
+export const writeBmp = writerOf({
+  name: "BMP",
+  longestSidePx: Infinity,
+  mostPixels: 2e8,
+  async encode(png, dpi, { widthPx, heightPx }) {
+    const rgb = await onWhite(png).raw().toBuffer();
+    // Rows go from the bottom up, blue first, each padded to four bytes.
+    const rowBytes = 4 * Math.ceil((3 * widthPx) / 4);
+    const bmp = Buffer.alloc(BMP_HEADER_BYTES + rowBytes * heightPx);
+    for (let row = 0, from = 0; row < heightPx; row++) {
+      let to = BMP_HEADER_BYTES + (heightPx - 1 - row) * rowBytes;
+      for (let column = 0; column < widthPx; column++, from += 3) {
+        bmp[to++] = rgb[from + 2]!;
+        bmp[to++] = rgb[from + 1]!;
+        bmp[to++] = rgb[from]!;
+      }
+    }
+    const pixelsPerMetre = Math.round(dpi / METRES_PER_INCH);
+    const onePlaneOf24Bits = 1 | (24 << 16);
+    const fields = [
+      bmp.length,
+      0,
+      BMP_HEADER_BYTES,
+      40,
+      widthPx,
+      heightPx,
+      onePlaneOf24Bits,
+      0,
+      rowBytes * heightPx,
+      pixelsPerMetre,
+      pixelsPerMetre,
+    ];
+    bmp.write("BM");
+    fields.forEach((value, index) => bmp.writeUInt32LE(value, 2 + 4 * index));
+    return [bmp];
+  },
+});
