@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { PDFRef } from "pdf-lib";
 import type { Bounds } from "../../drawing/bounds.js";
 import type { Raster } from "../../drawing/raster.js";
@@ -14,6 +15,7 @@ export class Resources {
   readonly #fonts = new Map<string, { name: string; font: EmbeddedFont }>();
   readonly #opacities = new Map<string, { ca: number; CA: number }>();
   readonly #rasterNames = new Map<Raster, string>();
+  readonly #groupNames = new Map<string, string>();
   readonly #externals: Record<string, PDFRef> = {};
 
   constructor(file: PdfFile, runner: BandRunner) {
@@ -45,10 +47,15 @@ export class Resources {
     return name;
   }
 
-  /** Content that is blended with the page as one. */
+  /** Content that is blended with the page as one. That of a translucent icon is the same in a thousand places. */
   transparencyGroup(content: Uint8Array, { minX, minY, maxX, maxY }: Bounds): string {
     const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: this.ref };
-    return this.#name(this.#file.addStream(content, { ...entries, Group: { S: "Transparency" } }));
+    const key = createHash("sha256").update(content).digest("base64");
+    const name =
+      this.#groupNames.get(key) ??
+      this.#name(this.#file.addStream(content, { ...entries, Group: { S: "Transparency" } }));
+    this.#groupNames.set(key, name);
+    return name;
   }
 
   /** Content that uses no resources, and takes its colours and its pen from where it is drawn. */
