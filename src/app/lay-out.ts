@@ -1,4 +1,6 @@
 import { posix } from "node:path";
+import { appFonts, systemFonts } from "../drawing/fonts/font-folders.js";
+import { FontLibrary } from "../drawing/fonts/font-library.js";
 import type { Drawing } from "../drawing/marks.js";
 import type { Format } from "../export/formats.js";
 import type { Printout } from "../export/printout.js";
@@ -60,9 +62,11 @@ export async function layOut({
     ["REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE)],
     ["SUBREPORT_DIR", template ? posix.dirname(template.file) : null],
   ]);
+  const fonts = new FontLibrary(() => appFonts(app.directory, warnings), systemFonts);
   const job: Job = {
     fetcher,
     warnings,
+    fonts,
     scales,
     findCrs,
     builtIns,
@@ -88,6 +92,12 @@ export async function layOut({
   const mapDpis = [...values.values()].flatMap((value) =>
     value.kind === "map" ? [value.data.frame.dpi] : [],
   );
-  const pages = await fillReport(template, parameters, library, { fetcher, warnings, graphics }, dataSource);
+  const pages = await fillReport(
+    template,
+    parameters,
+    library,
+    { fetcher, warnings, fonts, graphics },
+    dataSource,
+  );
   return { pages, dpi: Math.max(POINTS_PER_INCH, ...mapDpis), metadata };
 }

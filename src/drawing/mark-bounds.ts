@@ -7,7 +7,7 @@ import {
   union,
   type Bounds,
 } from "./bounds.js";
-import { textPaths } from "./font-face.js";
+import { textBounds } from "./font-face.js";
 import { DEFAULT_MITER_LIMIT, type Mark, type Stroke } from "./marks.js";
 
 /** How far a stroke can paint from its path. */
@@ -21,7 +21,7 @@ export function markBounds(mark: Mark): Bounds {
     case "path":
       return grown(boundsOfCoordinates(mark.path.coordinates), mark.stroke ? strokeReachPt(mark.stroke) : 0);
     case "text":
-      return textPaths(mark).map(markBounds).reduce(union);
+      return textBounds(mark);
     case "raster":
       return mark.box;
     case "group": {

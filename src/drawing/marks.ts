@@ -58,9 +58,18 @@ export interface PathMark {
   readonly stroke?: Stroke;
 }
 
+/** A font. It is told from others by the object's identity, so whatever lists fonts makes one object for each. */
+export interface FontFile {
+  readonly path: string;
+  /** Which of a collection. */
+  readonly index?: number;
+  /** Of a variable font. */
+  readonly weight?: number;
+}
+
 export interface Glyph {
   readonly id: number;
-  /** The characters that it stands for, so that text copies out of a PDF. */
+  /** The characters that it stands for, so that text copies out of a PDF. Empty if other glyphs have them all. */
   readonly text: string;
   /** From the start of the run's baseline. */
   readonly xPt: number;
@@ -73,10 +82,10 @@ export interface Glyph {
 export interface TextRun {
   readonly xPt: number;
   readonly baselinePt: number;
-  readonly fontFile: string;
+  readonly fontFile: FontFile;
   readonly sizePt: number;
   readonly glyphs: readonly Glyph[];
-  /** What it says, where the glyphs in their order do not spell that. */
+  /** What it says, where a viewer could not tell that from the glyphs. */
   readonly actualText?: string;
 }
 
@@ -84,6 +93,7 @@ export interface TextRun {
 export interface Halo {
   readonly color: Color;
   readonly radiusPt: number;
+  /** That of the mark itself among them. */
   readonly runs: readonly TextRun[];
 }
 

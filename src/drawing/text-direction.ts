@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import type { Bidi } from "bidi-js";
 
 export interface DirectedText {
-  /** In reading order, with its brackets mirrored if it runs right to left. */
+  /** In reading order. Shaping mirrors its brackets. */
   readonly text: string;
   readonly isRightToLeft: boolean;
 }
@@ -12,12 +12,18 @@ export interface DirectedText {
 const MAY_RUN_RIGHT_TO_LEFT =
   /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
-let bidi: Bidi | undefined;
+let loaded: Bidi | undefined;
+const loadBidi = (): Bidi => (loaded ??= (createRequire(import.meta.url)("bidi-js") as () => Bidi)());
+
+/** What a bracket looks like in right-to-left text. Most characters stay as they are. */
+export function mirrored(character: string): string {
+  return loadBidi().getMirroredCharacter(character) ?? character;
+}
 
 /** The line's stretches of one direction, from left to right. */
 export function splitByDirection(text: string): DirectedText[] {
   if (!MAY_RUN_RIGHT_TO_LEFT.test(text)) return [{ text, isRightToLeft: false }];
-  bidi ??= (createRequire(import.meta.url)("bidi-js") as () => Bidi)();
+  const bidi = loadBidi();
   const embedding = bidi.getEmbeddingLevels(text);
   const stretches: { start: number; end: number; level: number }[] = [];
   for (const index of bidi.getReorderedIndices(text, embedding)) {
@@ -26,11 +32,8 @@ export function splitByDirection(text: string): DirectedText[] {
     else if (last?.level === level && index === last.start - 1) last.start--;
     else stretches.push({ start: index, end: index + 1, level });
   }
-  const characters = text.split("");
-  for (const [index, mirrored] of bidi.getMirroredCharactersMap(text, embedding.levels))
-    characters[index] = mirrored;
   return stretches.map(({ start, end, level }) => ({
-    text: characters.slice(start, end).join(""),
+    text: text.slice(start, end),
     isRightToLeft: level % 2 === 1,
   }));
 }

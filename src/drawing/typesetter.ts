@@ -1,56 +1,61 @@
 import { quote } from "../quoting.js";
 import type { Warnings } from "../warnings.js";
-import { boundsAt, boundsOfCoordinates, type Bounds } from "./bounds.js";
-import { openFace, textOutline } from "./font-face.js";
-import { DEFAULT_FAMILY, findFamily } from "./font-files.js";
-import { BLACK, type Color, type Glyph, type TextMark } from "./marks.js";
+import { boundsAt, isEmpty, type Bounds } from "./bounds.js";
+import { glyphBounds, openFace } from "./font-face.js";
+import { DEFAULT_FAMILY, findFamily, findLookalike } from "./font-files.js";
+import { FontFallback, hasAll } from "./fonts/font-fallback.js";
+import type { FontFamily, FontStyle } from "./fonts/font-family.js";
+import { FontLibrary } from "./fonts/font-library.js";
+import { isJoined, splitByScript } from "./fonts/scripts.js";
+import { shapeGlyphs, type ShapedGlyph } from "./fonts/shaping.js";
+import type { Color, FontFile, TextMark, TextRun } from "./marks.js";
 import { splitByDirection } from "./text-direction.js";
 
-export interface FontChoice {
-  /** A name, or several with commas between them: the first that we have is used. */
+export interface FontChoice extends FontStyle {
+  /** A name, or several with commas between them: the first that we have is used, and then those after it. */
   readonly family: string;
+  /** The family of ours to use if there is none of those, nor one like them. Default: DejaVu Sans. */
+  readonly standIn?: string;
   readonly sizePt: number;
-  readonly bold?: boolean;
-  readonly italic?: boolean;
   /** Map labels are kerned. Report text is not, or its lines would break elsewhere than in JasperReports. */
   readonly kerning?: boolean;
+}
+
+export interface ShapedRun extends TextRun {
+  readonly glyphs: readonly ShapedGlyph[];
+  readonly isRightToLeft: boolean;
 }
 
 /** One line of text, starting at x = 0 on the baseline y = 0. */
 export interface TextLine {
   readonly widthPt: number;
-  readonly runs: readonly Omit<TextMark, "color">[];
+  readonly runs: readonly ShapedRun[];
+  /** The first character that no font has. */
+  readonly missing?: string;
 }
 
-// Java applies no optional ligatures either, and "fi" as two glyphs searches better in a PDF.
-const PLAIN_FEATURES = { liga: false, clig: false };
-const INVISIBLE = /^[\p{Cc}\p{Default_Ignorable_Code_Point}]$/u;
+/** Most text is all of this, and needs no splitting. */
+const PLAIN_LATIN = /^[ -~\u00a0-\u00ac\u00ae-\u024f]+$/;
+const CONTROL_CHARACTERS = /\p{Cc}/gu;
+const PACKAGE_FONTS = new FontLibrary();
 
-/** Measures and shapes text in one font. */
+/** Measures and shapes text in one font, and in others where that one lacks a character. */
 export class Typesetter {
   readonly ascentPt: number;
   readonly descentPt: number;
   /** The gap that the font wants between lines. */
   readonly leadingPt: number;
-  readonly #fontFiles: readonly [string, ...string[]];
+  readonly #fallback: FontFallback;
   readonly #choice: FontChoice;
   readonly #warn: (problem: string, kind?: string) => void;
 
   /** `place` is named in warnings about a missing font or character. */
-  constructor(choice: FontChoice, place: string, warnings: Warnings) {
+  constructor(choice: FontChoice, place: string, warnings: Warnings, fonts = PACKAGE_FONTS) {
     this.#choice = choice;
     this.#warn = (problem, kind) => warnings.add(place, problem, kind);
+    this.#fallback = new FontFallback(this.#familiesIn(fonts), choice, fonts);
 
-    const { bold = false, italic = false } = choice;
-    const family = choice.family.split(",").map(findFamily).find(Boolean);
-    if (!family) this.#warn(`there is no font ${quote(choice.family)}, so ${DEFAULT_FAMILY.name} stands in`);
-    this.#fontFiles = [
-      (family ?? DEFAULT_FAMILY).file(bold, italic),
-      DEFAULT_FAMILY.file(bold, italic),
-      DEFAULT_FAMILY.file(false, false),
-    ];
-
-    const face = openFace(this.#fontFiles[0]);
+    const face = openFace(this.#fallback.primary);
     const pointsPerUnit = choice.sizePt / face.unitsPerEm;
     this.ascentPt = face.ascent * pointsPerUnit;
     this.descentPt = -face.descent * pointsPerUnit;
@@ -60,54 +65,78 @@ export class Typesetter {
   /** Shapes text that holds no line breaks or tabs. */
   shape(text: string): TextLine {
     const { sizePt, kerning = false } = this.#choice;
+    const runs: (ShapedRun & { glyphs: ShapedGlyph[] })[] = [];
     let widthPt = 0;
-    const pieces = splitByDirection(text.normalize("NFC")).flatMap(({ text: stretch, isRightToLeft }) => {
-      const inReadingOrder = this.#splitByFont(stretch).map((piece) => ({
-        ...piece,
-        direction: isRightToLeft ? "rtl" : "ltr",
-      }));
-      return isRightToLeft ? inReadingOrder.reverse() : inReadingOrder;
-    });
-    const runs = pieces.map(({ fontFile, characters, direction }) => {
-      const face = openFace(fontFile);
-      const pointsPerUnit = sizePt / face.unitsPerEm;
-      const shaped = face.layout(characters, { ...PLAIN_FEATURES, kern: kerning }, null, null, direction);
-      const startPt = widthPt;
-      const glyphs = shaped.glyphs.map(({ id, codePoints }, index): Glyph => {
-        const { xAdvance, xOffset, yOffset } = shaped.positions[index]!;
-        const xPt = widthPt - startPt + xOffset * pointsPerUnit;
-        widthPt += xAdvance * pointsPerUnit;
-        return { id, text: String.fromCodePoint(...codePoints), xPt, yPt: -yOffset * pointsPerUnit };
-      });
-      return { kind: "text", xPt: startPt, baselinePt: 0, fontFile, sizePt, glyphs } as const;
-    });
-    return { widthPt, runs };
+    let missing: string | undefined;
+    const addRun = (fontFile: FontFile, characters: string, isRightToLeft: boolean, script: string): void => {
+      const glyphs = shapeGlyphs(
+        { fontFile, text: characters },
+        { sizePt, kerning, isRightToLeft, isJoined: isJoined(script) },
+      );
+      const last = runs.at(-1);
+      if (last?.fontFile === fontFile && last.isRightToLeft === isRightToLeft) {
+        for (const glyph of glyphs) last.glyphs.push({ ...glyph, xPt: glyph.xPt + widthPt - last.xPt });
+      } else if (glyphs.length > 0) runs.push({ xPt: widthPt, baselinePt: 0, fontFile, sizePt, glyphs, isRightToLeft });
+      for (const { advancePt } of glyphs) widthPt += advancePt;
+    };
+    const onMissing = (character: string): void => {
+      missing ??= character;
+      this.#warn(`${missingCharacter(character)}, so a box stands in`, "missing character");
+    };
+
+    if (PLAIN_LATIN.test(text) && hasAll(this.#fallback.primary, text)) {
+      addRun(this.#fallback.primary, text, false, "Latin");
+      return { widthPt, runs };
+    }
+    for (const stretch of splitByDirection(text.replace(CONTROL_CHARACTERS, "").normalize("NFC"))) {
+      const pieces = splitByScript(stretch.text).flatMap((part) =>
+        this.#fallback.split(part, text, onMissing).map((piece) => ({ ...piece, script: part.script })),
+      );
+      if (stretch.isRightToLeft) pieces.reverse();
+      for (const piece of pieces) addRun(piece.fontFile, piece.text, stretch.isRightToLeft, piece.script);
+    }
+    return { widthPt, runs: runs.map((run) => (run.glyphs.some(({ isTied }) => isTied) ? { ...run, actualText: actualTextOf(run) } : run)), missing };
   }
 
-  #splitByFont(text: string): { fontFile: string; characters: string }[] {
-    const pieces: { fontFile: string; characters: string }[] = [];
-    for (const character of text) {
-      const codePoint = character.codePointAt(0)!;
-      let fontFile = this.#fontFiles.find((file) => openFace(file).hasGlyphForCodePoint(codePoint));
-      if (!fontFile) {
-        if (INVISIBLE.test(character)) continue;
-        this.#warn(`no font has the character ${quote(character)}, so a box stands in`, "missing character");
-        fontFile = this.#fontFiles[0];
-      }
-      const last = pieces.at(-1);
-      if (last?.fontFile === fontFile) last.characters += character;
-      else pieces.push({ fontFile, characters: character });
-    }
-    return pieces;
+  #familiesIn(fonts: FontLibrary): FontFamily[] {
+    const { family, standIn = DEFAULT_FAMILY.name } = this.#choice;
+    const names = family.split(",");
+    const found = names.flatMap((name) => fonts.find(name) ?? []);
+    if (found.length > 0) return found;
+    const other = names.map(findLookalike).find(Boolean) ?? findFamily(standIn) ?? DEFAULT_FAMILY;
+    this.#warn(`there is no font ${quote(family)}, so ${other.name} stands in`);
+    return [other];
   }
 }
 
+/**
+ * For a run in which viewers would find no words, since its glyphs are stacked, reordered or turned.
+ * None for right-to-left text, which some of them would then read backwards.
+ */
+export function actualTextOf({ glyphs, isRightToLeft }: ShapedRun): string | undefined {
+  return isRightToLeft ? undefined : glyphs.map(({ text }) => text).join("");
+}
+
+export function missingCharacter(character: string): string {
+  const code = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
+  return `no font has the character ${quote(character)} (U+${code})`;
+}
+
 export function textMarks(line: TextLine, xPt: number, baselinePt: number, color: Color): TextMark[] {
-  return line.runs.map((run) => ({ ...run, xPt: xPt + run.xPt, baselinePt, color }));
+  return line.runs.map(({ fontFile, sizePt, glyphs, actualText, xPt: startPt }) => ({
+    kind: "text",
+    xPt: xPt + startPt,
+    baselinePt,
+    fontFile,
+    sizePt,
+    glyphs,
+    actualText,
+    color,
+  }));
 }
 
 /** The box around what the line paints; y is negative above the baseline. */
 export function inkBounds(line: TextLine): Bounds {
-  const coordinates = textMarks(line, 0, 0, BLACK).flatMap((mark) => textOutline(mark).coordinates);
-  return coordinates.length > 0 ? boundsOfCoordinates(coordinates) : boundsAt(0, 0, 0, 0);
+  const bounds = glyphBounds(line.runs);
+  return isEmpty(bounds) ? boundsAt(0, 0, 0, 0) : bounds;
 }

@@ -41,7 +41,13 @@ export function drawOn(
   job: Job,
 ): Promise<Drawing> {
   const { dpiSensitiveStyle } = map;
-  return drawSheet(map, { ...dataContextOf(map, job), view, settings: job.layerSettings, dpiSensitiveStyle });
+  return drawSheet(map, {
+    ...dataContextOf(map, job),
+    view,
+    settings: job.layerSettings,
+    fonts: job.fonts,
+    dpiSensitiveStyle,
+  });
 }
 
 /** An attribute that is drawn again, as one overview is for two maps, is numbered from the second time on. */

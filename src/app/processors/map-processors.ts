@@ -49,7 +49,9 @@ export const createScalebar = defineProcessor({
   inputs: { mapContext: "mapContext", scalebar: "scalebar" },
   outputs: { scalebarSubReport: "plain", scalebarGraphic: "plain" },
   run({ mapContext, scalebar }, job) {
-    const graphic = plainValue(job.addGraphic(drawScalebar(scalebar, mapContext.view, job.warnings)));
+    const graphic = plainValue(
+      job.addGraphic(drawScalebar(scalebar, mapContext.view, job.warnings, job.fonts)),
+    );
     return { scalebarSubReport: graphic, scalebarGraphic: graphic };
   },
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import type { Drawing } from "../../drawing/marks.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import type { HttpHeaders } from "../../fetch/http-exchange.js";
@@ -15,6 +16,7 @@ import type { JobValue, ValueData, ValueKind, ValueType, ValueTypes } from "../j
 export interface Job {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+  readonly fonts: FontLibrary;
   /** Each map adds its own. */
   readonly scales: MapScale[];
   readonly findCrs: CrsFinder;

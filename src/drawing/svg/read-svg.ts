@@ -4,9 +4,9 @@ import { messageOf, PrintError, type Provenance } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import type { Warnings } from "../../warnings.js";
 import { parseXml } from "../../xml.js";
+import { openFace } from "../font-face.js";
 import { DEFAULT_FAMILY } from "../font-files.js";
 import type { Drawing } from "../marks.js";
-import { Typesetter } from "../typesetter.js";
 import { plainSvgDrawing } from "./plain-svg.js";
 import { withSvgDocument, withSvgImage } from "./sandbox.js";
 
@@ -54,8 +54,12 @@ function warnOfLosses(svg: string, place: string, warnings: Warnings): void {
   const [, unknown] = /<(?:\w+:)?(flowRoot|foreignObject)\b/.exec(svg) ?? [];
   if (unknown) warnings.add(place, `the SVG's ${unknown} is left out. Convert it to paths`);
   for (const [, text = ""] of svg.matchAll(/<(?:\w+:)?(?:text|tspan|textPath)\b[^<>]*>([^<]+)/g)) {
-    // Shaping names any character that the font lacks.
-    new Typesetter({ family: DEFAULT_FAMILY.name, sizePt: 1 }, place, warnings).shape(text);
+    const face = openFace(DEFAULT_FAMILY.fontFile({}));
+    for (const [character] of text.matchAll(/[^\p{Cc}\p{Default_Ignorable_Code_Point}]/gu)) {
+      if (face.has(character.codePointAt(0)!)) continue;
+      const problem = `the SVG's text is set in ${DEFAULT_FAMILY.name}, which lacks the character ${quote(character)}`;
+      warnings.add(place, `${problem}. Convert the text to paths`, "missing character");
+    }
   }
 }
 

@@ -1,60 +1,90 @@
 import { createHash } from "node:crypto";
-import type { Font, Subset } from "fontkit";
 import { PDFString, type PDFRef } from "pdf-lib";
-import { openFace } from "../../drawing/font-face.js";
-import type { Glyph } from "../../drawing/marks.js";
+import { boundsAt, boundsOfCoordinates, roundedOutward, union } from "../../drawing/bounds.js";
+import { openFace, type FontFace } from "../../drawing/font-face.js";
+import type { FontFile, Glyph } from "../../drawing/marks.js";
+import { scaling } from "../../drawing/matrix.js";
+import { transformPath, type Path } from "../../drawing/path.js";
+import { remembered } from "../../remembered.js";
+import { fontProgram, type GlyphShape } from "./font-program.js";
 import type { PdfFile } from "./pdf-file.js";
 
 /** PDF measures glyphs in thousandths of the font size. */
 export const GLYPH_UNITS_PER_EM = 1000;
 const SYMBOLIC_FLAG = 4;
 const MOST_MAPPINGS_PER_BLOCK = 100;
+const MOST_CODES = 0xffff;
+const LONGEST_NAME = 100;
+/** A word joiner. A code with no text at all would be copied as a wrong character. */
+const NO_TEXT = "\u2060";
 
-/** The glyphs of a TrueType font that a document uses, as a composite font whose text can be copied. */
+interface UsedGlyph {
+  /** In hexadecimal. */
+  readonly code: string;
+  /** In glyph units. */
+  readonly width: number;
+}
+
+/** The glyphs of a font that a document uses, as a composite font whose text can be copied. */
 export class EmbeddedFont {
-  readonly #face: Font;
-  readonly #subset: Subset;
-  readonly #widthsByCode: number[] = [];
+  readonly #face: FontFace;
+  readonly #shapesByCode: GlyphShape[];
   readonly #textByCode = new Map<number, string>();
+  readonly #usesById = new Map<number, Map<string, UsedGlyph>>();
 
-  constructor(fontFile: string) {
+  constructor(fontFile: FontFile) {
     this.#face = openFace(fontFile);
-    this.#subset = this.#face.createSubset();
-    this.use({ id: 0, text: "" });
+    this.#shapesByCode = [this.#shape(0)];
   }
 
-  /** Takes the glyph in. Gives its code in hexadecimal, and its advance in glyph units. */
-  use({ id, text }: Pick<Glyph, "id" | "text">): { code: string; width: number } {
-    const code = this.#subset.includeGlyph(id);
-    if (text && !this.#textByCode.has(code)) this.#textByCode.set(code, text);
-    const width = (this.#widthsByCode[code] ??= this.#toGlyphUnits(this.#face.getGlyph(id).advanceWidth));
-    return { code: hex16(code), width };
+  /** Takes the glyph in. It gets a code for each text that it stands for, so that each copies as itself. */
+  use({ id, text }: Pick<Glyph, "id" | "text">): UsedGlyph {
+    const uses = remembered(this.#usesById, id, () => new Map<string, UsedGlyph>());
+    return remembered(uses, text, () => {
+      const shape = this.#shape(id);
+      if (this.#shapesByCode.length === MOST_CODES)
+        return [...uses.values()][0] ?? { code: hex16(0), width: this.#shapesByCode[0]!.width };
+      const code = this.#shapesByCode.push(shape) - 1;
+      this.#textByCode.set(code, text || NO_TEXT);
+      return { code: hex16(code), width: shape.width };
+    });
+  }
+
+  /** In glyph units. */
+  outline(glyphId: number): Path {
+    return transformPath(scaling(GLYPH_UNITS_PER_EM / this.#face.unitsPerEm), this.#face.outline(glyphId));
   }
 
   write(file: PdfFile): PDFRef {
-    const { bbox, ascent, descent, capHeight, italicAngle, postscriptName } = this.#face;
-    const program = this.#subset.encode();
-    const name = `${subsetTag(program)}+${postscriptName}`;
+    const { ascent, descent } = this.#face;
+    const shapes = this.#shapesByCode;
+    const plainName = this.#face.name.replace(/[^\w-]/g, "").slice(0, LONGEST_NAME) || "Unnamed";
+    const program = fontProgram(plainName, shapes);
+    const name = `${subsetTag(program)}+${plainName}`;
+    const { minX, minY, maxX, maxY } = roundedOutward(
+      shapes
+        .map(({ outline }) => boundsOfCoordinates(outline.coordinates))
+        .reduce(union, boundsAt(0, 0, 1, 1)),
+    );
     const descriptor = file.addDictionary({
       Type: "FontDescriptor",
       FontName: name,
       Flags: SYMBOLIC_FLAG,
-      FontBBox: [bbox.minX, bbox.minY, bbox.maxX, bbox.maxY].map((units) => this.#toGlyphUnits(units)),
-      ItalicAngle: italicAngle,
+      FontBBox: [minX, minY, maxX, maxY],
+      ItalicAngle: 0,
       Ascent: this.#toGlyphUnits(ascent),
       Descent: this.#toGlyphUnits(descent),
-      CapHeight: this.#toGlyphUnits(capHeight || ascent),
+      CapHeight: this.#toGlyphUnits(ascent),
       StemV: 0,
-      FontFile2: file.addStream(program, { Length1: program.length }),
+      FontFile3: file.addStream(program, { Subtype: "CIDFontType0C" }),
     });
     const glyphs = file.addDictionary({
       Type: "Font",
-      Subtype: "CIDFontType2",
+      Subtype: "CIDFontType0",
       BaseFont: name,
       CIDSystemInfo: { Registry: PDFString.of("Adobe"), Ordering: PDFString.of("Identity"), Supplement: 0 },
       FontDescriptor: descriptor,
-      CIDToGIDMap: "Identity",
-      W: [0, this.#widthsByCode],
+      W: [0, shapes.map(({ width }) => width)],
     });
     return file.addDictionary({
       Type: "Font",
@@ -66,6 +96,13 @@ export class EmbeddedFont {
     });
   }
 
+  #shape(glyphId: number): GlyphShape {
+    return {
+      outline: this.outline(glyphId),
+      width: this.#toGlyphUnits(this.#face.font.glyphHAdvance(glyphId)),
+    };
+  }
+
   /** Whole units, since some viewers drop the fraction of a width. Each glyph is then placed exactly anyway. */
   #toGlyphUnits(fontUnits: number): number {
     return Math.round((fontUnits * GLYPH_UNITS_PER_EM) / this.#face.unitsPerEm);
@@ -73,6 +110,8 @@ export class EmbeddedFont {
 }
 
 const hex16 = (value: number): string => value.toString(16).padStart(4, "0");
+
+export const utf16Hex = (text: string): string => Buffer.from(text, "utf16le").swap16().toString("hex");
 
 /** Six capitals that tell this subset from another of the same font. */
 function subsetTag(program: Uint8Array): string {
@@ -82,9 +121,7 @@ function subsetTag(program: Uint8Array): string {
 
 /** ISO 32000-1, 9.10.3. */
 function unicodeMap(textByCode: ReadonlyMap<number, string>): string {
-  const mappings = [...textByCode].map(
-    ([code, text]) => `<${hex16(code)}> <${Buffer.from(text, "utf16le").swap16().toString("hex")}>`,
-  );
+  const mappings = [...textByCode].map(([code, text]) => `<${hex16(code)}> <${utf16Hex(text)}>`);
   const lines = [
     "/CIDInit /ProcSet findresource begin 12 dict begin begincmap",
     "/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def",

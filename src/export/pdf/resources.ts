@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { PDFRef } from "pdf-lib";
 import type { Bounds } from "../../drawing/bounds.js";
+import type { FontFile } from "../../drawing/marks.js";
 import type { Raster } from "../../drawing/raster.js";
 import type { BandRunner } from "../../raster/band-task.js";
 import { EmbeddedFont } from "./embedded-font.js";
@@ -12,7 +13,7 @@ export class Resources {
   readonly ref: PDFRef;
   readonly #file: PdfFile;
   readonly #runner: BandRunner;
-  readonly #fonts = new Map<string, { name: string; font: EmbeddedFont }>();
+  readonly #fonts = new Map<FontFile, { name: string; font: EmbeddedFont }>();
   readonly #opacities = new Map<string, { ca: number; CA: number }>();
   readonly #rasterNames = new Map<Raster, string>();
   readonly #groupNames = new Map<string, string>();
@@ -24,7 +25,7 @@ export class Resources {
     this.ref = file.reserve();
   }
 
-  font(fontFile: string): { name: string; font: EmbeddedFont } {
+  font(fontFile: FontFile): { name: string; font: EmbeddedFont } {
     const entry = this.#fonts.get(fontFile) ?? {
       name: `F${this.#fonts.size}`,
       font: new EmbeddedFont(fontFile),

@@ -50,7 +50,7 @@ export function drawGridLabels(
     style,
   } = options.font;
   const font = { family, sizePt, bold: style === "BOLD", italic: style === "ITALIC" };
-  const typesetter = new Typesetter(font, layerPlace(context, options), context.warnings);
+  const typesetter = new Typesetter(font, layerPlace(context, options), context.warnings, context.fonts);
   const pointsPerUnit = context.dpiSensitiveStyle ? 1 : POINTS_PER_INCH / view.dpi;
   const spacing = {
     indentPt: options.indent * pointsPerUnit,

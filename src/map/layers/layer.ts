@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import type { Color, Mark } from "../../drawing/marks.js";
 import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
@@ -34,6 +35,7 @@ export interface DataContext {
 export interface LayerContext extends DataContext {
   readonly view: View;
   readonly settings: LayerSettings;
+  readonly fonts: FontLibrary;
   /** Whether a style's sizes are points. Otherwise they are output pixels. */
   readonly dpiSensitiveStyle: boolean;
 }

@@ -6,6 +6,7 @@ import {
   transformBounds,
   widthOf,
 } from "../../drawing/bounds.js";
+import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import type { Drawing, Mark } from "../../drawing/marks.js";
 import { chain, rotation, translation, type Point } from "../../drawing/matrix.js";
 import { rectanglePath } from "../../drawing/path.js";
@@ -47,7 +48,12 @@ const MOST_TRIES = 4;
 const LEAST_LABEL_GAP_PT = 1;
 const ALIGNMENT_SHARES = { left: 0, top: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1 } as const;
 
-export function drawScalebar(request: ScalebarRequest, view: View, warnings: Warnings): Drawing {
+export function drawScalebar(
+  request: ScalebarRequest,
+  view: View,
+  warnings: Warnings,
+  fonts: FontLibrary,
+): Drawing {
   const { widthPt, heightPt, options, place } = request;
   const isVertical = options.orientation.startsWith("vertical");
   const labelsComeFirst = /(Above|Left)$/.test(options.orientation);
@@ -61,7 +67,12 @@ export function drawScalebar(request: ScalebarRequest, view: View, warnings: War
     padding = Math.floor(roomAlongPt / 40),
   } = options;
 
-  const typesetter = new Typesetter({ family: options.font, sizePt: options.fontSize }, place, warnings);
+  const typesetter = new Typesetter(
+    { family: options.font, sizePt: options.fontSize },
+    place,
+    warnings,
+    fonts,
+  );
   const division = divide(options, view, typesetter, roomAlongPt, padding);
   if (!division) {
     warnings.add(

@@ -1,9 +1,11 @@
 import { BLACK, WHITE } from "../../drawing/marks.js";
 import type { Point } from "../../drawing/matrix.js";
+import type { FontChoice } from "../../drawing/typesetter.js";
 import { POINTS_PER_INCH } from "../../units.js";
+import { toNumber } from "./expression.js";
 import { SIGNED, SIZE, TEXT, type Property, type StyleValues, type ValueKind } from "./style-values.js";
 import type { Symbolizer } from "./style.js";
-import type { TextLook } from "./text-look.js";
+import type { LabelRules, TextLook, TextPosition } from "./text-look.js";
 import { colorOf } from "./symbolizers.js";
 
 /** MapFish Print's default is Lucida Sans, which its servers lack, so its users know this one. */
@@ -27,6 +29,34 @@ const PLACEMENT_KEYS = [
   "labelYOffset",
   "labelRotation",
 ];
+const UNSUPPORTED_OPTIONS = [
+  "charSpacing",
+  "wordSpacing",
+  "underlineText",
+  "strikethroughText",
+  "polygonAlign",
+  "displacementMode",
+  "fontShrinkSizeMin",
+];
+const DEFAULT_PRIORITY = 1000;
+const DEFAULT_RULES: LabelRules = {
+  conflictResolution: true,
+  spaceAround: 0,
+  maxDisplacement: 0,
+  partials: true,
+  goodnessOfFit: 0.5,
+  autoWrap: 0,
+  followLine: false,
+  maxAngleDelta: 22.5,
+  forceLeftToRight: true,
+  allowOverruns: true,
+  repeat: 0,
+  group: false,
+  labelAllGroup: false,
+  minGroupDistance: 0,
+};
+/** Line placement ignores the other placement keys. */
+const ON_LINE: TextPosition = { anchor: [0, 0], offset: [0, 0], rotationDeg: 0 };
 
 const FONT_SIZE: ValueKind<number> = {
   parse(text) {
@@ -36,41 +66,99 @@ const FONT_SIZE: ValueKind<number> = {
   advice: "Give a size such as 12, 12px or 4mm",
 };
 
-/** The options in use that would change where a label goes, and that we do not act on. */
+const SWITCH: ValueKind<boolean> = {
+  parse: (text) =>
+    /^(true|yes|1)$/i.test(text.trim()) ? true : /^(false|no|0)$/i.test(text.trim()) ? false : undefined,
+  advice: "Give true or false",
+};
+const ANY_NUMBER: ValueKind<number> = {
+  parse: (text) => (Number.isFinite(toNumber(text)) ? toNumber(text) : undefined),
+  advice: "Give a number",
+};
+
+/** The options of GeoTools in use that would change a label, and that we do not act on. */
 export function unsupportedLabelOptions(values: StyleValues): string[] {
-  const isOn = (key: string): boolean => values.has(key) && !/^(false|0)$/i.test(values.literal(key) ?? "");
-  const options = ["followLine", "maxDisplacement", "autoWrap", "group", "goodnessOfFit"].filter(isOn);
-  return values.has("labelPerpendicularOffset") ? [...options, "labelPerpendicularOffset"] : options;
+  return UNSUPPORTED_OPTIONS.filter(
+    (key) => values.has(key) && !/^(false|0|none)$/i.test(values.literal(key) ?? ""),
+  );
 }
 
 export function textSymbolizer(values: StyleValues): Symbolizer {
   const text = values.get("label", TEXT, "");
-  const family = values.get("fontFamily", TEXT, DEFAULT_FAMILY);
-  const size = values.get("fontSize", FONT_SIZE, 10);
-  const [weight, slant] = [values.get("fontWeight", TEXT, ""), values.get("fontStyle", TEXT, "")];
   const color = colorOf(values, "fontColor", "fontOpacity", BLACK);
-  const [halo, anchor] = [haloOf(values), anchorOf(values)];
-  const [right, up] = [values.get("labelXOffset", SIGNED, 0), values.get("labelYOffset", SIGNED, 0)];
-  const rotationDeg = values.get("labelRotation", SIGNED, 0);
-  const clearance = values.get("spaceAround", SIGNED, 0);
-  const mayOverlap = values.literal("conflictResolution") === "false";
+  const lift = values.has("labelPerpendicularOffset")
+    ? values.get("labelPerpendicularOffset", SIGNED, 0)
+    : undefined;
+  const [font, halo, position, rules] = [
+    fontOf(values),
+    haloOf(values),
+    lift ? () => ON_LINE : positionOf(values),
+    rulesOf(values),
+  ];
+  const priority = values.get("labelPriority", ANY_NUMBER, DEFAULT_PRIORITY);
   return (feature) => ({
     kind: "text",
     text: text(feature),
-    font: {
-      family: family(feature),
-      sizePt: size(feature),
-      bold: /^bold$/i.test(weight(feature)),
-      italic: /^(italic|oblique)$/i.test(slant(feature)),
-      kerning: true,
-    },
+    font: font(feature),
     color: color(feature),
     halo: halo(feature),
+    position: position(feature),
+    lift: lift && Math.trunc(lift(feature)),
+    priority: priority(feature),
+    rules: rules(feature),
+  });
+}
+
+function fontOf(values: StyleValues): Property<FontChoice> {
+  const family = values.get("fontFamily", TEXT, DEFAULT_FAMILY);
+  const size = values.get("fontSize", FONT_SIZE, 10);
+  const [weight, slant] = [values.get("fontWeight", TEXT, ""), values.get("fontStyle", TEXT, "")];
+  return onceIfLiteral(values, ["fontFamily", "fontSize", "fontWeight", "fontStyle"], (feature) => ({
+    family: family(feature),
+    standIn: DEFAULT_FAMILY,
+    sizePt: size(feature),
+    bold: /^bold$/i.test(weight(feature)),
+    weight: /^[1-9]\d\d$/.test(weight(feature)) ? Number(weight(feature)) : undefined,
+    italic: /^(italic|oblique)$/i.test(slant(feature)),
+    kerning: true,
+  }));
+}
+
+function positionOf(values: StyleValues): Property<TextPosition> {
+  const anchor = anchorOf(values);
+  const [right, up] = [values.get("labelXOffset", SIGNED, 0), values.get("labelYOffset", SIGNED, 0)];
+  const rotationDeg = values.get("labelRotation", SIGNED, 0);
+  return onceIfLiteral(values, PLACEMENT_KEYS, (feature) => ({
     anchor: anchor(feature),
     offset: [right(feature), up(feature)],
     rotationDeg: rotationDeg(feature),
-    clearance: mayOverlap ? undefined : clearance(feature),
+  }));
+}
+
+function rulesOf(values: StyleValues): Property<LabelRules> {
+  const keys = Object.keys(DEFAULT_RULES) as (keyof LabelRules)[];
+  const properties = keys.map((key) => {
+    const fallback = DEFAULT_RULES[key];
+    return [
+      key,
+      typeof fallback === "boolean" ? values.get(key, SWITCH, fallback) : values.get(key, SIGNED, fallback),
+    ] as const;
   });
+  return onceIfLiteral(values, keys, (feature) => ({
+    ...DEFAULT_RULES,
+    ...Object.fromEntries(properties.map(([key, property]) => [key, property(feature)])),
+  }));
+}
+
+/** Thousands of labels then share one object. */
+function onceIfLiteral<Result>(
+  values: StyleValues,
+  keys: readonly string[],
+  property: Property<Result>,
+): Property<Result> {
+  if (keys.some((key) => values.has(key) && values.literal(key) === undefined)) return property;
+  let constant: Result | undefined;
+  return (feature) => (constant ??= property(feature));
 }
 
 function haloOf(values: StyleValues): Property<TextLook["halo"]> {

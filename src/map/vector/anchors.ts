@@ -68,33 +68,10 @@ export function symbolAnchors({ points, lines, polygons }: Geometry): Point[] {
   ];
 }
 
-/** The first point, or a point inside the largest polygon, or the middle of the longest line. */
-export function labelAnchor({ points: [point], lines, polygons }: Geometry): Point | undefined {
-  if (point) return [point[0]!, point[1]!];
-  const polygon = heaviest(polygons, polygonCentroid);
-  if (polygon) return pointInside(polygon.part, polygon.centroid);
-  const line = heaviest(lines, lineCentroid);
-  return line && pointAlong(line.part, line.centroid.weight / 2);
-}
-
-function heaviest<Part>(
-  parts: readonly Part[],
-  centroidOf: (part: Part) => Weighted,
-): { part: Part; centroid: Weighted } | undefined {
-  const weighed = parts
-    .map((part) => ({ part, centroid: centroidOf(part) }))
-    .filter(({ centroid }) => centroid.weight > 0);
-  return weighed.sort((a, b) => b.centroid.weight - a.centroid.weight)[0];
-}
-
-function pointAlong(line: Coordinates, distance: number): Point | undefined {
-  for (const [x1, y1, x2, y2] of segments(line, false)) {
-    const length = Math.hypot(x2 - x1, y2 - y1);
-    if (length >= distance)
-      return [x1 + ((x2 - x1) * distance) / length, y1 + ((y2 - y1) * distance) / length];
-    distance -= length;
-  }
-  return undefined;
+/** The polygon's area, and a point inside it. Undefined if it has no area. */
+export function polygonAnchor(rings: readonly Coordinates[]): { area: number; point: Point } | undefined {
+  const centroid = polygonCentroid(rings);
+  return centroid.weight > 0 ? { area: centroid.weight, point: pointInside(rings, centroid) } : undefined;
 }
 
 /** The centroid if it is inside, else the middle of the widest stretch of the polygon at its height. */

@@ -1,4 +1,5 @@
 import type { Bounds } from "../../drawing/bounds.js";
+import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import { faded, type Stroke } from "../../drawing/marks.js";
 import type { Warnings } from "../../warnings.js";
 
@@ -15,6 +16,7 @@ export interface Canvas {
   readonly failsOnError: boolean;
   readonly place: string;
   readonly warnings: Warnings;
+  readonly fonts: FontLibrary;
 }
 
 /** MapFish Print draws every stroke this much wider than its style says, at any dpi. Users' styles are tuned to that. */

@@ -39,6 +39,7 @@ export async function drawFeatures(
     failsOnError,
     place,
     warnings,
+    fonts: context.fonts,
   };
   const symbols = new PointSymbols(canvas, context.fetcher, failsOnError);
   const scale = ruleScale(view);
@@ -67,7 +68,7 @@ export async function drawFeatures(
       const { geometry } = onPaper;
       for (const look of looks) {
         if (look.kind === "text") {
-          if (look.text.trim()) labels.push({ look, geometry });
+          labels.push({ look, geometry });
           continue;
         }
         const drawn =

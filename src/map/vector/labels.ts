@@ -1,23 +1,9 @@
-import {
-  boundsAround,
-  boundsAt,
-  contains,
-  grown,
-  heightOf,
-  overlaps,
-  transformBounds,
-  type Bounds,
-} from "../../drawing/bounds.js";
-import { textOutline } from "../../drawing/font-face.js";
-import { faded, type Mark } from "../../drawing/marks.js";
-import { chain, rotation, translation, type Point } from "../../drawing/matrix.js";
-import { PathBuilder } from "../../drawing/path.js";
-import { inkBounds, textMarks, Typesetter } from "../../drawing/typesetter.js";
-import { RADIANS_PER_DEGREE } from "../../units.js";
+import { faded, type Mark, type TextMark } from "../../drawing/marks.js";
+import { LabelSetter } from "../labels/label-text.js";
+import { placeLabels, type Claim, type Obstacle, type PlacedLabel } from "../labels/placement.js";
+import { sitesOf } from "../labels/sites.js";
 import type { TextLook } from "../styles/text-look.js";
-import { labelAnchor } from "./anchors.js";
 import type { Canvas } from "./canvas.js";
-import { clipLine, clipRing } from "./clipping.js";
 import type { Geometry } from "./feature.js";
 
 export interface Label {
@@ -26,78 +12,70 @@ export interface Label {
   readonly geometry: Geometry;
 }
 
-/** Places a layer's labels. Where two would overlap, the later feature keeps its label, as in MapFish Print. */
+const CAUSES: readonly (readonly [Obstacle, string])[] = [
+  ["feature", "do not fit their polygons or lines (see goodnessOfFit, followLine and allowOverruns)"],
+  ["edge", "cross the map's edge (see partials)"],
+];
+
+/** Places a layer's labels. Of two with the same priority the later feature's goes first, as in MapFish Print. */
 export function drawLabels(labels: readonly Label[], canvas: Canvas): Mark[] {
-  const taken: Bounds[] = [];
-  const marks: Mark[] = [];
-  for (const label of labels.toReversed()) {
-    const position = labelAnchor(partWithin(label.geometry, canvas.frame));
-    if (!position) continue;
-    const { mark, bounds } = layOut(label.look, position, canvas);
-    const { clearance } = label.look;
-    if (clearance !== undefined) {
-      const needed = grown(bounds, clearance * canvas.pointsPerStyleUnit);
-      if (taken.some((other) => overlaps(other, needed))) continue;
-      taken.push(bounds);
-    }
-    marks.push(mark);
+  const { place, warnings } = canvas;
+  const worded = labels.filter(({ look }) => look.text.trim());
+  if (worded.length === 0 && labels.length > 0)
+    warnings.add(
+      place,
+      "no label is drawn, since it is empty for every feature. Check the name of its property",
+    );
+
+  const inTurn = grouped(worded)
+    .reverse()
+    .sort((a, b) => b.look.priority - a.look.priority);
+  const { placed, obstacles } = placeLabels(claimsOf(inTurn, canvas), canvas);
+  if (placed.length === 0 && obstacles.size > 0) {
+    const causes = CAUSES.filter(([obstacle]) => obstacles.has(obstacle)).map(([, cause]) => cause);
+    warnings.add(place, `all labels are left out, since they ${causes.join(" or ")}`);
   }
-  return marks.reverse();
+  // Labels that may overlap are painted as they were placed, as in MapFish Print. Others read in the features' order.
+  if (placed.every(({ look }) => look.rules.conflictResolution)) placed.reverse();
+  return placed.flatMap((label) => marksOf(label, canvas));
 }
 
-function layOut(look: TextLook, position: Point, canvas: Canvas): { mark: Mark; bounds: Bounds } {
-  const { pointsPerStyleUnit, opacity, place, warnings } = canvas;
-  const typesetter = new Typesetter(
-    { ...look.font, sizePt: look.font.sizePt * pointsPerStyleUnit },
-    place,
-    warnings,
-  );
-  const lines = look.text
-    .replaceAll("\t", " ")
-    .split(/\r\n?|\n/)
-    .map((text) => typesetter.shape(text));
-  const stepPt = typesetter.ascentPt + typesetter.descentPt + typesetter.leadingPt;
-  const widthPt = lines.reduce((widest, line) => Math.max(widest, line.widthPt), 0);
-  // GeoTools anchors by the height of the text's own ink, not by the font's.
-  const firstLinePt = heightOf(inkBounds(lines[0]!));
-  const heightPt = firstLinePt + (lines.length - 1) * stepPt;
-
-  const [anchorX, anchorY] = look.anchor;
-  const leftPt = look.offset[0] * pointsPerStyleUnit - anchorX * widthPt;
-  const topPt = -look.offset[1] * pointsPerStyleUnit - (1 - anchorY) * heightPt;
-  const text = lines.flatMap((line, index) =>
-    textMarks(
-      line,
-      leftPt + anchorX * (widthPt - line.widthPt),
-      topPt + firstLinePt + index * stepPt,
-      faded(look.color, opacity),
-    ),
-  );
-
-  const haloPt = (look.halo?.radius ?? 0) * pointsPerStyleUnit;
-  const marks: Mark[] = [...text];
-  if (look.halo) {
-    const path = text.reduce((outline, run) => outline.append(textOutline(run)), new PathBuilder());
-    marks.unshift({
-      kind: "path",
-      path,
-      stroke: { color: faded(look.halo.color, opacity), widthPt: 2 * haloPt, cap: "round", join: "round" },
-    });
-  }
-  const transform = chain(
-    rotation(look.rotationDeg * RADIANS_PER_DEGREE + canvas.rotationRad),
-    translation(...position),
-  );
-  return {
-    mark: { kind: "group", transform, marks },
-    bounds: transformBounds(transform, grown(boundsAt(leftPt, topPt, widthPt, heightPt), haloPt)),
-  };
+/** One at a time, so that what is worked out for a label that is left out does not pile up. */
+function* claimsOf(labels: readonly Label[], canvas: Canvas): Generator<Claim> {
+  const setter = new LabelSetter(canvas);
+  for (const { look, geometry } of labels) yield { look, sites: sitesOf(look, geometry, setter, canvas) };
 }
 
-function partWithin({ points, lines, polygons }: Geometry, box: Bounds): Geometry {
-  return {
-    points: points.filter((point) => contains(box, boundsAround([point[0]!, point[1]!], 0, 0))),
-    lines: lines.flatMap((line) => clipLine(line, box)),
-    polygons: polygons.map((rings) => rings.map((ring) => clipRing(ring, box))),
-  };
+/** A group has the look and the turn of its first feature, and the highest priority of them all. */
+function grouped(labels: readonly Label[]): Label[] {
+  const groupsByText = new Map<string, { look: TextLook; geometry: Geometry }>();
+  return labels.flatMap((label) => {
+    const { look, geometry } = label;
+    if (!look.rules.group) return label;
+    const known = groupsByText.get(look.text);
+    const group = known ?? { look, geometry: { points: [], lines: [], polygons: [] } };
+    groupsByText.set(look.text, group);
+    if (look.priority > group.look.priority) group.look = { ...group.look, priority: look.priority };
+    for (const point of geometry.points) group.geometry.points.push(point);
+    for (const line of geometry.lines) group.geometry.lines.push(line);
+    for (const polygon of geometry.polygons) group.geometry.polygons.push(polygon);
+    return known ? [] : group;
+  });
+}
+
+function marksOf({ look, spot }: PlacedLabel, { opacity, pointsPerStyleUnit }: Canvas): Mark[] {
+  const runs = spot.runs();
+  const color = faded(look.color, opacity);
+  const { radius = 0, color: haloColor } = look.halo ?? {};
+  const halo =
+    radius > 0 && haloColor?.alpha
+      ? { color: faded(haloColor, opacity), radiusPt: radius * pointsPerStyleUnit, runs }
+      : undefined;
+  const marks = runs.map((run, index): TextMark => ({
+    kind: "text",
+    ...run,
+    color,
+    halo: index === 0 ? halo : undefined,
+  }));
+  return spot.transform ? [{ kind: "group", transform: spot.transform, marks }] : marks;
 }

@@ -1,4 +1,5 @@
 import type { Bounds } from "../../drawing/bounds.js";
+import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import type { Drawing, Mark } from "../../drawing/marks.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import type { Warnings } from "../../warnings.js";
@@ -9,6 +10,7 @@ import type { SubreportElement, Template, TextElement } from "../jrxml/template.
 export interface Surroundings {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
+  readonly fonts: FontLibrary;
   /** Finished drawings, such as maps, by the names that stand for them in subreport and image expressions. */
   readonly graphics: ReadonlyMap<string, Drawing>;
 }

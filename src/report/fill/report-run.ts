@@ -45,11 +45,12 @@ export class ReportRun implements Progress {
   }
 
   async fill(): Promise<Drawing[]> {
-    const { fetcher, warnings, graphics } = this.#master;
+    const { fetcher, warnings, fonts, graphics } = this.#master;
     const { pageWidthPt, pageHeightPt, ignoresPagination } = this.#template;
     const filling: Filling = {
       fetcher,
       warnings,
+      fonts,
       graphics,
       template: this.#template,
       scope: this.#scope,

@@ -3,7 +3,6 @@ import type { Mark } from "../../drawing/marks.js";
 import { chain, rotation, translation } from "../../drawing/matrix.js";
 import { Typesetter } from "../../drawing/typesetter.js";
 import { quote } from "../../quoting.js";
-import type { Warnings } from "../../warnings.js";
 import type { TextElement } from "../jrxml/template.js";
 import type { Filling, Measured } from "./filling.js";
 import { boxed, inset } from "./shapes.js";
@@ -21,7 +20,7 @@ export function measureText(element: TextElement, filling: Filling): Measured | 
     const paint = (bounds: Bounds): Mark[] => {
       const marks: Mark[] = [];
       filling.defer(evaluationTime, (scope) =>
-        marks.push(paintText(textOf(element, scope, warnings), element, bounds, warnings)),
+        marks.push(paintText(textOf(element, scope, warnings), element, bounds, filling)),
       );
       return boxed(element, bounds, [{ kind: "group", marks }]);
     };
@@ -31,24 +30,30 @@ export function measureText(element: TextElement, filling: Filling): Measured | 
   const text = textOf(element, filling.scope, warnings);
   if (element.removesLineWhenBlank && text.trim() === "") return undefined;
   const paint = (bounds: Bounds): Mark[] =>
-    boxed(element, bounds, [paintText(text, element, bounds, warnings)]);
+    boxed(element, bounds, [paintText(text, element, bounds, filling)]);
   if (element.adjust !== "StretchHeight" || element.style.rotation !== "None" || text === "")
     return { heightPt, paint };
 
   const innerWidthPt = widthOf(inset(boundsAt(0, 0, element.widthPt, heightPt), box.paddingPt));
-  const typesetter = new Typesetter(element.style.font, element.place, warnings);
+  const typesetter = new Typesetter(element.style.font, element.place, warnings, filling.fonts);
   const neededPt = Math.ceil(setText(text, element.style, typesetter, innerWidthPt, Infinity).heightPt);
   return { heightPt: Math.max(heightPt, neededPt + box.paddingPt.top + box.paddingPt.bottom), paint };
 }
 
-function paintText(text: string, element: TextElement, bounds: Bounds, warnings: Warnings): Mark {
+function paintText(text: string, element: TextElement, bounds: Bounds, { warnings, fonts }: Filling): Mark {
   const { style, place } = element;
   const inner = inset(bounds, element.box.paddingPt);
   const turns = QUARTER_TURNS[style.rotation];
   const [widthPt, heightPt] =
     turns % 2 === 0 ? [widthOf(inner), heightOf(inner)] : [heightOf(inner), widthOf(inner)];
   const setAt = (sizePt: number): TextBlock =>
-    setText(text, style, new Typesetter({ ...style.font, sizePt }, place, warnings), widthPt, heightPt);
+    setText(
+      text,
+      style,
+      new Typesetter({ ...style.font, sizePt }, place, warnings, fonts),
+      widthPt,
+      heightPt,
+    );
 
   const block =
     element.adjust === "ScaleFont" ? largestThatFits(style.font.sizePt, setAt) : setAt(style.font.sizePt);

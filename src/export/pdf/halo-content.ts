@@ -1,0 +1,58 @@
+// A halo is made of shapes, since stroked text would be found and copied twice. Each glyph's is stored once.
+import { boundsOfCoordinates, grown, isEmpty } from "../../drawing/bounds.js";
+import { glyphBounds, glyphPlacement } from "../../drawing/font-face.js";
+import type { Halo, TextRun } from "../../drawing/marks.js";
+import { formatPath, type Path } from "../../drawing/path.js";
+import { remembered } from "../../remembered.js";
+import { GLYPH_UNITS_PER_EM, type EmbeddedFont } from "./embedded-font.js";
+import { colorOperators, operands } from "./operators.js";
+import type { Resources } from "./resources.js";
+
+const PATH_OPERATORS = { M: "m", L: "l", C: "c", Z: "h" } as const;
+
+/** The names of a font's stencils, by pen width and glyph. That of a blank glyph is empty. */
+const stencilsByFont = new WeakMap<EmbeddedFont, Map<number, Map<number, string>>>();
+
+export function haloContent({ color, radiusPt, runs }: Halo, resources: Resources): string {
+  const strokes = runs.map((run) => runStrokes(run, radiusPt, resources)).join("");
+  if (!strokes) return "";
+  const opaque = `q ${colorOperators({ ...color, alpha: 1 }, "RG", resources)}${strokes}Q\n`;
+  if (color.alpha >= 1) return opaque;
+  // Faded as one, or it would be denser where the strokes of two glyphs overlap.
+  const group = resources.transparencyGroup(opaque, grown(glyphBounds(runs), radiusPt + 1));
+  return `q /${resources.opacity(color.alpha)} gs /${group} Do Q\n`;
+}
+
+function runStrokes(run: TextRun, radiusPt: number, resources: Resources): string {
+  const { font } = resources.font(run.fontFile);
+  const unitsPerPoint = GLYPH_UNITS_PER_EM / run.sizePt;
+  const penWidth = Math.max(Math.round(2 * radiusPt * unitsPerPoint), 1);
+  if (!stencilsByFont.has(font)) stencilsByFont.set(font, new Map());
+  const stencils = remembered(stencilsByFont.get(font)!, penWidth, () => new Map<number, string>());
+
+  let content = "";
+  let [x, y] = [0, 0];
+  let first: TextRun["glyphs"][number] | undefined;
+  for (const glyph of run.glyphs) {
+    const name = remembered(stencils, glyph.id, () => stencil(font.outline(glyph.id), penWidth, resources));
+    if (!name) continue;
+    if (!first || glyph.angleRad !== undefined) {
+      content += `${first ? "Q " : ""}q ${operands(...glyphPlacement(run, glyph, GLYPH_UNITS_PER_EM))} cm /${name} Do `;
+      first = glyph;
+      continue;
+    }
+    const nextX = Math.round((glyph.xPt - first.xPt) * unitsPerPoint);
+    const nextY = Math.round((first.yPt - glyph.yPt) * unitsPerPoint);
+    content += `1 0 0 1 ${nextX - x} ${nextY - y} cm /${name} Do `;
+    [x, y] = [nextX, nextY];
+  }
+  return content && `${content}Q `;
+}
+
+/** It holds its own pen, since PDFium passes none on to a form. */
+function stencil(outline: Path, penWidth: number, resources: Resources): string {
+  const bounds = boundsOfCoordinates(outline.coordinates);
+  if (isEmpty(bounds)) return "";
+  const path = formatPath(outline, 0, (verb, coordinates) => `${coordinates}${PATH_OPERATORS[verb]}\n`);
+  return resources.stencil(`${penWidth} w 1 J 1 j [] 0 d\n${path}S`, grown(bounds, penWidth));
+}
