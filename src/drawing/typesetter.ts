@@ -76,7 +76,8 @@ export class Typesetter {
       const last = runs.at(-1);
       if (last?.fontFile === fontFile && last.isRightToLeft === isRightToLeft) {
         for (const glyph of glyphs) last.glyphs.push({ ...glyph, xPt: glyph.xPt + widthPt - last.xPt });
-      } else if (glyphs.length > 0) runs.push({ xPt: widthPt, baselinePt: 0, fontFile, sizePt, glyphs, isRightToLeft });
+      } else if (glyphs.length > 0)
+        runs.push({ xPt: widthPt, baselinePt: 0, fontFile, sizePt, glyphs, isRightToLeft });
       for (const { advancePt } of glyphs) widthPt += advancePt;
     };
     const onMissing = (character: string): void => {
@@ -95,7 +96,13 @@ export class Typesetter {
       if (stretch.isRightToLeft) pieces.reverse();
       for (const piece of pieces) addRun(piece.fontFile, piece.text, stretch.isRightToLeft, piece.script);
     }
-    return { widthPt, runs: runs.map((run) => (run.glyphs.some(({ isTied }) => isTied) ? { ...run, actualText: actualTextOf(run) } : run)), missing };
+    return {
+      widthPt,
+      runs: runs.map((run) =>
+        run.glyphs.some(({ isTied }) => isTied) ? { ...run, actualText: actualTextOf(run) } : run,
+      ),
+      missing,
+    };
   }
 
   #familiesIn(fonts: FontLibrary): FontFamily[] {

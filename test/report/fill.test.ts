@@ -179,12 +179,12 @@ describe("text", () => {
 
   test("in a font or with a character that we lack gives a warning", async () => {
     const { warnings } = await printReport(
-      jrxml(title(textField([0, 0, 200, 15], '"a 東京"', 'fontName="Cadastra"'))),
+      jrxml(title(textField([0, 0, 200, 15], '"a \u0378"', 'fontName="Cadastra"'))),
       "pdf",
     );
     expect(warnings).toEqual([
       expect.stringMatching(/no font "Cadastra", so DejaVu Sans/),
-      expect.stringMatching(/no font has the character "東"/),
+      expect.stringMatching(/no font has the character "\u0378"/),
     ]);
   });
 });

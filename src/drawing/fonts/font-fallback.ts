@@ -56,7 +56,8 @@ export class FontFallback {
       const last = pieces.at(-1);
       const visible = part.replace(INVISIBLE, "");
       // PDFium does not copy a space that stands alone between words of another font.
-      const staysInFont = !visible || (visible === " " && isJoined(script) && last && hasAll(last.fontFile, " "));
+      const staysInFont =
+        !visible || (visible === " " && isJoined(script) && last && hasAll(last.fontFile, " "));
       let fontFile = staysInFont ? (last?.fontFile ?? this.primary) : this.#find(visible, noto);
       if (!fontFile) {
         const clusters = clustersOf(part);

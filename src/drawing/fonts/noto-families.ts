@@ -6,51 +6,42 @@ import { BOLD_WEIGHT, REGULAR_WEIGHT, type FontFamily, type FontStyle } from "./
 
 const require = createRequire(import.meta.url);
 
-interface Slice {
-  readonly name: string;
-  readonly ranges: readonly (readonly [first: number, last: number])[];
-}
-
 function noto(name: string): FontFamily {
   const id = name.toLowerCase().replaceAll(" ", "-");
   const files = new Map<string, FontFile>();
-  const slicesByCodePoint = new Map<number, Slice | null>();
-  let slices: Slice[] | undefined;
-  const allSlices = (): Slice[] => (slices ??= readSlices(id));
-  const fileOf = (slice: Slice, { bold }: FontStyle): FontFile => {
+  let slicesByCodePoint: Map<number, string> | undefined;
+  const sliceOf = (codePoint: number): string | undefined =>
+    (slicesByCodePoint ??= readSlices(id)).get(codePoint);
+  const fileOf = (slice: string, { bold }: FontStyle): FontFile => {
     const weight = bold ? BOLD_WEIGHT : REGULAR_WEIGHT;
-    return remembered(files, `${slice.name} ${weight}`, () => ({
-      path: require.resolve(`@fontsource-variable/${id}/files/${id}-${slice.name}-wght-normal.woff2`),
+    return remembered(files, `${slice} ${weight}`, () => ({
+      path: require.resolve(`@fontsource-variable/${id}/files/${id}-${slice}-wght-normal.woff2`),
       weight,
     }));
   };
   return {
     name,
-    fontFile: (style) => fileOf(allSlices()[0]!, style),
+    // Every family has the digits, and all its slices have the same metrics.
+    fontFile: (style) => fileOf(sliceOf("0".charCodeAt(0))!, style),
     fontFileFor(codePoint, style) {
-      const holdsIt = ({ ranges }: Slice): boolean =>
-        ranges.some(([first, last]) => first <= codePoint && codePoint <= last);
-      const slice = remembered(slicesByCodePoint, codePoint, () => allSlices().find(holdsIt) ?? null);
-      return slice ? fileOf(slice, style) : undefined;
+      const slice = sliceOf(codePoint);
+      return slice === undefined ? undefined : fileOf(slice, style);
     },
   };
 }
 
 /** Where ranges overlap the last slice wins, as in the style sheet that they were made for. */
-function readSlices(id: string): Slice[] {
+function readSlices(id: string): Map<number, string> {
   const rangesByName = require(`@fontsource-variable/${id}/unicode.json`) as Record<string, string>;
-  return Object.entries(rangesByName)
-    .map(([name, list]) => ({
-      name: name.replace(/[[\]]/g, ""),
-      ranges: list.split(",").map((range) => {
-        const [first = 0, last = first] = range
-          .slice("U+".length)
-          .split("-")
-          .map((hex) => parseInt(hex, 16));
-        return [first, last] as const;
-      }),
-    }))
-    .reverse();
+  const slices = new Map<number, string>();
+  for (const [name, ranges] of Object.entries(rangesByName)) {
+    const slice = name.replace(/[[\]]/g, "");
+    for (const [, first = "", last = first] of ranges.matchAll(/U\+(\w+)(?:-(\w+))?/g)) {
+      for (let codePoint = parseInt(first, 16); codePoint <= parseInt(last, 16); codePoint++)
+        slices.set(codePoint, slice);
+    }
+  }
+  return slices;
 }
 
 const JAPANESE = noto("Noto Sans JP");

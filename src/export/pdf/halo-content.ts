@@ -1,11 +1,12 @@
 // A halo is made of shapes, since stroked text would be found and copied twice. Each glyph's is stored once.
 import { boundsOfCoordinates, grown, isEmpty } from "../../drawing/bounds.js";
-import { glyphBounds, glyphPlacement } from "../../drawing/font-face.js";
-import type { Halo, TextRun } from "../../drawing/marks.js";
+import { glyphBounds } from "../../drawing/font-face.js";
+import type { Glyph, Halo, TextRun } from "../../drawing/marks.js";
 import { formatPath, type Path } from "../../drawing/path.js";
 import { remembered } from "../../remembered.js";
 import { GLYPH_UNITS_PER_EM, type EmbeddedFont } from "./embedded-font.js";
-import { colorOperators, operands } from "./operators.js";
+import { placementOperands } from "./glyph-placement.js";
+import { colorOperators } from "./operators.js";
 import type { Resources } from "./resources.js";
 
 const PATH_OPERATORS = { M: "m", L: "l", C: "c", Z: "h" } as const;
@@ -32,12 +33,12 @@ function runStrokes(run: TextRun, radiusPt: number, resources: Resources): strin
 
   let content = "";
   let [x, y] = [0, 0];
-  let first: TextRun["glyphs"][number] | undefined;
+  let first: Glyph | undefined;
   for (const glyph of run.glyphs) {
     const name = remembered(stencils, glyph.id, () => stencil(font.outline(glyph.id), penWidth, resources));
     if (!name) continue;
     if (!first || glyph.angleRad !== undefined) {
-      content += `${first ? "Q " : ""}q ${operands(...glyphPlacement(run, glyph, GLYPH_UNITS_PER_EM))} cm /${name} Do `;
+      content += `${first ? "Q " : ""}q ${placementOperands(run, glyph, GLYPH_UNITS_PER_EM)} cm /${name} Do `;
       first = glyph;
       continue;
     }

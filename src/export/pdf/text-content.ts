@@ -1,7 +1,7 @@
 // Text as the operators of a content stream (ISO 32000-1, 9.4 and 14.9.4).
-import { glyphPlacement } from "../../drawing/font-face.js";
 import type { Glyph, TextMark, TextRun } from "../../drawing/marks.js";
 import { GLYPH_UNITS_PER_EM, utf16Hex, type EmbeddedFont } from "./embedded-font.js";
+import { placementOperands } from "./glyph-placement.js";
 import { haloContent } from "./halo-content.js";
 import { colorOperators, operands } from "./operators.js";
 import type { Resources } from "./resources.js";
@@ -10,7 +10,9 @@ export function textContent(mark: TextMark, resources: Resources): string {
   if (mark.glyphs.length === 0 || !(mark.sizePt > 0)) return "";
   const { name, font } = resources.font(mark.fontFile);
   const shown = glyphOperators(mark, font);
-  const text = mark.actualText ? `/Span <</ActualText <feff${utf16Hex(mark.actualText)}>>> BDC ${shown}EMC ` : shown;
+  const text = mark.actualText
+    ? `/Span <</ActualText <feff${utf16Hex(mark.actualText)}>>> BDC ${shown}EMC `
+    : shown;
   const halo = mark.halo ? haloContent(mark.halo, resources) : "";
   return `${halo}q ${colorOperators(mark.color, "rg", resources)}BT /${name} ${operands(mark.sizePt)} Tf ${text}ET Q\n`;
 }
@@ -24,9 +26,9 @@ function glyphOperators(run: TextRun, font: EmbeddedFont): string {
     let along = ((rightPt * cos + downPt * sin) / run.sizePt) * GLYPH_UNITS_PER_EM;
     const across = ((downPt * cos - rightPt * sin) / run.sizePt) * GLYPH_UNITS_PER_EM;
     if (!origin || origin.angleRad !== glyph.angleRad || Math.abs(across) > 0.5) {
-      const placement = glyphPlacement(run, glyph, run.sizePt);
-      content += `${origin ? "] TJ " : ""}${operands(...placement)} Tm [`;
-      [origin, pen, along, cos, sin] = [glyph, 0, 0, placement[0], placement[1]];
+      content += `${origin ? "] TJ " : ""}${placementOperands(run, glyph, run.sizePt)} Tm [`;
+      [origin, pen, along] = [glyph, 0, 0];
+      [cos, sin] = [Math.cos(glyph.angleRad ?? 0), Math.sin(glyph.angleRad ?? 0)];
     }
     const { code, width } = font.use(glyph);
     const backspace = Math.round(pen - along);

@@ -91,11 +91,7 @@ function placed({ glyphs, leftPt, widthPt }: Piece, track: Course, fromPt: numbe
   return { glyphs, leftPt, widthPt, angleRad, transform };
 }
 
-function bentRun(
-  run: ShapedRun,
-  pieces: readonly PlacedPiece[],
-  baselinePt: number,
-): TextRun {
+function bentRun(run: ShapedRun, pieces: readonly PlacedPiece[], baselinePt: number): TextRun {
   const glyphs = pieces.flatMap(({ glyphs, leftPt, widthPt, angleRad, transform }) =>
     glyphs.map(({ id, text, xPt: straightXPt, yPt: straightYPt }): Glyph => {
       const [xPt, yPt] = transformPoint(
@@ -106,5 +102,12 @@ function bentRun(
       return { id, text, xPt, yPt, angleRad };
     }),
   );
-  return { xPt: 0, baselinePt: 0, fontFile: run.fontFile, sizePt: run.sizePt, glyphs, actualText: actualTextOf(run) };
+  return {
+    xPt: 0,
+    baselinePt: 0,
+    fontFile: run.fontFile,
+    sizePt: run.sizePt,
+    glyphs,
+    actualText: actualTextOf(run),
+  };
 }

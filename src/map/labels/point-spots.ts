@@ -6,6 +6,7 @@ import { displacementsPt, straightSpot, type Lettering, type Spot } from "./spot
 const SAMPLES_PER_LINE = 10;
 const EIGHTH_TURN_RAD = Math.PI / 4;
 const CENTRE: Point = [0.5, 0.5];
+const NO_OFFSET: Point = [0, 0];
 
 /** Right and up, in eight directions on ever wider circles, each anticlockwise from the given one. */
 function* offsetsAround(lettering: Lettering, [right, up]: Point): Generator<Point> {
@@ -45,10 +46,9 @@ export function* spotsInPolygon(
     };
     return goodnessOfFit > 0 ? { ...spot, suits } : spot;
   };
-  if (lettering.reachPt <= 0) return yield fitted(lettering);
-  yield fitted({ ...lettering, anchor: CENTRE, offsetPt: [0, 0] });
-  for (const offsetPt of offsetsAround(lettering, [1, 0]))
-    yield fitted({ ...lettering, anchor: CENTRE, offsetPt });
+  const start = lettering.reachPt > 0 ? { ...lettering, anchor: CENTRE, offsetPt: NO_OFFSET } : lettering;
+  yield fitted(start);
+  for (const offsetPt of offsetsAround(lettering, NO_OFFSET)) yield fitted({ ...start, offsetPt });
 }
 
 /** Even-odd, as polygons are filled. */

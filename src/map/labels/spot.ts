@@ -55,8 +55,17 @@ export function quadOf(
   bottom: number,
 ): Quad {
   const [leftX, leftY, rightX, rightY] = [x + a * left, y + b * left, x + a * right, y + b * right];
-  const upper = [leftX + c * top, leftY + d * top, rightX + c * top, rightY + d * top];
-  return [...upper, rightX + c * bottom, rightY + d * bottom, leftX + c * bottom, leftY + d * bottom];
+  const [topX, topY, bottomX, bottomY] = [c * top, d * top, c * bottom, d * bottom];
+  return [
+    leftX + topX,
+    leftY + topY,
+    rightX + topX,
+    rightY + topY,
+    rightX + bottomX,
+    rightY + bottomY,
+    leftX + bottomX,
+    leftY + bottomY,
+  ];
 }
 
 export function straightSpot(
