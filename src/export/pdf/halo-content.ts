@@ -2,14 +2,14 @@
 import { boundsOfCoordinates, grown, isEmpty } from "../../drawing/bounds.js";
 import { glyphBounds } from "../../drawing/font-face.js";
 import type { Glyph, Halo, TextRun } from "../../drawing/marks.js";
-import { formatPath, type Path } from "../../drawing/path.js";
+import type { Path } from "../../drawing/path.js";
 import { remembered } from "../../remembered.js";
+import { ContentStream } from "./content-stream.js";
 import { GLYPH_UNITS_PER_EM, type EmbeddedFont } from "./embedded-font.js";
 import { placementOperands } from "./glyph-placement.js";
 import { colorOperators } from "./operators.js";
+import { writePath } from "./path-content.js";
 import type { Resources } from "./resources.js";
-
-const PATH_OPERATORS = { M: "m", L: "l", C: "c", Z: "h" } as const;
 
 /** The names of a font's stencils, by pen width and glyph. That of a blank glyph is empty. */
 const stencilsByFont = new WeakMap<EmbeddedFont, Map<number, Map<number, string>>>();
@@ -20,7 +20,7 @@ export function haloContent({ color, radiusPt, runs }: Halo, resources: Resource
   const opaque = `q ${colorOperators({ ...color, alpha: 1 }, "RG", resources)}${strokes}Q\n`;
   if (color.alpha >= 1) return opaque;
   // Faded as one, or it would be denser where the strokes of two glyphs overlap.
-  const group = resources.transparencyGroup(opaque, grown(glyphBounds(runs), radiusPt + 1));
+  const group = resources.transparencyGroup(Buffer.from(opaque), grown(glyphBounds(runs), radiusPt + 1));
   return `q /${resources.opacity(color.alpha)} gs /${group} Do Q\n`;
 }
 
@@ -54,6 +54,9 @@ function runStrokes(run: TextRun, radiusPt: number, resources: Resources): strin
 function stencil(outline: Path, penWidth: number, resources: Resources): string {
   const bounds = boundsOfCoordinates(outline.coordinates);
   if (isEmpty(bounds)) return "";
-  const path = formatPath(outline, 0, (verb, coordinates) => `${coordinates}${PATH_OPERATORS[verb]}\n`);
-  return resources.stencil(`${penWidth} w 1 J 1 j [] 0 d\n${path}S`, grown(bounds, penWidth));
+  const stream = new ContentStream();
+  stream.write(`${penWidth} w 1 J 1 j [] 0 d\n`);
+  writePath(outline, 1 / GLYPH_UNITS_PER_EM, stream);
+  stream.write("S");
+  return resources.stencil(stream.bytes, grown(bounds, penWidth));
 }
