@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Resvg } from "@resvg/resvg-js";
 import sharp from "sharp";
 import { textOutline } from "../src/drawing/font-face.js";
+import { loadHarfBuzz } from "../src/drawing/fonts/harfbuzz.js";
 import { BLACK } from "../src/drawing/marks.js";
 import { formatPath } from "../src/drawing/path.js";
 import { textMarks, Typesetter } from "../src/drawing/typesetter.js";
@@ -16,6 +17,7 @@ const LAND_USES = ["#c8facc", "#add19e", "#e0dfdf", "#ebdbe8", "#aad3df", "#ffff
 const ROAD_FILLS = ["#ffffff", "#ffffff", "#f7fabf", "#fcd6a4"];
 const SYLLABLES = ["al", "ber", "cor", "den", "el", "ford", "gar", "ham", "ing", "ley", "mor", "ton"];
 
+await loadHarfBuzz();
 const typesetter = new Typesetter({ family: "DejaVu Sans", sizePt: 10 }, "bench", new Warnings());
 
 function tileSvg(seed: number): string {

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { appFonts, systemFonts } from "../drawing/fonts/font-folders.js";
 import { FontLibrary } from "../drawing/fonts/font-library.js";
+import { loadHarfBuzz } from "../drawing/fonts/harfbuzz.js";
 import type { Drawing } from "../drawing/marks.js";
 import type { Format } from "../export/formats.js";
 import type { Printout } from "../export/printout.js";
@@ -62,6 +63,7 @@ export async function layOut({
     ["REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE)],
     ["SUBREPORT_DIR", template ? posix.dirname(template.file) : null],
   ]);
+  await loadHarfBuzz();
   const fonts = new FontLibrary(() => appFonts(app.directory, warnings), systemFonts);
   const job: Job = {
     fetcher,

@@ -1,9 +1,10 @@
 // An open font, and the shapes of text that is set in it.
 import { basename } from "node:path";
-import * as harfbuzz from "harfbuzzjs";
+import type * as HarfBuzz from "harfbuzzjs";
 import { appError, messageOf } from "../print-error.js";
 import { boundsAt, grown, isEmpty, NO_BOUNDS, transformBounds, union, type Bounds } from "./bounds.js";
 import { joinTables, readFontTables } from "./fonts/font-tables.js";
+import { harfbuzz } from "./fonts/harfbuzz.js";
 import type { FontFile, Glyph, PathMark, TextMark, TextRun } from "./marks.js";
 import type { Matrix } from "./matrix.js";
 import { PathBuilder, transformPath, type Path } from "./path.js";
@@ -12,7 +13,7 @@ const POSTSCRIPT_NAME_ID = 6;
 
 /** Lengths are in the font's units, with y up. */
 export class FontFace {
-  readonly font: harfbuzz.Font;
+  readonly font: HarfBuzz.Font;
   readonly name: string;
   readonly unitsPerEm: number;
   readonly ascent: number;
@@ -22,13 +23,13 @@ export class FontFace {
   readonly #outlines = new Map<number, Path>();
   readonly #bounds = new Map<number, Bounds>();
 
-  constructor({ path, index = 0, weight }: FontFile) {
+  constructor({ path, index = 0, weight }: FontFile, { Blob, Face, Font, Variation }: typeof HarfBuzz) {
     const tables = readFontTables(path, (_, fontIndex) => fontIndex === index)[index];
     const header = tables?.get("hhea");
     if (!tables || !header) throw new Error("it has no metrics");
-    const face = new harfbuzz.Face(new harfbuzz.Blob(joinTables(tables)));
-    this.font = new harfbuzz.Font(face);
-    if (weight) this.font.setVariations([new harfbuzz.Variation("wght", weight)]);
+    const face = new Face(new Blob(joinTables(tables)));
+    this.font = new Font(face);
+    if (weight) this.font.setVariations([new Variation("wght", weight)]);
     const name = face.getName(POSTSCRIPT_NAME_ID, "en") || "Unnamed";
     // A variable font is named after its default weight.
     this.name = weight ? `${name.replace(/-?(Thin|Regular)\b/g, "")}-${weight}` : name;
@@ -80,8 +81,10 @@ const facesByFile = new WeakMap<FontFile, FontFace>();
 
 export function openFace(fontFile: FontFile): FontFace {
   let face = facesByFile.get(fontFile);
+  if (face) return face;
+  const library = harfbuzz();
   try {
-    if (!face) facesByFile.set(fontFile, (face = new FontFace(fontFile)));
+    facesByFile.set(fontFile, (face = new FontFace(fontFile, library)));
   } catch (thrown) {
     throw appError(
       basename(fontFile.path),

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { create, openSync } from "fontkit";
@@ -225,3 +226,13 @@ describe("an app's fonts", () => {
     );
   });
 });
+
+test.runIf(process.features.require_module)(
+  "the shaper does not keep a program from requiring the package",
+  () => {
+    const program = 'process.stdout.write(typeof require("truescale").print)';
+    expect(execFileSync(process.execPath, ["--no-warnings", "-e", program], { encoding: "utf8" })).toBe(
+      "function",
+    );
+  },
+);

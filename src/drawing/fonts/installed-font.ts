@@ -1,9 +1,10 @@
 // A font that was found on disk, known by its small tables alone until it is used.
-import * as harfbuzz from "harfbuzzjs";
+import type * as HarfBuzz from "harfbuzzjs";
 import { remembered } from "../../remembered.js";
 import type { FontFile } from "../marks.js";
 import { BOLD_WEIGHT, plainName, REGULAR_WEIGHT, type FontFamily, type FontStyle } from "./font-family.js";
 import { joinTables, readFontTables, type FontTables } from "./font-tables.js";
+import { harfbuzz } from "./harfbuzz.js";
 
 const DESCRIBING_TABLES = ["name", "OS/2", "head", "fvar", "cmap", "maxp", "hhea"];
 const NAME_IDS = { family: 1, full: 4, postscript: 6, wideFamily: 16 };
@@ -18,7 +19,7 @@ export class InstalledFont {
   readonly familyNames: ReadonlySet<string>;
   readonly ownNames: ReadonlySet<string>;
   readonly #file: FontFile;
-  readonly #characters: harfbuzz.Font;
+  readonly #characters: HarfBuzz.Font;
   readonly #weights: { readonly min: number; readonly max: number };
   readonly #widthClass: number;
   readonly #isItalic: boolean;
@@ -28,7 +29,8 @@ export class InstalledFont {
     const [head, metrics] = [tables.get("head"), tables.get("OS/2")];
     if (!head || !tables.has("cmap") || !tables.has("hhea"))
       throw new Error("it lacks a table that every font has");
-    const face = new harfbuzz.Face(new harfbuzz.Blob(joinTables(tables)));
+    const { Blob, Face, Font } = harfbuzz();
+    const face = new Face(new Blob(joinTables(tables)));
     const entries = face.listNames();
     const names = (...ids: number[]): string[] =>
       entries
@@ -44,7 +46,7 @@ export class InstalledFont {
     this.#widthClass = metrics?.readUInt16BE(6) ?? NORMAL_WIDTH_CLASS;
     this.#isItalic = (macStyle & 2) !== 0;
     this.#file = file;
-    this.#characters = new harfbuzz.Font(face);
+    this.#characters = new Font(face);
   }
 
   has(codePoint: number): boolean {

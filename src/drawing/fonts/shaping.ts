@@ -1,9 +1,10 @@
 // From characters to placed glyphs, by HarfBuzz.
-import * as harfbuzz from "harfbuzzjs";
+import type * as HarfBuzz from "harfbuzzjs";
 import { openFace } from "../font-face.js";
 import type { Glyph } from "../marks.js";
 import { mirrored } from "../text-direction.js";
 import type { FontText } from "./font-fallback.js";
+import { harfbuzz } from "./harfbuzz.js";
 
 export interface ShapedGlyph extends Glyph {
   readonly advancePt: number;
@@ -19,12 +20,11 @@ export interface Shaping {
 }
 
 // Java applies no optional ligatures either, and "fi" as two glyphs searches better in a PDF.
-const KERNED = [new harfbuzz.Feature("liga", 0), new harfbuzz.Feature("clig", 0)];
-const UNKERNED = [...KERNED, new harfbuzz.Feature("kern", 0)];
+const LIGATURES = ["liga", "clig"];
 const STARTS_WITH_MARK = /^\p{M}/u;
 const STARTS_WITH_LETTER = /^[\p{L}\p{M}]/u;
 
-const buffer = new harfbuzz.Buffer();
+let buffer: HarfBuzz.Buffer | undefined;
 
 /** Text of one font, script and direction. The glyphs go from left to right. */
 export function shapeGlyphs(
@@ -32,13 +32,16 @@ export function shapeGlyphs(
   { sizePt, kerning, isRightToLeft, isJoined }: Shaping,
 ): ShapedGlyph[] {
   const { font, unitsPerEm } = openFace(fontFile);
+  const { Buffer, BufferFlag, ClusterLevel, Direction, Feature, shape } = harfbuzz();
+  buffer ??= new Buffer();
   buffer.reset();
-  buffer.setFlags(harfbuzz.BufferFlag.REMOVE_DEFAULT_IGNORABLES);
-  buffer.setClusterLevel(harfbuzz.ClusterLevel.MONOTONE_CHARACTERS);
+  buffer.setFlags(BufferFlag.REMOVE_DEFAULT_IGNORABLES);
+  buffer.setClusterLevel(ClusterLevel.MONOTONE_CHARACTERS);
   buffer.addText(text);
-  buffer.setDirection(isRightToLeft ? harfbuzz.Direction.RTL : harfbuzz.Direction.LTR);
+  buffer.setDirection(isRightToLeft ? Direction.RTL : Direction.LTR);
   buffer.guessSegmentProperties();
-  harfbuzz.shape(font, buffer, kerning ? KERNED : UNKERNED);
+  const turnedOff = (kerning ? LIGATURES : [...LIGATURES, "kern"]).map((tag) => new Feature(tag, 0));
+  shape(font, buffer, turnedOff);
   const [infos, positions] = [buffer.getGlyphInfos(), buffer.getGlyphPositions()];
 
   const pointsPerUnit = sizePt / unitsPerEm;

@@ -15,16 +15,21 @@ import type { Resources } from "./resources.js";
 const stencilsByFont = new WeakMap<EmbeddedFont, Map<number, Map<number, string>>>();
 
 export function haloContent({ color, radiusPt, runs }: Halo, resources: Resources): string {
-  const strokes = runs.map((run) => runStrokes(run, radiusPt, resources)).join("");
+  const used = new Set<string>();
+  const strokes = runs.map((run) => runStrokes(run, radiusPt, resources, used)).join("");
   if (!strokes) return "";
   const opaque = `q ${colorOperators({ ...color, alpha: 1 }, "RG", resources)}${strokes}Q\n`;
   if (color.alpha >= 1) return opaque;
   // Faded as one, or it would be denser where the strokes of two glyphs overlap.
-  const group = resources.transparencyGroup(Buffer.from(opaque), grown(glyphBounds(runs), radiusPt + 1));
+  const group = resources.transparencyGroup(
+    Buffer.from(opaque),
+    grown(glyphBounds(runs), radiusPt + 1),
+    used,
+  );
   return `q /${resources.opacity(color.alpha)} gs /${group} Do Q\n`;
 }
 
-function runStrokes(run: TextRun, radiusPt: number, resources: Resources): string {
+function runStrokes(run: TextRun, radiusPt: number, resources: Resources, used: Set<string>): string {
   const { font } = resources.font(run.fontFile);
   const unitsPerPoint = GLYPH_UNITS_PER_EM / run.sizePt;
   const penWidth = Math.max(Math.round(2 * radiusPt * unitsPerPoint), 1);
@@ -37,6 +42,7 @@ function runStrokes(run: TextRun, radiusPt: number, resources: Resources): strin
   for (const glyph of run.glyphs) {
     const name = remembered(stencils, glyph.id, () => stencil(font.outline(glyph.id), penWidth, resources));
     if (!name) continue;
+    used.add(name);
     if (!first || glyph.angleRad !== undefined) {
       content += `${first ? "Q " : ""}q ${placementOperands(run, glyph, GLYPH_UNITS_PER_EM)} cm /${name} Do `;
       first = glyph;

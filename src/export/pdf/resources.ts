@@ -48,9 +48,24 @@ export class Resources {
     return name;
   }
 
-  /** Content that is blended with the page as one. That of a translucent icon is the same in a thousand places. */
-  transparencyGroup(content: Uint8Array, { minX, minY, maxX, maxY }: Bounds): string {
-    const entries = { Type: "XObject", Subtype: "Form", BBox: [minX, minY, maxX, maxY], Resources: this.ref };
+  /**
+   * Content that is blended with the page as one. That of a translucent icon is the same in a thousand places.
+   * If it uses only stencils, name them: poppler reads a group's resources anew for each group.
+   */
+  transparencyGroup(
+    content: Uint8Array,
+    { minX, minY, maxX, maxY }: Bounds,
+    stencils?: ReadonlySet<string>,
+  ): string {
+    const used = stencils && {
+      XObject: Object.fromEntries([...stencils].map((name) => [name, this.#externals[name]!])),
+    };
+    const entries = {
+      Type: "XObject",
+      Subtype: "Form",
+      BBox: [minX, minY, maxX, maxY],
+      Resources: used ?? this.ref,
+    };
     const key = createHash("sha256").update(content).digest("base64");
     const name =
       this.#groupNames.get(key) ??

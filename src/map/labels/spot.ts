@@ -1,6 +1,7 @@
 // One way in which a label could stand.
 import type { TextRun } from "../../drawing/marks.js";
 import { transformPoint, type Matrix, type Point } from "../../drawing/matrix.js";
+import { actualTextOf } from "../../drawing/typesetter.js";
 import type { TextPosition } from "../styles/text-look.js";
 import type { LabelText } from "./label-text.js";
 
@@ -84,13 +85,13 @@ export function straightSpot(
     transform: angleRad === 0 ? undefined : transform,
     runs: () =>
       lines.flatMap((line, index) =>
-        line.runs.map(({ xPt, fontFile, sizePt, glyphs, actualText }) => ({
-          xPt: origin[0] + leftPt + anchor[0] * (widthPt - line.widthPt) + xPt,
+        line.runs.map((run) => ({
+          xPt: origin[0] + leftPt + anchor[0] * (widthPt - line.widthPt) + run.xPt,
           baselinePt: origin[1] + baselinePt + index * stepPt,
-          fontFile,
-          sizePt,
-          glyphs,
-          actualText,
+          fontFile: run.fontFile,
+          sizePt: run.sizePt,
+          glyphs: run.glyphs,
+          actualText: angleRad === 0 ? run.actualText : actualTextOf(run),
         })),
       ),
     samples: (count) =>
