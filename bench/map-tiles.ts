@@ -6,7 +6,7 @@ import sharp from "sharp";
 import { textOutline } from "../src/drawing/font-face.js";
 import { loadHarfBuzz } from "../src/drawing/fonts/harfbuzz.js";
 import { BLACK } from "../src/drawing/marks.js";
-import { formatPath } from "../src/drawing/path.js";
+import { svgPathData } from "../src/drawing/path.js";
 import { textMarks, Typesetter } from "../src/drawing/typesetter.js";
 import { Warnings } from "../src/warnings.js";
 import { seededRandom } from "./seeded-random.js";
@@ -44,7 +44,7 @@ function tileSvg(seed: number): string {
   });
   const names = some(6, () => {
     const [run] = textMarks(typesetter.shape(`${some(3, () => pick(SYLLABLES))} Street`), 0, 0, BLACK);
-    const outline = formatPath(textOutline(run!), 2, (verb, operands) => verb + operands);
+    const outline = svgPathData(textOutline(run!));
     return `<path d="${outline}" fill="#222" stroke="#fff" stroke-width="2" paint-order="stroke" transform="translate(${spot()}) rotate(${random() * 120 - 60})"/>`;
   });
   const size = `width="${TILE_SIDE_PX}" height="${TILE_SIDE_PX}"`;

@@ -110,3 +110,16 @@ export function transformCoordinates([a, b, c, d, e, f]: Matrix, coordinates: Ar
 export function transformPath(matrix: Matrix, path: Path): Path {
   return { verbs: path.verbs, coordinates: transformCoordinates(matrix, path.coordinates) };
 }
+
+/** As the `d` of an SVG path. */
+export function svgPathData({ verbs, coordinates }: Path, decimals = 2): string {
+  const steps = 10 ** decimals;
+  let data = "";
+  let next = 0;
+  for (const verb of verbs) {
+    data += verb;
+    for (const end = next + COORDINATES_PER_VERB[verb]; next < end; next++)
+      data += `${Math.round(coordinates[next]! * steps) / steps} `;
+  }
+  return data;
+}

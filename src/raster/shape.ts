@@ -5,7 +5,7 @@ import { strokeReachPt } from "../drawing/mark-bounds.js";
 import { faded, visibleFill, visibleStroke } from "../drawing/marks.js";
 import type { Color, PathMark, SettledStroke } from "../drawing/marks.js";
 import { chain, determinant, scaling, type Matrix } from "../drawing/matrix.js";
-import { COORDINATES_PER_VERB, transformPath, type Path } from "../drawing/path.js";
+import { svgPathData, transformPath, type Path } from "../drawing/path.js";
 import type { Shape } from "./band-task.js";
 
 /**
@@ -61,15 +61,8 @@ export function toShape(placed: PlacedPath): Shape {
   return { svg: pathElement(unstretched, `${paint} transform="matrix(${stretch.join(" ")})"`), bounds };
 }
 
-function pathElement({ verbs, coordinates }: Path, attributes: string): string {
-  let data = "";
-  let next = 0;
-  for (const verb of verbs) {
-    data += verb;
-    for (const end = next + COORDINATES_PER_VERB[verb]; next < end; next++)
-      data += `${Math.round(coordinates[next]! * 100) / 100} `;
-  }
-  return `<path d="${data}"${attributes}/>`;
+function pathElement(path: Path, attributes: string): string {
+  return `<path d="${svgPathData(path)}"${attributes}/>`;
 }
 
 function colorAttributes(name: "fill" | "stroke", { red, green, blue, alpha }: Color): string {
