@@ -7,6 +7,14 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Finds a key as `read` does: in any letter case, with null for absent, and the last of several. */
+export function fieldOf(object: JsonObject, name: string): unknown {
+  const wanted = name.toLowerCase();
+  return Object.entries(object).findLast(
+    ([key, value]) => key.toLowerCase() === wanted && (value ?? null) !== null,
+  )?.[1];
+}
+
 /** Reads JSON and, as MapFish Print does, also single quotes, bare keys and trailing commas. */
 export function parseJson(text: string, from: Provenance): unknown {
   try {

@@ -14,32 +14,68 @@ export interface XmlElement {
 
 const DEEPEST_NESTING = 200;
 
+export interface XmlOptions {
+  readonly refusesDoctype?: boolean;
+  /**
+   * Sees each element below the root as it ends, with its ancestors from the root down. One that it takes is left
+   * out of the tree, so a document of any length can be read an element at a time.
+   */
+  readonly take?: (element: XmlElement, ancestors: readonly XmlElement[]) => boolean;
+}
+
 /** Parses a document. A DOCTYPE is never followed, and its entities are never expanded. */
-export function parseXml(text: string, from: Provenance): XmlElement {
+export function parseXml(
+  text: string,
+  from: Provenance,
+  { refusesDoctype, take }: XmlOptions = {},
+): XmlElement {
   const parser = new SaxesParser();
-  const document: XmlElement = { name: "", attributes: {}, children: [], text: "", line: 0 };
-  const open = [document];
+  const open: XmlElement[] = [];
+  let root: XmlElement | undefined;
   const content = text.trimStart();
   const skippedLines = text.slice(0, text.length - content.length).split("\n").length - 1;
   const currentLine = (): number => parser.line + skippedLines;
-  const addText = (piece: string): void => void (open.at(-1)!.text += piece);
+  const addText = (piece: string): void => {
+    if (open.length > 0) open[open.length - 1]!.text += piece;
+  };
   let tagLine = 0;
 
   // The parser has read one character past the name by now, which may be a line break.
   parser.on("opentagstart", () => void (tagLine = currentLine() - (parser.column === 0 ? 1 : 0)));
   parser.on("opentag", ({ name, attributes }) => {
-    if (open.length > DEEPEST_NESTING) throw new Error("elements are nested too deeply");
-    const element = { name: name.replace(/^.*:/, ""), attributes, children: [], text: "", line: tagLine };
-    open.at(-1)!.children.push(element);
+    if (open.length >= DEEPEST_NESTING) throw new Error("elements are nested too deeply");
+    const element = {
+      name: name.slice(name.lastIndexOf(":") + 1),
+      attributes,
+      children: [],
+      text: "",
+      line: tagLine,
+    };
+    root ??= element;
     open.push(element);
   });
-  parser.on("closetag", () => void open.pop());
+  parser.on("closetag", () => {
+    const element = open.pop()!;
+    const parent = open[open.length - 1];
+    if (parent && take?.(element, open)) parent.text = "";
+    else parent?.children.push(element);
+  });
+  if (refusesDoctype) {
+    parser.on("doctype", () => {
+      throw new PrintError({
+        ...from,
+        problem: "it has a DOCTYPE, which is refused",
+        fix: "Check that the address gives data and not a web page, or remove the DOCTYPE",
+      });
+    });
+  }
   parser.on("text", addText);
   parser.on("cdata", addText);
 
   try {
     parser.write(content).close();
   } catch (thrown) {
+    if (thrown instanceof PrintError) throw thrown;
     const ampersandLine = bareAmpersandLine(text);
     const isAmpersand = ampersandLine !== undefined && ampersandLine <= currentLine();
     throw new PrintError({
@@ -49,7 +85,7 @@ export function parseXml(text: string, from: Provenance): XmlElement {
       fix: isAmpersand ? "Write it as &amp;" : "Check the tags and quotes there",
     });
   }
-  return document.children[0]!;
+  return root!;
 }
 
 /** The parser reads on to the next semicolon before it complains, which may be the end of the file. */

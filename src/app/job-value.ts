@@ -2,6 +2,7 @@
 import type { Drawing } from "../drawing/marks.js";
 import type { JsonObject } from "../json.js";
 import type { SheetContent } from "../map/draw-sheet.js";
+import type { Given, GivenFeatures, MapLayer } from "../map/map-layer.js";
 import type { NorthArrowRequest } from "../map/north-arrow.js";
 import type { ScalebarRequest } from "../map/scalebar/draw-scalebar.js";
 import type { View, ViewFrame, ViewRequest } from "../map/view.js";
@@ -32,10 +33,13 @@ export interface DataRow {
 
 /** What processors see of a value of each kind. */
 export interface ValueData {
-  plain: undefined;
+  plain: JavaValue;
   map: MapRequest;
   mapContext: { readonly view: View; readonly drawing: Drawing };
   overviewMap: OverviewRequest;
+  style: Given;
+  features: GivenFeatures;
+  staticLayers: readonly MapLayer[];
   paging: PagingRequest;
   datasource: readonly DataRow[];
   records: DataSource;
@@ -68,5 +72,5 @@ export function javaValuesOf(values: ReadonlyMap<string, JobValue>): Map<string,
 }
 
 export function plainValue(java: JavaValue): JobValue {
-  return { kind: "plain", data: undefined, java };
+  return { kind: "plain", data: java, java };
 }

@@ -1,20 +1,18 @@
 import { frameOf, type Drawing, type Mark } from "../drawing/marks.js";
-import { isJsonObject, type JsonObject } from "../json.js";
+import { fieldOf, isJsonObject } from "../json.js";
 import { quote } from "../quoting.js";
 import { below, errorAt } from "../schema-reading.js";
-import { drawGeoJson, featuresOf } from "./layers/geojson.js";
 import { drawGeoTiff } from "./layers/geotiff.js";
 import { drawGrid } from "./layers/grid.js";
 import { drawImage } from "./layers/image.js";
-import type { DataContext, DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
+import type { DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
 import { drawOsm } from "./layers/osm.js";
+import { drawVectorLayer, isVectorLayer, VECTOR_TYPES } from "./layers/vector-layer.js";
 import { drawTiledWms, drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
-import type { Feature } from "./vector/feature.js";
+import { isHidden, typeOf, type MapLayer } from "./map-layer.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
-  ["geojson", drawGeoJson],
-  ["vector", drawGeoJson],
   ["geotiff", drawGeoTiff],
   ["grid", drawGrid],
   ["image", drawImage],
@@ -24,15 +22,12 @@ const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["wmts", drawWmts],
 ]);
 
-/** Clients send hidden layers with this opacity or less, often unfinished. */
-const HIDDEN_OPACITY = 0.001;
-
-/** Draws a request's layers, the first on top. `context.reading` stands at the list. */
-export async function drawMap(layers: readonly unknown[], context: LayerContext): Promise<Drawing> {
+/** Draws a map's layers, the first on top. */
+export async function drawMap(layers: readonly MapLayer[], context: LayerContext): Promise<Drawing> {
   const { widthPt, heightPt, widthPx, heightPx } = context.view;
   const box = frameOf(context.view);
   const drawn = await Promise.all(
-    layers.map((spec, index) => drawLayer(spec, { ...context, reading: below(context.reading, index) })),
+    layers.map((layer) => drawLayer(layer, { ...context, reading: layer.given.reading })),
   );
 
   const marks: Mark[] = [];
@@ -50,44 +45,22 @@ export async function drawMap(layers: readonly unknown[], context: LayerContext)
   return { widthPt, heightPt, marks: [{ kind: "group", clip: { box }, marks }] };
 }
 
-/** The features of each vector layer, or of those with the given name. */
-export function featuresOfLayers(
-  layers: readonly unknown[],
-  name: string | undefined,
-  context: DataContext,
-): Promise<Feature[][]> {
-  return Promise.all(
-    layers.flatMap((spec, index) => {
-      const isWanted =
-        isJsonObject(spec) &&
-        drawerOf(spec) === drawGeoJson &&
-        !isHidden(spec) &&
-        (name === undefined || spec.name === name);
-      return isWanted ? [featuresOf(spec, { ...context, reading: below(context.reading, index) })] : [];
-    }),
-  );
-}
-
-async function drawLayer(spec: unknown, context: LayerContext): Promise<DrawnLayer> {
-  if (!isJsonObject(spec))
-    throw errorAt(context.reading, `${quote(spec)} is not a layer`, "Give an object with a type");
-  if (isHidden(spec)) return { marks: [] };
-  const draw = drawerOf(spec);
+async function drawLayer(layer: MapLayer, context: LayerContext): Promise<DrawnLayer> {
+  const {
+    given: { value },
+    rewrites = [],
+  } = layer;
+  if (!isJsonObject(value))
+    throw errorAt(context.reading, `${quote(value)} is not a layer`, "Give an object with a type");
+  if (isHidden(layer)) return { marks: [] };
+  if (isVectorLayer(layer)) return drawVectorLayer(layer, context);
+  const spec = rewrites.reduce((earlier, rewrite) => rewrite(earlier, context.view), value);
+  const draw = DRAWERS_BY_TYPE.get(typeOf(spec));
   if (draw) return draw(spec, context);
-  const problem =
-    spec.type === undefined ? "this is missing" : `the layer type ${quote(spec.type)} is not supported`;
+  const type = fieldOf(spec, "type");
   throw errorAt(
     below(context.reading, "type"),
-    problem,
-    `Use one of ${[...DRAWERS_BY_TYPE.keys()].join(", ")}`,
+    type === undefined ? "this is missing" : `the layer type ${quote(type)} is not supported`,
+    `Use one of ${[...VECTOR_TYPES, ...DRAWERS_BY_TYPE.keys()].sort().join(", ")}`,
   );
-}
-
-function drawerOf({ type }: JsonObject): LayerDrawer | undefined {
-  return typeof type === "string" ? DRAWERS_BY_TYPE.get(type.toLowerCase()) : undefined;
-}
-
-function isHidden({ opacity }: JsonObject): boolean {
-  const value = typeof opacity === "string" ? parseFloat(opacity) : opacity;
-  return typeof value === "number" && Math.abs(value) <= HIDDEN_OPACITY;
 }

@@ -3,6 +3,7 @@ import type { JsonObject } from "../json.js";
 import { clippedToArea, drawArea, type AreaOfInterest } from "./area-of-interest.js";
 import { drawMap } from "./draw-map.js";
 import type { LayerContext } from "./layers/layer.js";
+import type { MapLayer } from "./map-layer.js";
 import { drawOverlay, type OverlayStyle } from "./overlay.js";
 import { outlineOn } from "./sheet-outline.js";
 import type { View } from "./view.js";
@@ -14,12 +15,12 @@ export interface SheetIndex {
 }
 
 export interface SheetContent {
-  readonly layers: readonly unknown[];
+  readonly layers: readonly MapLayer[];
   readonly index?: SheetIndex;
   readonly area?: AreaOfInterest;
 }
 
-/** The layers, over them the index, and on top the area of interest. `context.reading` stands at the layers. */
+/** The layers, over them the index, and on top the area of interest. */
 export async function drawSheet(
   { layers, index, area }: SheetContent,
   context: LayerContext,

@@ -14,10 +14,11 @@ import { wrapAround, xOfMeridian } from "../geodesy/world-copies.js";
 import { quote } from "../quoting.js";
 import { below, errorAt, type Reading } from "../schema-reading.js";
 import { POINTS_PER_INCH } from "../units.js";
-import { featuresOfLayers } from "./draw-map.js";
 import type { DataContext } from "./layers/layer.js";
+import { featuresOf, isVectorLayer } from "./layers/vector-layer.js";
+import { isHidden, layerField, type MapLayer } from "./map-layer.js";
 import { sheetAround } from "./sheet-projection.js";
-import { verticesIn } from "./vector/feature.js";
+import { boundsIn, verticesIn } from "./vector/feature.js";
 import { createView, type ViewFrame, type ViewRequest } from "./view.js";
 
 export const zoomToFeaturesSchema = z.object({
@@ -35,32 +36,39 @@ export interface ZoomRequest extends z.output<typeof zoomToFeaturesSchema> {
 /** What MapFish Print shows when there is nothing to zoom to. */
 const FALLBACK_BOUNDS = boundsAt(0, 0, 10, 10);
 
-/** Completes a view from the features of the map's vector layers. `context.reading` stands at the layers. */
+/** Completes a view from the features of the map's vector layers. */
 export async function zoomToFeatures(
   frame: ViewFrame,
   zoom: ZoomRequest,
-  layers: readonly unknown[],
+  layers: readonly MapLayer[],
   context: DataContext,
 ): Promise<ViewRequest> {
-  const featureLists = await featuresOfLayers(layers, zoom.layer, context);
-  if (zoom.layer !== undefined && featureLists.length === 0) {
+  const shown = layers.filter((layer) => !isHidden(layer));
+  const isNamed = (layer: MapLayer): boolean => String(layerField(layer, "name")) === zoom.layer;
+  const chosen = shown.filter(zoom.layer === undefined ? isVectorLayer : isNamed);
+  if (chosen.length > 0 && !chosen.some(isVectorLayer)) {
     throw errorAt(
       below(zoom.reading, "layer"),
-      `no geojson layer is named ${quote(zoom.layer)}`,
-      "Give one that name, or leave this out",
+      `the layer ${quote(zoom.layer)} has no features to zoom to`,
+      "Name a geojson or gml layer, or leave this out",
     );
   }
-  const vertices = verticesIn(frame.crs, featureLists.flat());
-  if (vertices.length > 0) {
+  const features = (
+    await Promise.all(chosen.filter(isVectorLayer).map((layer) => featuresOf(layer, context)))
+  ).flat();
+  const bounds = boundsIn(frame.crs, features);
+  if (widthOf(bounds) >= 0) {
     const { sheet } = frame;
-    if (!sheet) return viewOnto(boundsOfCoordinates(vertices), frame, zoom);
+    if (!sheet) return viewOnto(bounds, frame, zoom);
+    const vertices = verticesIn(frame.crs, features);
     const onSheet = sheetAround(vertices, middleOf(vertices, frame.crs), { ...frame, sheet });
     return viewOnto(onSheet.bounds, onSheet.frame, zoom);
   }
-  context.warnings.add(
-    zoom.reading.placeOf(),
-    "there are no features, so the map shows the origin of its coordinates",
-  );
+  const cause =
+    zoom.layer !== undefined && chosen.length === 0
+      ? `no visible layer is named ${quote(zoom.layer)}`
+      : "there are no features";
+  context.warnings.add(zoom.reading.placeOf(), `${cause}, so the map shows the origin of its coordinates`);
   return { ...frame, extent: { bounds: FALLBACK_BOUNDS } };
 }
 

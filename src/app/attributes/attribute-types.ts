@@ -3,6 +3,7 @@ import { below, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
 import type { Attributes, AttributeType } from "./attribute.js";
 import { dataSourceAttribute } from "./data-source.js";
+import { featuresAttribute, staticLayersAttribute, styleAttribute } from "./layer-inputs.js";
 import { northArrowAttribute, scalebarAttribute } from "./map-elements.js";
 import { mapAttribute } from "./map.js";
 import { overviewMapAttribute } from "./overview-map.js";
@@ -24,6 +25,9 @@ const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
     "!stringArray": stringArrayAttribute,
     "!map": mapAttribute,
     "!overviewMap": overviewMapAttribute,
+    "!style": styleAttribute,
+    "!features": featuresAttribute,
+    "!staticLayers": staticLayersAttribute,
     "!paging": pagingAttribute,
     "!scalebar": scalebarAttribute,
     "!northArrow": northArrowAttribute,

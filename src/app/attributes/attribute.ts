@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { isJsonObject, type JsonObject } from "../../json.js";
+import { fieldOf, isJsonObject, type JsonObject } from "../../json.js";
 import type { DataContext } from "../../map/layers/layer.js";
+import type { Given } from "../../map/map-layer.js";
 import { double, int, JavaObject, type JavaValue } from "../../report/java/values.js";
 import { below, coreOf, isWholeNumber, unknownKeyError, type Reading } from "../../schema-reading.js";
 import type { JobValue, ValueType } from "../job-value.js";
@@ -57,8 +58,23 @@ export function overDefaults(defaults: unknown, value: unknown): unknown {
   };
 }
 
+/** The spot of a field that is taken whole: in the request if that has it, else in the config's `default`. */
+export function readingOfField(name: string, request: Given, config: Given<JsonObject>): Reading {
+  const isRequested = isJsonObject(request.value) && fieldOf(request.value, name) !== undefined;
+  if (isRequested || fieldOf(config.value, name) === undefined) return below(request.reading, name);
+  return {
+    ...below(config.reading, "default", name),
+    ignoresUnknownKeys: request.reading.ignoresUnknownKeys,
+  };
+}
+
 /** A structured attribute as templates see it: its simple request fields, as public members. */
-export function javaFields(className: string, schema: z.ZodObject, values: JsonObject): JavaObject {
+export function javaFields(
+  className: string,
+  schema: z.ZodObject,
+  values: JsonObject,
+  getters: Readonly<Record<string, () => JavaValue>> = {},
+): JavaObject {
   const members = Object.entries(schema.shape as Record<string, z.ZodType>).map(
     ([name, field]): [string, JavaValue] => {
       const [core, value] = [coreOf(field), values[name]];
@@ -69,7 +85,7 @@ export function javaFields(className: string, schema: z.ZodObject, values: JsonO
       return [name, typeof value === "string" || typeof value === "boolean" ? value : null];
     },
   );
-  return new JavaObject([className], Object.fromEntries(members));
+  return new JavaObject([className], { ...Object.fromEntries(members), ...getters });
 }
 
 /** The clientParams of capabilities.json, from the schema that checks the request. */
@@ -77,6 +93,7 @@ export function clientParams(schema: z.ZodObject, defaults: JsonObject): JsonObj
   const entries = Object.entries(schema.shape as Record<string, z.ZodType>).map(([name, field]) => {
     const core = coreOf(field);
     const { clientType, isAlternative } = field.meta() ?? {};
+    const isEnumeration = core instanceof z.ZodEnum && clientType !== undefined;
     const hasDefault = field instanceof z.ZodDefault || field instanceof z.ZodPrefault;
     const builtIn: unknown = hasDefault
       ? field.def.defaultValue
@@ -89,7 +106,7 @@ export function clientParams(schema: z.ZodObject, defaults: JsonObject): JsonObj
       name,
       {
         type: clientType ?? typeName(element ?? core),
-        embeddedType: core instanceof z.ZodObject ? clientParams(core, {}) : undefined,
+        embeddedType: core instanceof z.ZodObject ? clientParams(core, {}) : isEnumeration ? {} : undefined,
         default: defaults[name] ?? builtIn,
         isArray: element && true,
       },

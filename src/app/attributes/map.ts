@@ -1,11 +1,20 @@
 import { z } from "zod";
 import { areaOfInterestSchema, readAreaOfInterest, viewOfArea } from "../../map/area-of-interest.js";
 import { isWrittenNorthFirst } from "../../map/layers/layer.js";
+import { listLayers, type MapLayer } from "../../map/map-layer.js";
 import type { ViewFrame } from "../../map/view.js";
 import { zoomToFeaturesSchema, type ZoomRequest } from "../../map/zoom-to-features.js";
+import { double, int } from "../../report/java/values.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import type { JobValue, MapRequest } from "../job-value.js";
-import { clientParams, javaFields, overDefaults, type AttributeType, type ReadContext } from "./attribute.js";
+import {
+  clientParams,
+  javaFields,
+  overDefaults,
+  readingOfField,
+  type AttributeType,
+  type ReadContext,
+} from "./attribute.js";
 import {
   BBOX,
   CENTER,
@@ -54,22 +63,44 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
         );
       }
       const fields = read(requestSchema, overDefaults(config.default, value), reading);
-      return mapValue(mapRequest(fields, config, reading, context));
+      const layers = listLayers({
+        value: fields.layers,
+        reading: readingOfField(
+          "layers",
+          { value, reading },
+          { value: config.default, reading: configReading },
+        ),
+      });
+      return mapValue(mapRequest(fields, layers, config, reading, context));
     },
   };
 };
 
 export function mapValue(map: MapRequest): JobValue {
-  return { kind: "map", data: map, java: javaFields("MapAttributeValues", requestSchema, map.fields) };
+  const { frame, fields } = map;
+  const java = javaFields(
+    "MapAttributeValues",
+    requestSchema,
+    { ...fields, width: frame.widthPt, height: frame.heightPt },
+    {
+      getDpi: () => double(frame.dpi),
+      getProjection: () => (typeof fields.projection === "string" ? fields.projection : DEFAULT_PROJECTION),
+      getRotation: () => double(frame.rotationDeg),
+      getWidth: () => int(frame.widthPt),
+      getHeight: () => int(frame.heightPt),
+    },
+  );
+  return { kind: "map", data: map, java };
 }
 
 function mapRequest(
   fields: MapFields,
+  layers: readonly MapLayer[],
   config: MapConfig,
   reading: Reading,
   context: ReadContext,
 ): MapRequest {
-  const { dpi, layers, longitudeFirst = false, dpiSensitiveStyle, areaOfInterest } = fields;
+  const { dpi, longitudeFirst = false, dpiSensitiveStyle, areaOfInterest } = fields;
   if (dpi > config.maxDpi) {
     throw errorAt(
       below(reading, "dpi"),

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import { isWrittenNorthFirst } from "../../map/layers/layer.js";
+import { listLayers, type MapLayer } from "../../map/map-layer.js";
 import type { OverlayStyle } from "../../map/overlay.js";
 import type { ViewFrame, ViewRequest } from "../../map/view.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import type { MapRequest } from "../job-value.js";
-import { clientParams, javaFields, overDefaults, type AttributeType } from "./attribute.js";
+import { clientParams, javaFields, overDefaults, readingOfField, type AttributeType } from "./attribute.js";
 import {
   BBOX,
   CENTER,
@@ -40,6 +41,8 @@ type OverviewFields = z.output<typeof requestSchema>;
 export interface OverviewRequest {
   readonly zoomFactor: number;
   readonly outlineStyle: OverlayStyle;
+  /** Without any, it shows the main map's. */
+  readonly layers: readonly MapLayer[];
   of(main: MapRequest): Overview;
 }
 
@@ -47,8 +50,8 @@ export interface Overview {
   readonly frame: ViewFrame;
   /** Undefined if it follows the main map's. */
   readonly extent: ViewRequest["extent"] | undefined;
-  /** Its own layers or the main map's, with what it takes to read them. */
-  readonly source: Pick<MapRequest, "frame" | "layers" | "longitudeFirst" | "reading">;
+  readonly longitudeFirst: boolean;
+  readonly reading: Reading;
   readonly dpiSensitiveStyle: boolean;
 }
 
@@ -76,9 +79,17 @@ export const overviewMapAttribute: AttributeType = (keys, configReading) => {
           "it has no effect without a center. Give one, or use zoomFactor",
         );
       const of = (main: MapRequest): Overview => overviewOf(main, fields, config, reading, findCrs);
+      const layers = listLayers({
+        value: fields.layers,
+        reading: readingOfField(
+          "layers",
+          { value, reading },
+          { value: config.default, reading: configReading },
+        ),
+      });
       return {
         kind: "overviewMap",
-        data: { zoomFactor: config.zoomFactor, outlineStyle, of },
+        data: { zoomFactor: config.zoomFactor, outlineStyle, layers, of },
         java: javaFields("OverviewMapAttributeValues", requestSchema, fields),
       };
     },
@@ -117,11 +128,11 @@ function overviewOf(
     adjustsBounds: fields.bbox !== undefined || (fields.useAdjustBounds ?? main.frame.adjustsBounds),
     isTrueScale: fields.useGeodeticCalculations ?? main.frame.isTrueScale,
   };
-  const { layers, dpiSensitiveStyle } = fields;
   return {
     frame,
     extent: givenExtent(fields, isWrittenNorthFirst(crs, { longitudeFirst }), reading),
-    source: layers.length > 0 ? { frame, layers, longitudeFirst, reading } : main,
-    dpiSensitiveStyle,
+    longitudeFirst,
+    reading,
+    dpiSensitiveStyle: fields.dpiSensitiveStyle,
   };
 }

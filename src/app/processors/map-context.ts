@@ -1,5 +1,6 @@
 import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
-import { reproject } from "../../geodesy/crs.js";
+import { reproject, type Crs } from "../../geodesy/crs.js";
+import { unitOfLength } from "../../map/scalebar/scalebar-units.js";
 import { inMapCrs } from "../../map/sheet-projection.js";
 import type { SheetScale } from "../../map/sheet-scale.js";
 import { uprightCanvas, type View } from "../../map/view.js";
@@ -22,6 +23,7 @@ export function javaMapContext(view: View, sheetScale: SheetScale | undefined): 
   const scale = new JavaObject(["Scale"], {
     getDenominator: (atDpi = double(dpi)) => double(scaleDenominator * (asNumber(atDpi).value / dpi)),
     getResolution: () => double(view.resolution),
+    getUnit: () => unitName(view.crs),
     getResolutionInInches: () => double((view.resolution * view.crs.metresPerUnit) / METRES_PER_INCH),
   });
   const mapBounds = (bounds: Bounds): JavaObject =>
@@ -51,6 +53,11 @@ export function javaMapContext(view: View, sheetScale: SheetScale | undefined): 
     getRotatedBounds: () => mapBounds(canvas.bounds),
     toReferencedEnvelope: () => envelope(inMapCrs(view.bounds, view)),
   });
+}
+
+/** By the name that MapFish Print's DistanceUnit prints. */
+function unitName({ kind, metresPerUnit }: Crs): string {
+  return kind === "degrees" ? "°" : (unitOfLength(metresPerUnit)?.symbol ?? `${metresPerUnit} m`);
 }
 
 function size({ widthPx, heightPx }: Pick<View, "widthPx" | "heightPx">): JavaObject {

@@ -32,7 +32,9 @@ export const createOverviewMap = defineProcessor({
   inputs: { map: "map", overviewMap: "overviewMap" },
   outputs: { overviewMapSubReport: "plain", layerGraphics: "plain" },
   async run({ map, overviewMap }, job) {
-    const { frame, extent, source, dpiSensitiveStyle } = overviewMap.of(map);
+    const overview = overviewMap.of(map);
+    const { frame, extent, dpiSensitiveStyle } = overview;
+    const source = overviewMap.layers.length > 0 ? { ...overview, layers: overviewMap.layers } : map;
     const main = await viewRequestOf(map, job);
     const view = createView(extent ? { ...frame, extent } : zoomedOut(main, frame, overviewMap.zoomFactor));
     const index = { sheets: [{ view: createView(main), properties: {} }], style: overviewMap.outlineStyle };

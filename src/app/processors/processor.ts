@@ -31,10 +31,17 @@ export interface Job {
   addGraphic(drawing: Drawing): string;
 }
 
-type Kinds = Readonly<Record<string, ValueKind>>;
+/** An input takes one kind of value, or any of several. */
+export type InputKind = ValueKind | readonly ValueKind[];
+type Kinds = Readonly<Record<string, InputKind>>;
 
 type OutputTypes = Readonly<Record<string, ValueKind | ValueType>>;
-type DataOf<Inputs extends Kinds> = { [Name in keyof Inputs]: ValueData[Inputs[Name]] };
+type DataOfKind<Kind> = Kind extends ValueKind
+  ? ValueData[Kind]
+  : Kind extends readonly (infer Each extends ValueKind)[]
+    ? ValueData[Each]
+    : never;
+type DataOf<Inputs extends Kinds> = { [Name in keyof Inputs]: DataOfKind<Inputs[Name]> };
 
 /** The table of values that a processor runs on: the job's, or that of a row. */
 export interface Table<Inputs extends Kinds = Kinds> {
@@ -61,7 +68,7 @@ export interface Wiring {
   /** Of the values that are defined before it. */
   readonly types: ValueTypes;
   /** An error unless the input is there, and of that kind. */
-  typeOfInput(name: string, kind: ValueKind): ValueType;
+  typeOfInput(name: string, kind: InputKind): ValueType;
   wire(value: unknown, types: Map<string, ValueType>, reading: Reading): WiredProcessor;
 }
 

@@ -5,16 +5,30 @@ import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
 import type { JobValue, ValueType } from "../job-value.js";
 import { createDataSource } from "./data-source.js";
+import {
+  addBackgroundLayers,
+  addOverlayLayers,
+  setFeatures,
+  setStyle,
+  setWmsCustomParam,
+} from "./layer-processors.js";
 import { createMapPages } from "./map-pages.js";
 import { createMap, createNorthArrow, createOverviewMap, createScalebar } from "./map-processors.js";
 import type { Table, WiredProcessor, Wiring } from "./processor.js";
 import { forwardHeaders, reportBuilder } from "./setup-processors.js";
+import { setTiledWms } from "./tiled-wms.js";
 
 const PROCESSOR_TYPES = new Map(
   Object.entries({
     "!reportBuilder": reportBuilder,
     "!createMap": createMap,
     "!createOverviewMap": createOverviewMap,
+    "!addOverlayLayers": addOverlayLayers,
+    "!addBackgroundLayers": addBackgroundLayers,
+    "!setStyle": setStyle,
+    "!setFeatures": setFeatures,
+    "!setWmsCustomParam": setWmsCustomParam,
+    "!setTiledWms": setTiledWms,
     "!createMapPages": createMapPages,
     "!createDataSource": createDataSource,
     "!createScalebar": createScalebar,
@@ -48,10 +62,11 @@ export function wireProcessor(
   const inputName = namer(inputMapper, wiring.inputPrefix ?? wiring.prefix);
   const outputName = namer(outputMapper, wiring.outputPrefix ?? wiring.prefix);
 
-  const typeOfInput: Wiring["typeOfInput"] = (own, wanted) => {
+  const typeOfInput: Wiring["typeOfInput"] = (own, kinds) => {
     const name = inputName(own);
     const type = types.get(name);
-    if (type?.kind === wanted) return type;
+    if (type && [kinds].flat().includes(type.kind)) return type;
+    const wanted = [kinds].flat().join(" or ");
     throw errorAt(
       reading,
       type

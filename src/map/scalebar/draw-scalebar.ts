@@ -174,7 +174,7 @@ function measured(
   { labelRotation, orientation }: ScalebarOptions,
 ): Label {
   const line = typesetter.shape(text);
-  const ink = roundedOutward(inkBounds(line));
+  const ink = roundedOutward(inkBounds(onWholePoints(line)));
   const inkPt: Point = [widthOf(ink), heightOf(ink)];
   const turned = transformBounds(
     rotation(labelRotation * RADIANS_PER_DEGREE),
@@ -184,6 +184,22 @@ function measured(
     ? [heightOf(turned), widthOf(turned)]
     : [widthOf(turned), heightOf(turned)];
   return { line, atPt, inkPt, alongPt, acrossPt };
+}
+
+/**
+ * Java measures with each glyph's advance rounded to a whole pixel, which makes "60m" a point wider. Measuring alike
+ * gives a bar that only just fits the same interval as in MapFish Print.
+ */
+function onWholePoints(line: TextLine): TextLine {
+  const runs = line.runs.map((run) => {
+    let xPt = 0;
+    const glyphs = run.glyphs.map((glyph, index) => {
+      xPt += Math.round(glyph.xPt - (run.glyphs[index - 1]?.xPt ?? 0));
+      return { ...glyph, xPt };
+    });
+    return { ...run, glyphs };
+  });
+  return { ...line, runs };
 }
 
 /** From the last label, which carries the unit, back to the first. */

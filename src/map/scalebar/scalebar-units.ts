@@ -44,6 +44,11 @@ export function findUnit(written: string): Unit | undefined {
   return FAMILIES.flat().find(({ names }) => names.includes(name));
 }
 
+/** Loosely enough that a US survey foot is a foot. */
+export function unitOfLength(lengthM: number): Unit | undefined {
+  return FAMILIES.flat().find(({ metres }) => Math.abs(metres / lengthM - 1) < 1e-4);
+}
+
 /** Leeway for lengths that are whole in one unit and a rounding error short of it in another. */
 const NEARLY_ONE = 1 - 1e-9;
 

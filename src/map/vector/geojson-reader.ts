@@ -1,150 +1,222 @@
-import { boundsOfCoordinates } from "../../drawing/bounds.js";
-import { isSameSystem, type Crs } from "../../geodesy/crs.js";
+import type { Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
+import type { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
-import { toNumber } from "../styles/expression.js";
+import { below, errorAt, type Reading } from "../../schema-reading.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
-import { partsOf, type Coordinates, type Feature, type Geometry } from "./feature.js";
+import type { Feature } from "./feature.js";
+import { crsText, declaredCrs, DEEPEST_NESTING, type CrsLinks } from "./geojson-crs.js";
+import { GeometryBuilder, isCoordinate } from "./geometry-builder.js";
+import { withoutUnplaceable } from "./misplaced-features.js";
 
-const GEOMETRY_TYPES = [
-  "Point",
-  "MultiPoint",
-  "LineString",
-  "MultiLineString",
-  "Polygon",
-  "MultiPolygon",
-  "GeometryCollection",
+interface GeometryType {
+  readonly name: string;
+  /** How many lists deep the numbers of one point, line or polygon lie. */
+  readonly partDepth: number;
+}
+
+const [POINT, LINE, POLYGON] = [1, 2, 3];
+const COLLECTION: GeometryType = { name: "GeometryCollection", partDepth: 0 };
+const GEOMETRY_TYPES: readonly GeometryType[] = [
+  { name: "Point", partDepth: POINT },
+  { name: "MultiPoint", partDepth: POINT },
+  { name: "LineString", partDepth: LINE },
+  { name: "MultiLineString", partDepth: LINE },
+  { name: "Polygon", partDepth: POLYGON },
+  { name: "MultiPolygon", partDepth: POLYGON },
+  COLLECTION,
 ];
-const DEEPEST_COLLECTION = 32;
-/** Far beyond the Earth in any unit, and far from overflow at any scale. */
-const LARGEST_COORDINATE = 1e15;
-/** World data often overshoots a pole by a rounding error. */
-const POLE_SLACK = 0.001;
+const NO_PROPERTIES: JsonObject = Object.freeze({});
+
+/** How coordinates are written. */
+interface Axes {
+  readonly crs: Crs;
+  readonly isNorthFirst: boolean;
+}
+
+export interface GeoJsonOptions {
+  readonly links?: CrsLinks;
+  /** For a `crs` that the document names. Default: the map's. */
+  readonly longitudeFirst?: boolean;
+}
 
 /**
  * Reads a collection, a list of features, one feature or one geometry. As in MapFish Print, coordinates are
  * in the map's CRS and axis order unless the document names a CRS.
  */
-export function readGeoJson(document: unknown, reading: Reading, context: DataContext): Feature[] {
-  const mapCrs = context.crs;
-  const crs = (isJsonObject(document) && declaredCrs(document, reading, context)) || mapCrs;
-  const isSwapped = isWrittenNorthFirst(crs, context);
-  const features = listFeatures(document, reading).map(([item, at]) => readFeature(item, at, crs, isSwapped));
-  if (isSameSystem(crs, mapCrs) || crs.kind !== "degrees") return features;
-
-  const isPastPole = (part: Coordinates): boolean => {
-    const { minY, maxY } = boundsOfCoordinates(part);
-    return Math.max(-minY, maxY) > crs.worldWidth! / 4 + POLE_SLACK;
-  };
-  return features.filter((feature, index) => {
-    if (!partsOf(feature.geometry).some(isPastPole)) return true;
-    const problem = `feature ${index} has no place in ${mapCrs.code} and is left out. Check its coordinates and their order`;
-    context.warnings.add(reading.placeOf(), problem, "no place");
-    return false;
-  });
-}
-
-function declaredCrs({ crs }: JsonObject, reading: Reading, { findCrs }: DataContext): Crs | undefined {
-  if (!isJsonObject(crs)) return undefined;
-  const { name, code } = isJsonObject(crs.properties) ? crs.properties : ({} as JsonObject);
-  const authority = typeof crs.type === "string" && /^(EPSG|CRS)$/i.test(crs.type) ? `${crs.type}:` : "";
-  const written = name ?? code;
-  const text =
-    typeof written === "string" || typeof written === "number"
-      ? `${authority}${written}`
-      : JSON.stringify(crs);
-  return findCrs(text, provenanceOf(below(reading, "crs")));
-}
-
-function listFeatures(document: unknown, reading: Reading): [unknown, Reading][] {
-  if (Array.isArray(document)) return document.map((item, index) => [item, below(reading, index)]);
-  if (!isJsonObject(document) || (document.type !== "FeatureCollection" && !document.features))
-    return [[document, reading]];
-  return listFeatures(
-    listAt(document.features ?? [], below(reading, "features")),
-    below(reading, "features"),
-  );
-}
-
-function readFeature(item: unknown, reading: Reading, crs: Crs, isSwapped: boolean): Feature {
-  if (!isJsonObject(item))
-    throw errorAt(reading, `${quote(item)} is not GeoJSON`, "Give a Feature or a FeatureCollection");
-  const isFeature = item.type === "Feature" || "geometry" in item;
-  const source = isFeature ? item.geometry : item;
-  const geometry: Geometry = { points: [], lines: [], polygons: [] };
-  const geometryType = source
-    ? addGeometry(geometry, source, isFeature ? below(reading, "geometry") : reading, isSwapped, 0)
-    : undefined;
-  const id = typeof item.id === "string" || typeof item.id === "number" ? String(item.id) : undefined;
-  return {
-    id,
-    properties: isJsonObject(item.properties) ? item.properties : {},
-    geometryType,
-    geometry,
-    crs,
-  };
-}
-
-function addGeometry(
-  into: Geometry,
-  source: unknown,
+export function readGeoJson(
+  document: unknown,
   reading: Reading,
-  isSwapped: boolean,
-  depth: number,
-): string {
-  const { type, coordinates, geometries } = isJsonObject(source) ? source : ({ type: source } as JsonObject);
-  if (typeof type !== "string" || !GEOMETRY_TYPES.includes(type)) {
-    throw errorAt(
-      reading,
-      `${quote(type)} is not a GeoJSON type`,
-      `Use Feature, FeatureCollection, ${GEOMETRY_TYPES.join(", ")}`,
-    );
-  }
-  if (type === "GeometryCollection") {
-    if (depth === DEEPEST_COLLECTION)
-      throw errorAt(reading, "collections are nested too deeply", "Flatten them");
-    listAt(geometries ?? [], below(reading, "geometries")).forEach((member, index) => {
-      if (member !== null)
-        addGeometry(into, member, below(reading, "geometries", index), isSwapped, depth + 1);
-    });
-    return type;
-  }
-
-  const at = below(reading, "coordinates");
-  const line = (positions: unknown): Coordinates => readPositions(listAt(positions, at), at, isSwapped);
-  const given = listAt(coordinates ?? [], at);
-  for (const part of type.startsWith("Multi") ? given : [given]) {
-    if (listAt(part, at).length === 0) continue;
-    if (type.endsWith("Point")) into.points.push(line([part]));
-    else if (type.endsWith("LineString")) into.lines.push(line(part));
-    else into.polygons.push(listAt(part, at).map(line));
-  }
-  return type;
+  context: DataContext,
+  options: GeoJsonOptions = {},
+): Feature[] {
+  return withoutUnplaceable(new GeoJsonReader(reading, context, options).read(document), reading, context);
 }
 
-function listAt(value: unknown, reading: Reading): unknown[] {
-  if (Array.isArray(value)) return value;
-  throw errorAt(
-    reading,
-    `${quote(value)} is not a list`,
-    "Check that the brackets are nested as the GeoJSON type needs",
-  );
-}
+class GeoJsonReader {
+  readonly #features: Feature[] = [];
+  readonly #builder = new GeometryBuilder((problem, fix) => this.#error(problem, fix));
+  /** To the value in hand. It becomes a Reading only for an error. */
+  readonly #path: (string | number)[] = [];
+  readonly #axesByName = new Map<string, Axes>();
+  readonly #mapAxes: Axes;
+  readonly #reading: Reading;
+  readonly #context: DataContext;
+  readonly #options: GeoJsonOptions;
 
-function readPositions(positions: readonly unknown[], reading: Reading, isSwapped: boolean): Coordinates {
-  const coordinates: number[] = [];
-  for (const position of positions) {
-    const x = Array.isArray(position) ? toNumber(position[isSwapped ? 1 : 0]) : NaN;
-    const y = Array.isArray(position) ? toNumber(position[isSwapped ? 0 : 1]) : NaN;
-    if (!(Math.abs(x) <= LARGEST_COORDINATE && Math.abs(y) <= LARGEST_COORDINATE)) {
-      throw errorAt(
-        reading,
-        `${quote(position)} is not a position`,
-        "Give two numbers, nested as the GeoJSON type needs",
+  constructor(reading: Reading, context: DataContext, options: GeoJsonOptions) {
+    this.#reading = reading;
+    this.#context = context;
+    this.#options = options;
+    this.#mapAxes = { crs: context.crs, isNorthFirst: isWrittenNorthFirst(context.crs, context) };
+  }
+
+  read(document: unknown): Feature[] {
+    this.#addFeatures(document, this.#mapAxes);
+    return this.#features;
+  }
+
+  #addFeatures(item: unknown, outer: Axes): void {
+    if (Array.isArray(item)) return this.#forEach(item, (member) => this.#addFeatures(member, outer));
+    if (!isJsonObject(item))
+      throw this.#error(`${quote(item)} is not GeoJSON`, "Give a Feature or a FeatureCollection");
+    const axes = this.#axesOf(item, outer);
+    const isFeature = item.type === "Feature" || "geometry" in item;
+    if (!isFeature && (item.type === "FeatureCollection" || item.features)) {
+      this.#path.push("features");
+      this.#addFeatures(this.#list(item.features ?? []), axes);
+      this.#path.pop();
+      return;
+    }
+
+    if (isFeature) this.#path.push("geometry");
+    const source = isFeature ? item.geometry : item;
+    const geometryType = isAbsent(source) ? undefined : this.#addGeometry(source, axes);
+    if (isFeature) this.#path.pop();
+    const { geometry, crs } = this.#builder.take(axes.crs);
+    const id = typeof item.id === "string" || typeof item.id === "number" ? String(item.id) : undefined;
+    const properties = isJsonObject(item.properties) ? item.properties : NO_PROPERTIES;
+    this.#features.push({ id, properties, geometryType, geometry, crs });
+  }
+
+  #addGeometry(source: unknown, outer: Axes): string {
+    const geometry = isJsonObject(source) ? source : { type: source };
+    const type = geometryTypeNamed(geometry.type);
+    if (!type || geometry !== source) {
+      const names = GEOMETRY_TYPES.map(({ name }) => name).join(", ");
+      throw this.#error(
+        `${quote(geometry.type)} is not a GeoJSON type`,
+        `Use an object of type Feature, FeatureCollection, ${names}`,
       );
     }
-    coordinates.push(x, y);
+    const axes = this.#axesOf(geometry, outer);
+    if (type === COLLECTION) {
+      this.#path.push("geometries");
+      this.#forEach(this.#list(geometry.geometries ?? []), (member) => this.#addGeometry(member, axes));
+    } else {
+      this.#path.push("coordinates");
+      this.#addParts(geometry.coordinates ?? [], type.partDepth, axes);
+    }
+    this.#path.pop();
+    return type.name;
   }
-  return coordinates;
+
+  /** Goes by the brackets and not by "Multi", since clients wrap a geometry once too often. */
+  #addParts(coordinates: unknown, partDepth: number, axes: Axes): void {
+    const list = this.#list(coordinates);
+    const depth = depthOf(list, DEEPEST_NESTING);
+    if (depth === 0) return;
+    if (depth > partDepth) this.#forEach(list, (part) => this.#addParts(part, partDepth, axes));
+    else if (partDepth === POINT) this.#builder.addPoint(this.#positions([list], axes), axes.crs);
+    else if (partDepth === LINE) this.#builder.addLine(this.#positions(list, axes), axes.crs);
+    else
+      this.#builder.addPolygon(
+        list.map((ring) => this.#positions(this.#list(ring ?? []), axes)),
+        axes.crs,
+      );
+  }
+
+  #positions(positions: readonly unknown[], { isNorthFirst }: Axes): number[] {
+    const coordinates = new Array<number>(2 * positions.length);
+    const xIndex = isNorthFirst ? 1 : 0;
+    for (let index = 0; index < positions.length; index++) {
+      const position = positions[index];
+      const x = Array.isArray(position) ? numberOf(position[xIndex]) : NaN;
+      const y = Array.isArray(position) ? numberOf(position[1 - xIndex]) : NaN;
+      if (!isCoordinate(x) || !isCoordinate(y))
+        throw this.#error(
+          `${quote(position)} is not a position`,
+          "Give two numbers, nested as the GeoJSON type needs",
+        );
+      coordinates[2 * index] = x;
+      coordinates[2 * index + 1] = y;
+    }
+    return coordinates;
+  }
+
+  #axesOf({ crs }: JsonObject, outer: Axes): Axes {
+    if (!crs) return outer;
+    const name = crsText(crs);
+    let axes = this.#axesByName.get(name);
+    if (!axes) {
+      const { links = new Map(), longitudeFirst = this.#context.longitudeFirst } = this.#options;
+      const found = declaredCrs(crs, links, below(this.#reading, ...this.#path, "crs"), this.#context);
+      axes = found
+        ? { crs: found, isNorthFirst: isWrittenNorthFirst(found, { longitudeFirst }) }
+        : this.#mapAxes;
+      this.#axesByName.set(name, axes);
+    }
+    return axes;
+  }
+
+  #forEach(list: readonly unknown[], visit: (member: unknown) => void): void {
+    const step = this.#path.length;
+    if (step > 2 * DEEPEST_NESTING) throw this.#error("it is nested too deeply", "Flatten it");
+    for (let index = 0; index < list.length; index++) {
+      this.#path[step] = index;
+      if (list[index] !== null) visit(list[index]);
+    }
+    if (list.length > 0) this.#path.pop();
+  }
+
+  #list(value: unknown): unknown[] {
+    if (Array.isArray(value)) return value;
+    throw this.#error(
+      `${quote(value)} is not a list`,
+      "Check that the brackets are nested as the GeoJSON type needs",
+    );
+  }
+
+  #error(problem: string, fix: string): PrintError {
+    return errorAt(below(this.#reading, ...this.#path), problem, fix);
+  }
+}
+
+function geometryTypeNamed(written: unknown): GeometryType | undefined {
+  for (const type of GEOMETRY_TYPES) if (type.name === written) return type;
+  // OpenLayers writes a ring by its own name.
+  const name = typeof written === "string" ? written.toLowerCase().replace("linearring", "linestring") : "";
+  return GEOMETRY_TYPES.find((type) => type.name.toLowerCase() === name);
+}
+
+/** Some writers give `{}` for no geometry. */
+function isAbsent(geometry: unknown): boolean {
+  return (
+    !geometry || (isJsonObject(geometry) && geometry.type === undefined && Object.keys(geometry).length === 0)
+  );
+}
+
+/** How many lists deep the first value lies, or 0 if there are only lists and nulls. */
+function depthOf(list: readonly unknown[], most: number): number {
+  for (const item of list) {
+    if (item === null) continue;
+    if (!Array.isArray(item) || most === 0) return 1;
+    const depth = depthOf(item, most - 1);
+    if (depth > 0) return depth + 1;
+  }
+  return 0;
+}
+
+function numberOf(value: unknown): number {
+  return typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
 }
