@@ -41,6 +41,13 @@ describe("a scalebar", () => {
     expect(await labels({ unit: "feet", intervals: 1 })).toBe("100yd");
   });
 
+  test("that only just fits is measured in whole points, as MapFish Print does", async () => {
+    // 60 m are 212.6 pt. With 12 pt of padding and half of a "0" of 7 pt and a "60m" of 24 pt, that is 240.1.
+    const map = { center: [0, 0], scale: 800, dpi: 72 };
+    expect(await labels({}, map, "width: 240, height: 40")).toBe("0 10 20 30m");
+    expect(await labels({ padding: 6 }, map, "width: 241, height: 40")).toBe("0 20 40 60m");
+  });
+
   test("is corrected to the ground once, by its own flag or by the map's", async () => {
     // At 60° N, 2 Mercator units to the point are about one metre.
     const oslo = { center: [0, 8399738], dpi: 72 };

@@ -7,9 +7,7 @@ import type { JobValue, ValueData } from "../job-value.js";
 import { clientParams, DEFAULTS, javaFields, readingOfField, type AttributeType } from "./attribute.js";
 
 /** Text to MapFish Print, and to clients. An object stays one, since it may hold a million vertices. */
-const textOrJson = z
-  .custom((value) => value !== undefined, "Give it here, or under default in config.yaml")
-  .meta({ clientType: "String" });
+const textOrJson = z.unknown().nonoptional().meta({ clientType: "String" });
 
 /** Its fields are documents, so the request's replace the default's whole and are never merged with them. */
 function documentAttribute<Kind extends "style" | "features" | "staticLayers", Schema extends z.ZodObject>(

@@ -102,7 +102,9 @@ class GmlReader implements GmlDocument {
       throw this.#exceptionOf(element);
     const isInMember =
       MEMBER.test(parent.name) || (parent.name.endsWith("_layer") && element.name.endsWith("_feature"));
-    if (!(isInMember || MEMBER.test(element.name)) || !ancestors.every(isAboveFeatures)) return false;
+    // A lone feature may have a property of that name, which then has text.
+    const isMember = MEMBER.test(element.name) && !element.text.trim();
+    if (!(isInMember || isMember) || !ancestors.every(isAboveFeatures)) return false;
     this.#hasMembers = true;
     if (isInMember && !COLLECTION.test(element.name)) this.#addFeature(element, ancestors);
     else if (!isInMember) this.#warnIfLinked(element);
