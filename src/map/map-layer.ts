@@ -24,6 +24,8 @@ export interface MapLayer {
   readonly style?: Given;
   readonly features?: GivenFeatures;
   readonly rewrites?: readonly Rewrite[];
+  /** On an overview: the map that the layer is taken from. */
+  readonly takenFrom?: View;
 }
 
 /** Clients send hidden layers with this opacity or less, often unfinished. */

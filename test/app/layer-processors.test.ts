@@ -220,6 +220,20 @@ test("an overview takes added layers and a style of its own", async () => {
   expect([picture.at(90, 10), picture.at(190, 10)]).toEqual([RED, BLUE]);
 });
 
+test("an overview shows its map's grid where that lies, and not one of its own", async () => {
+  const report = jrxml(
+    `<parameter name="overviewMapSubReport"/>${title(element("subreport", [0, 0, 200, 200], "", expression("$P{overviewMapSubReport}")))}`,
+  );
+  const style = vectorLayer([], { type: "line", strokeColor: "red", strokeWidth: 4 }).style;
+  const picture = await reportPicture(report, {
+    attributes: `${MAP_ATTRIBUTE}, overviewMap: !overviewMap { width: 200, height: 200, maxDpi: 72, zoomFactor: 2 }`,
+    processors: "!createOverviewMap {}",
+    values: { map: { ...MAP, layers: [{ type: "grid", numberOfLines: [3, 3], style }] } },
+  });
+  // The map is the middle 100 pt, so its first line is at 75, under the outline's faint blue.
+  expect([picture.at(75, 60)[1], picture.inkIn(0, 0, 200, 45).amount]).toEqual([0, 0]);
+});
+
 test("atlas pages keep what was set on their map", async () => {
   const { url, requests } = await mapServer(() => solidPng(100, 100, RED));
   const config = folderWith({

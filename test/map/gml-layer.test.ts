@@ -199,3 +199,26 @@ test("an exception with an error status fails the job with both, whatever failOn
     /^attributes.map.layers\[0\].url: .* answered 400 Bad Request, and the server reports "Bad No type roads"/,
   );
 });
+
+test("GML is reprojected, unless the map makes sense only in the features' own system", async () => {
+  const gml = collection(member('<Point srsName="EPSG:32632"><pos>500000 5200000</pos></Point>'));
+  const drawn = (projection: string, center: number[]) =>
+    mapPicture(
+      { projection, center, scale: 10000, layers: [{ type: "gml", url: "a.gml" }] },
+      { "a.gml": gml },
+    );
+  // By cs2cs.
+  const reprojected = await drawn("CRS:84", [9, 46.9535292]);
+  expect([reprojected.inkIn().x, reprojected.inkIn().y, reprojected.warnings]).toEqual([
+    expect.closeTo(50, 0),
+    expect.closeTo(50, 0),
+    [],
+  ]);
+  // Those numbers are a place in the next zone, and none in Switzerland's system.
+  expect((await drawn("EPSG:32633", [500000, 5200000])).inkIn().amount).toBe(0);
+  const misnamed = await drawn("EPSG:2056", [500000, 5200000]);
+  expect([misnamed.inkIn().x, misnamed.warnings]).toEqual([
+    expect.closeTo(50, 0),
+    [expect.stringMatching(/Set its projection to EPSG:32632/)],
+  ]);
+});

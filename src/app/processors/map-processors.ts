@@ -34,10 +34,14 @@ export const createOverviewMap = defineProcessor({
   async run({ map, overviewMap }, job) {
     const overview = overviewMap.of(map);
     const { frame, extent, dpiSensitiveStyle } = overview;
-    const source = overviewMap.layers.length > 0 ? { ...overview, layers: overviewMap.layers } : map;
     const main = await viewRequestOf(map, job);
+    const mainView = createView(main);
+    const source =
+      overviewMap.layers.length > 0
+        ? { ...overview, layers: overviewMap.layers }
+        : { ...map, layers: map.layers.map((layer) => ({ ...layer, takenFrom: mainView })) };
     const view = createView(extent ? { ...frame, extent } : zoomedOut(main, frame, overviewMap.zoomFactor));
-    const index = { sheets: [{ view: createView(main), properties: {} }], style: overviewMap.outlineStyle };
+    const index = { sheets: [{ view: mainView, properties: {} }], style: overviewMap.outlineStyle };
     const name = job.addGraphic(
       await drawOn(view, { ...source, area: undefined, index, dpiSensitiveStyle }, job),
     );

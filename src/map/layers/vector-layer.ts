@@ -5,7 +5,7 @@ import { typeOf, type Given, type MapLayer } from "../map-layer.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
 import type { Feature } from "../vector/feature.js";
-import { warnIfMisplaced } from "../vector/misplaced-features.js";
+import { unprojectedIfMapIsMisnamed, warnIfMisplaced } from "../vector/misplaced-features.js";
 import { loadGeoJson } from "./geojson.js";
 import { loadGml } from "./gml.js";
 import { LAYER_FIELDS, layerPlace, type DataContext, type DrawnLayer, type LayerContext } from "./layer.js";
@@ -33,7 +33,9 @@ function fieldsOf({ value, reading }: Given): z.output<typeof geoJsonSchema | ty
 export async function drawVectorLayer(layer: MapLayer, context: LayerContext): Promise<DrawnLayer> {
   const fields = fieldsOf(layer.given);
   const place = layerPlace(context, fields);
-  const features = await featuresOf(layer, context);
+  const loaded = await featuresOf(layer, context);
+  const features =
+    "url" in fields && !layer.features ? unprojectedIfMapIsMisnamed(loaded, place, context) : loaded;
   const { value, reading } = layer.style ?? { value: fields.style, reading: below(context.reading, "style") };
   const style = await resolveStyle(value, features, { ...context, reading });
   if (!context.view.isAtlasPage)

@@ -8,7 +8,8 @@ import {
   widthOf,
   type Bounds,
 } from "../../drawing/bounds.js";
-import { isSameSystem } from "../../geodesy/crs.js";
+import type { Point } from "../../drawing/matrix.js";
+import { isSameSystem, type Crs } from "../../geodesy/crs.js";
 import { shiftsOnto } from "../../geodesy/world-copies.js";
 import type { Reading } from "../../schema-reading.js";
 import { footprintIn } from "../footprint.js";
@@ -41,6 +42,44 @@ function isPastPole({ geometry, crs }: Feature): boolean {
     for (let index = 1; index < part.length; index += 2) isPast ||= Math.abs(part[index]!) > limit;
   });
   return isPast;
+}
+
+/**
+ * MapFish Print ignores the srsName of GML whose schema it cannot get, so requests exist whose map is in the
+ * features' coordinates under another system's name. That shows where the map lies outside its own system's area.
+ */
+export function unprojectedIfMapIsMisnamed(
+  features: Feature[],
+  place: string,
+  { view, warnings }: LayerContext,
+): Feature[] {
+  const { crs: mapCrs, centre, bounds } = view;
+  const crs = features.find(({ geometryType }) => geometryType)?.crs;
+  if (
+    !crs ||
+    isSameSystem(crs, mapCrs) ||
+    isInAreaOfUse(centre, mapCrs) !== false ||
+    !isInAreaOfUse(centre, crs)
+  )
+    return features;
+  const visible = footprintIn(crs, view)?.bounds;
+  const extent = boundsIn(crs, features);
+  if (!overlaps(extent, bounds) || (visible && overlaps(extent, visible))) return features;
+  warnings.add(
+    place,
+    `the map lies outside the area of ${mapCrs.code} and fits the features' own coordinates, so they are not reprojected. Set its projection to ${crs.code}`,
+  );
+  return features.map((feature) => (feature.crs === crs ? { ...feature, crs: mapCrs } : feature));
+}
+
+/** Undefined for a system that states none. */
+function isInAreaOfUse(point: Point, crs: Crs): boolean | undefined {
+  if (!crs.areaOfUse) return undefined;
+  const [westDeg, southDeg, eastDeg, northDeg] = crs.areaOfUse;
+  const [longitudeDeg = NaN, latitudeDeg = NaN] = crs.toLonLat(Float64Array.from(point));
+  const [isEastOfWest, isWestOfEast] = [longitudeDeg >= westDeg, longitudeDeg <= eastDeg];
+  const isBetween = westDeg <= eastDeg ? isEastOfWest && isWestOfEast : isEastOfWest || isWestOfEast;
+  return isBetween && latitudeDeg >= southDeg && latitudeDeg <= northDeg;
 }
 
 /** Features off the map are ordinary. Those that look like one of the two common mistakes are not. */
