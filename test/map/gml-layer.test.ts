@@ -161,6 +161,10 @@ test.each([
   [`<!DOCTYPE a [<!ENTITY b "c">]>${collection("")}`, /has a DOCTYPE/],
   [REPORT, /the server reports "Bad No type roads"/],
   [collection(`${member("<Point/>")}<truncatedResponse>${REPORT}</truncatedResponse>`), /No type roads/],
+  [
+    collection(member("<SimplePolygon><posList>0 0 1 1 1 0</posList></SimplePolygon>")),
+    /<SimplePolygon> is not supported/,
+  ],
   ["<html><body>Sign in</body></html>", /<html> holds no GML features/],
   [collection(member("<Point/>")).slice(0, -9), /not well formed/],
   [

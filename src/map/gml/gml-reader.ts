@@ -125,6 +125,8 @@ class GmlReader implements GmlDocument {
         : [...ancestors, element].map(envelopeOf).findLast(Boolean);
       if (envelope) axes = { ...this.axesOf(envelope, axes), dimension: axes.dimension };
       addGeometry(this.#builder, source, axes, this);
+    } else {
+      this.#refuseUnknownGeometry(element);
     }
     const { geometry, crs } = this.#builder.take(axes.crs);
     const geometryType = source && GEOMETRY_TYPES.get(source.name);
@@ -136,6 +138,19 @@ class GmlReader implements GmlDocument {
       crs,
     });
     this.#feature = undefined;
+  }
+
+  /** It would otherwise pass for an attribute, and the feature would be missing from the print. */
+  #refuseUnknownGeometry({ children }: XmlElement): void {
+    const unknown = children
+      .flatMap((property) => (property.name === "boundedBy" ? [] : property.children))
+      .find((content) => [...descendants(content)].some(({ name }) => name === "posList" || name === "pos"));
+    if (unknown)
+      throw this.errorAt(
+        unknown,
+        `the geometry <${unknown.name}> is not supported`,
+        "Convert it to points, curves or polygons",
+      );
   }
 
   /** A link within the document is to a feature that is read where it stands. */
