@@ -11,7 +11,6 @@ import { drawVectorLayer, isVectorLayer, VECTOR_TYPES } from "./layers/vector-la
 import { drawTiledWms, drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
 import { isHidden, typeOf, type MapLayer } from "./map-layer.js";
-import { drawGridOfMap } from "./overview-grid.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geotiff", drawGeoTiff],
@@ -56,9 +55,8 @@ async function drawLayer(layer: MapLayer, context: LayerContext): Promise<DrawnL
   if (isHidden(layer)) return { marks: [] };
   if (isVectorLayer(layer)) return drawVectorLayer(layer, context);
   const spec = rewrites.reduce((earlier, rewrite) => rewrite(earlier, context.view), value);
-  if (layer.takenFrom && typeOf(spec) === "grid") return drawGridOfMap(spec, layer.takenFrom, context);
   const draw = DRAWERS_BY_TYPE.get(typeOf(spec));
-  if (draw) return draw(spec, context);
+  if (draw) return draw(spec, context, layer.takenFrom);
   const type = fieldOf(spec, "type");
   throw errorAt(
     below(context.reading, "type"),

@@ -1,3 +1,5 @@
+import type { JsonObject } from "../../json.js";
+import { requestError } from "../../print-error.js";
 import { below, read } from "../../schema-reading.js";
 import { footprintIn } from "../footprint.js";
 import { gridFeatures, gridValues } from "../grid/grid-geometry.js";
@@ -7,18 +9,27 @@ import { builtInGridStyle } from "../grid/grid-style.js";
 import { labelWriter } from "../grid/label-text.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
-import { requestError } from "../../print-error.js";
+import type { View } from "../view.js";
 import { failOrWarn } from "./layer-images.js";
-import { layerPlace, type LayerDrawer } from "./layer.js";
+import { layerPlace, type DrawnLayer, type LayerContext } from "./layer.js";
 import { layerCrs } from "./place-raster.js";
 
-export const drawGrid: LayerDrawer = async (spec, context) => {
-  const { view, reading, settings } = context;
+/**
+ * An overview that takes a grid from its map shows that map's lines, over the same ground, as in MapFish Print.
+ * The labels stay on the map's own frame.
+ */
+export async function drawGrid(
+  spec: JsonObject,
+  context: LayerContext,
+  takenFrom?: View,
+): Promise<DrawnLayer> {
+  const { reading, settings } = context;
+  const onMap = { ...context, view: takenFrom ?? context.view };
   const options = read(gridSchema, spec, reading);
   const place = layerPlace(context, options);
   const crs = layerCrs(options, context);
   const writeLabel = labelWriter(options, crs, context);
-  const bounds = footprintIn(crs, view)?.bounds;
+  const bounds = footprintIn(crs, onMap.view)?.bounds;
   if (!bounds) {
     const error = requestError(
       place,
@@ -29,8 +40,8 @@ export const drawGrid: LayerDrawer = async (spec, context) => {
     return { marks: [] };
   }
 
-  const grid = { crs, bounds, values: gridValues(options, crs, bounds, context) };
-  const features = gridFeatures(grid, options.gridType, context);
+  const grid = { crs, bounds, values: gridValues(options, crs, bounds, onMap) };
+  const features = gridFeatures(grid, options.gridType, onMap);
   const { style: reference = "" } = options;
   const isBuiltIn =
     typeof reference === "string" &&
@@ -44,5 +55,5 @@ export const drawGrid: LayerDrawer = async (spec, context) => {
     { features, style, opacity: options.opacity, failsOnError, place },
     context,
   );
-  return { marks: marks.concat(drawGridLabels(grid, writeLabel, options, context)) };
-};
+  return { marks: takenFrom ? marks : marks.concat(drawGridLabels(grid, writeLabel, options, context)) };
+}

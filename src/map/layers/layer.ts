@@ -43,12 +43,23 @@ export interface LayerContext extends DataContext {
 /** A raster layer's transform leads to the map's pixels; marks are in points in the frame. */
 export type DrawnLayer = { readonly rasters: readonly RasterLayer[] } | { readonly marks: readonly Mark[] };
 
-export type LayerDrawer = (spec: JsonObject, context: LayerContext) => DrawnLayer | Promise<DrawnLayer>;
+/** `takenFrom` is the map whose layer an overview shows. */
+export type LayerDrawer = (
+  spec: JsonObject,
+  context: LayerContext,
+  takenFrom?: View,
+) => DrawnLayer | Promise<DrawnLayer>;
 
 export const LAYER_FIELDS = {
   type: z.string(),
   name: z.string().optional(),
-  opacity: z.number().min(0).max(1).default(1),
+  // Clients' arithmetic may leave it a hair over 1.
+  opacity: z
+    .number()
+    .min(0)
+    .refine((opacity) => opacity <= 1.001, "Give at most 1")
+    .transform((opacity) => (opacity >= 0.999 ? 1 : opacity))
+    .default(1),
   failOnError: z.boolean().optional(),
 };
 
