@@ -56,7 +56,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
   const format = toFormat(task.format ?? request.outputFormat ?? task.fallbackFormat);
   const warnings = new Warnings();
   const scales: MapScale[] = [];
-  const fetcher = new Fetcher(app.directory, stop.signal);
+  const fetcher = new Fetcher(app.directory, stop.signal, app.network);
   const printout = await layOut({
     app,
     request,

@@ -1,115 +1,108 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import pLimit, { type LimitFunction } from "p-limit";
-import { messageOf } from "../print-error.js";
-import { httpTimeoutSeconds } from "../settings.js";
-import { exchange, NoAnswer, Silence, type HttpHeaders } from "./http-exchange.js";
+import { randomUUID } from "node:crypto";
+import { httpTimeoutSeconds, userAgent } from "../settings.js";
+import { HostQueue } from "./host-queue.js";
+import { exchange, type Answer, type HttpHeaders } from "./http-exchange.js";
+import { authorizerFor, basicAuthorization, findLogin, loginIn, type Authorizer } from "./logins.js";
+import type { Network } from "./network.js";
+import { NoAnswer } from "./no-answer.js";
 import { isHttpUrl, type ByteRange, type Resource } from "./resource.js";
+import { Routes } from "./routes.js";
 
-const ATTEMPTS = 3;
-const FIRST_RETRY_DELAY_MS = 100;
-const REQUESTS_PER_ORIGIN = 10;
-const MOST_REDIRECTS = 5;
-const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
-/** After this many requests in a row got no answer, the rest of the job's thousands do not wait for one. */
-const FAILURES_BEFORE_GIVING_UP = REQUESTS_PER_ORIGIN;
-const CAUSE_BY_CODE: Readonly<Record<string, string>> = {
-  ECONNREFUSED: "refused the connection",
-  ECONNRESET: "closed the connection before its answer was whole",
-  ENOTFOUND: "has a host name that does not resolve",
-  EAI_AGAIN: "has a host name that does not resolve",
-};
-
-interface OriginState {
-  readonly limit: LimitFunction;
-  answerCount: number;
-  failuresInARow: number;
-  lastFailure?: NoAnswer;
+export interface HttpRequest {
+  readonly url: URL;
+  readonly headers: HttpHeaders;
+  readonly form?: string;
+  readonly range?: ByteRange;
 }
 
-/** One job's HTTP requests: bounded for each server, retried, and stopped with the job. */
+const MOST_REDIRECTS = 5;
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+const SEE_OTHER = 303;
+const UNAUTHORIZED = 401;
+
+/** One job's HTTP requests: redirected, logged in, queued for each server, and stopped with the job. */
 export class HttpClient {
-  readonly #origins = new Map<string, OriginState>();
+  readonly #network: Network;
   readonly #signal: AbortSignal;
+  readonly #routes: Routes;
+  readonly #ownHeaders: HttpHeaders;
   readonly #silenceSeconds = httpTimeoutSeconds();
+  readonly #queuesByOrigin = new Map<string, HostQueue>();
+  /** A server that has asked for a login gets it from then on without asking. */
+  readonly #authorizersByOrigin = new Map<string, Authorizer>();
 
-  constructor(signal: AbortSignal) {
+  constructor(network: Network, signal: AbortSignal) {
+    const { jobId = randomUUID() } = network;
+    this.#network = network;
     this.#signal = signal;
-  }
-
-  /** Resolves with whatever status the server ends on, or rejects with NoAnswer. */
-  request(url: URL, headers: HttpHeaders, form?: string, range?: ByteRange): Promise<Resource> {
-    const origin = this.#origins.get(url.origin) ?? {
-      limit: pLimit(REQUESTS_PER_ORIGIN),
-      answerCount: 0,
-      failuresInARow: 0,
+    this.#routes = new Routes(network, signal);
+    this.#ownHeaders = {
+      "user-agent": [userAgent()],
+      "x-request-id": [jobId],
+      "x-job-id": [jobId],
+      ...(network.appName && { "x-application-id": [encodeURIComponent(network.appName)] }),
     };
-    this.#origins.set(url.origin, origin);
-    return origin.limit(async () => {
-      if (origin.lastFailure && origin.failuresInARow >= FAILURES_BEFORE_GIVING_UP) throw origin.lastFailure;
-      const { answerCount } = origin;
-      try {
-        const resource = await this.#requestWithRetries(url, headers, form, range);
-        origin.answerCount++;
-        origin.failuresInARow = 0;
-        return resource;
-      } catch (thrown) {
-        this.#signal.throwIfAborted();
-        // A server that answered nothing at all for a whole time-out does not get a second one.
-        const isDead = thrown instanceof Silence && origin.answerCount === answerCount;
-        origin.failuresInARow += isDead ? FAILURES_BEFORE_GIVING_UP : 1;
-        throw (origin.lastFailure = explained(thrown));
-      }
-    });
   }
 
-  async #requestWithRetries(
-    url: URL,
-    headers: HttpHeaders,
-    form?: string,
-    range?: ByteRange,
-  ): Promise<Resource> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        const resource = await this.#followRedirects(url, headers, form, range);
-        if (resource.status < 500 || attempt === ATTEMPTS) return resource;
-      } catch (thrown) {
-        // What we gave up on ourselves, such as a silent server, would only take as long again.
-        if (attempt === ATTEMPTS || thrown instanceof NoAnswer) throw thrown;
-      }
-      await sleep(FIRST_RETRY_DELAY_MS * attempt, undefined, { signal: this.#signal });
-    }
-  }
-
-  async #followRedirects(
-    firstUrl: URL,
-    allHeaders: HttpHeaders,
-    form?: string,
-    range?: ByteRange,
-  ): Promise<Resource> {
-    let url = firstUrl;
+  /** Resolves with whatever status the server ends on, or rejects with NoAnswer or what `headersFor` throws. */
+  async request(first: HttpRequest, headersFor: (target: URL) => Promise<HttpHeaders>): Promise<Resource> {
+    let request = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      this.#signal.throwIfAborted();
-      // Headers can hold a user's credentials, which are not for whatever server the first one names.
-      const headers = url.origin === firstUrl.origin ? allHeaders : {};
-      const { location, ...resource } = await exchange({
-        url,
-        headers,
-        form,
-        range,
-        silenceSeconds: this.#silenceSeconds,
-        signal: this.#signal,
-      });
-      if (!REDIRECT_STATUSES.has(resource.status) || location === undefined) return resource;
-      url = new URL(location, url);
+      const { status, bytes, headers } = await this.#sendLoggedIn(
+        request,
+        request.url.origin === first.url.origin,
+      );
+      const { location, "content-range": contentRange } = headers;
+      if (!REDIRECT_STATUSES.has(status) || location === undefined) return { status, bytes, contentRange };
+      if (!URL.canParse(location, request.url.href)) throw new NoAnswer("redirects to a malformed URL");
+      const url = new URL(location, request.url);
       if (!isHttpUrl(url.href)) throw new NoAnswer(`redirects to a ${url.protocol} URL`);
-      if (resource.status === 303) form = undefined;
+      const form = status === SEE_OTHER ? undefined : request.form;
+      request = { ...request, url, form, headers: await headersFor(url) };
     }
     throw new NoAnswer(`redirects more than ${MOST_REDIRECTS} times`);
   }
-}
 
-function explained(thrown: unknown): NoAnswer {
-  if (thrown instanceof NoAnswer) return thrown;
-  const { code = "" } = thrown as NodeJS.ErrnoException;
-  return new NoAnswer(CAUSE_BY_CODE[code] ?? `could not be fetched (${messageOf(thrown) || code})`);
+  async #sendLoggedIn(request: HttpRequest, isNamedByRequest: boolean): Promise<Answer> {
+    const { url, headers } = request;
+    if (headers.authorization) return this.#send(request);
+    const written = loginIn(url);
+    if (written) return this.#send(request, () => basicAuthorization(written));
+    const login = await findLogin(this.#network.credentials, url, isNamedByRequest);
+    if (!login) return this.#send(request);
+
+    const answer = await this.#send(request, (...asked) =>
+      this.#authorizersByOrigin.get(url.origin)?.(...asked),
+    );
+    const challenge = answer.status === UNAUTHORIZED ? answer.headers["www-authenticate"] : undefined;
+    const authorizer = challenge === undefined ? undefined : authorizerFor(challenge, login);
+    if (!authorizer) return answer;
+    this.#authorizersByOrigin.set(url.origin, authorizer);
+    return this.#send(request, authorizer);
+  }
+
+  async #send(
+    request: HttpRequest,
+    authorize?: (...asked: Parameters<Authorizer>) => string | undefined,
+  ): Promise<Answer> {
+    const { url, form } = request;
+    const route = await this.#routes.to(url);
+    const queue = this.#queuesByOrigin.get(url.origin) ?? new HostQueue(this.#signal);
+    this.#queuesByOrigin.set(url.origin, queue);
+    return queue.run(() => {
+      const authorization = authorize?.(form === undefined ? "GET" : "POST", url);
+      const headers = {
+        ...this.#ownHeaders,
+        ...request.headers,
+        ...(authorization && { authorization: [authorization] }),
+      };
+      return exchange({
+        ...request,
+        headers,
+        route,
+        silenceSeconds: this.#silenceSeconds,
+        signal: this.#signal,
+      });
+    });
+  }
 }

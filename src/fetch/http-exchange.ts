@@ -1,11 +1,16 @@
 // One HTTP request and its whole answer. Node's own client is used because its parser is native: undici
 // compiles one from WebAssembly in every new thread, which costs a short job more than its downloads do.
 import * as http from "node:http";
-import { unescape } from "node:querystring";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
-import { VERSION } from "../version.js";
-import type { ByteRange, Resource } from "./resource.js";
+import { brotliDecompress, inflateRaw, unzip } from "node:zlib";
+import { messageOf } from "../print-error.js";
+import { quote } from "../quoting.js";
+import { bareHost, sharedLookup } from "./addresses.js";
+import { portOf } from "./matchers.js";
+import { explained, Interruption, NoAnswer, Silence } from "./no-answer.js";
+import type { ByteRange } from "./resource.js";
+import type { Route } from "./routes.js";
 
 export type HttpHeaders = Readonly<Record<string, readonly string[]>>;
 
@@ -14,89 +19,131 @@ export interface Exchange {
   readonly headers: HttpHeaders;
   readonly form?: string;
   readonly range?: ByteRange;
+  readonly route: Route;
   readonly silenceSeconds: number;
   readonly signal: AbortSignal;
 }
 
-/** Why a server gave no usable answer, as the end of a sentence that begins with its URL. */
-export class NoAnswer extends Error {}
-/** The kind that takes long to find out. */
-export class Silence extends NoAnswer {}
+export interface Answer {
+  readonly status: number;
+  readonly headers: http.IncomingHttpHeaders;
+  readonly bytes: Buffer;
+}
 
 const CONNECT_SECONDS = 10;
 const LARGEST_RESPONSE_MIB = 256;
 const LARGEST_RESPONSE_BYTES = LARGEST_RESPONSE_MIB * 2 ** 20;
 
-/** Node's global agents keep connections alive between the jobs of a thread. */
-export async function exchange({
-  url,
-  headers,
-  form,
-  range,
-  silenceSeconds,
-  signal,
-}: Exchange): Promise<Resource & { location?: string }> {
-  const client = url.protocol === "https:" ? await import("node:https") : http;
-  const { response, body } = await new Promise<{ response: http.IncomingMessage; body: Buffer }>(
-    (resolve, reject) => {
-      const request = client.request({
-        hostname: url.hostname.replace(/^\[|\]$/g, ""),
-        port: url.port,
-        path: url.pathname + url.search,
-        auth: url.username ? unescape(`${url.username}:${url.password}`) : undefined,
-        method: form === undefined ? "GET" : "POST",
-        headers: {
-          "user-agent": `truescale/${VERSION}`,
-          ...(headers as http.OutgoingHttpHeaders),
-          // A range of a compressed answer would count the compressed bytes.
-          "accept-encoding": range ? "identity" : "gzip",
-          ...(range && { range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
-          ...(form !== undefined && { "content-type": "application/x-www-form-urlencoded; charset=utf-8" }),
-        },
-        timeout: Math.min(CONNECT_SECONDS, silenceSeconds) * 1000,
-      });
-      const giveUp = (reason: Error): void => {
-        reject(reason);
-        request.destroy();
-      };
-      const onAbort = (): void => giveUp(new NoAnswer("was still answering when the job stopped"));
-      signal.addEventListener("abort", onAbort);
-      request.on("close", () => signal.removeEventListener("abort", onAbort));
-      request.on("error", reject);
-      // This one takes over from the option above once the socket is connected.
-      request.setTimeout(silenceSeconds * 1000, () =>
-        giveUp(
-          new Silence(
-            request.socket?.connecting
-              ? "did not accept a connection in time"
-              : `was silent for ${silenceSeconds} s`,
-          ),
-        ),
-      );
-      request.on("response", (response) => {
-        const chunks: Buffer[] = [];
-        const ignoresRange = range !== undefined && response.statusCode === 200;
-        let byteCount = 0;
-        response.on("data", (chunk: Buffer) => {
-          chunks.push(chunk);
-          if ((byteCount += chunk.length) > LARGEST_RESPONSE_BYTES)
-            giveUp(
-              new NoAnswer(
-                `${ignoresRange ? "ignores range requests, and " : ""}sent more than ${LARGEST_RESPONSE_MIB} MiB`,
-              ),
-            );
-        });
-        response.on("error", reject);
-        response.on("end", () =>
-          resolve({ response, body: chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks) }),
-        );
-      });
-      request.end(form);
-    },
-  );
+/** Resolves with any status, or rejects with NoAnswer. */
+export async function exchange(asked: Exchange): Promise<Answer> {
+  const client = asked.url.protocol === "https:" ? await import("node:https") : http;
+  try {
+    const answer = await answerTo(client.request(optionsOf(asked)), asked);
+    return { ...answer, bytes: await unpacked(answer) };
+  } catch (thrown) {
+    throw explained(thrown, asked.route.proxy);
+  }
+}
 
-  const isPacked = response.headers["content-encoding"] === "gzip" && body.length > 0;
-  const bytes = isPacked ? await promisify(gunzip)(body, { maxOutputLength: LARGEST_RESPONSE_BYTES }) : body;
-  const { location, "content-range": contentRange } = response.headers;
-  return { status: response.statusCode ?? 0, bytes, location, contentRange };
+function optionsOf({ url, headers, form, range, route }: Exchange): http.RequestOptions {
+  const { proxy, ...connection } = route;
+  const lines = Object.entries(headers).map(([name, values]) => [
+    name,
+    values.length === 1 ? values[0] : values,
+  ]);
+  return {
+    ...connection,
+    protocol: url.protocol,
+    hostname: bareHost(url.hostname),
+    port: portOf(url),
+    defaultPort: url.protocol === "https:" ? 443 : 80,
+    // Given whole, so that a path that begins with // cannot be taken for another host.
+    path: (proxy && url.protocol === "http:" ? url.origin : "") + url.pathname + url.search,
+    method: form === undefined ? "GET" : "POST",
+    lookup: sharedLookup,
+    // In a tunnel to an IP address, the proxy's agent would have the certificate checked against another name.
+    ...(proxy && {
+      checkServerIdentity: (_: string, peer: PeerCertificate) =>
+        checkServerIdentity(bareHost(url.hostname), peer),
+    }),
+    headers: {
+      ...(Object.fromEntries(lines) as http.OutgoingHttpHeaders),
+      // A range of a compressed answer would count the compressed bytes.
+      "accept-encoding": range ? "identity" : "gzip, deflate, br",
+      ...(range && { range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
+      ...(form !== undefined && { "content-type": "application/x-www-form-urlencoded; charset=utf-8" }),
+    },
+  };
+}
+
+function answerTo(
+  request: http.ClientRequest,
+  { form, range, silenceSeconds, signal }: Exchange,
+): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (reason: Error): void => {
+      reject(reason);
+      request.destroy();
+    };
+    const onAbort = (): void => giveUp(new NoAnswer("was still answering when the job stopped"));
+    const connecting = setTimeout(
+      () => giveUp(new Silence("did not accept a connection in time")),
+      Math.min(CONNECT_SECONDS, silenceSeconds) * 1000,
+    ).unref();
+    request.on("socket", (socket) => {
+      if (socket.connecting) socket.once("connect", () => clearTimeout(connecting));
+      else clearTimeout(connecting);
+      // An agent's own time-out for idle sockets must not run while this one connects.
+      socket.setTimeout(0);
+      request.setTimeout(silenceSeconds * 1000, () =>
+        giveUp(new Silence(`was silent for ${silenceSeconds} s`)),
+      );
+    });
+    signal.addEventListener("abort", onAbort);
+    request.on("close", () => {
+      clearTimeout(connecting);
+      signal.removeEventListener("abort", onAbort);
+    });
+    request.on("error", reject);
+    request.on("response", (response) => {
+      const { statusCode: status = 0, headers } = response;
+      const chunks: Buffer[] = [];
+      let byteCount = 0;
+      response.on("data", (chunk: Buffer) => {
+        chunks.push(chunk);
+        if ((byteCount += chunk.length) <= LARGEST_RESPONSE_BYTES) return;
+        const cause = range && status === 200 ? "ignores range requests, and " : "";
+        giveUp(new NoAnswer(`${cause}sent more than ${LARGEST_RESPONSE_MIB} MiB`));
+      });
+      response.on("error", reject);
+      response.on("end", () =>
+        resolve({ status, headers, bytes: chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks) }),
+      );
+    });
+    request.end(form);
+  });
+}
+
+async function unpacked({ headers, bytes }: Answer): Promise<Buffer> {
+  const limit = { maxOutputLength: LARGEST_RESPONSE_BYTES };
+  const encodings = (headers["content-encoding"] ?? "").toLowerCase().split(/\s*,\s*/);
+  let content = bytes;
+  // Servers put other things here too, such as a character set. Those are passed over.
+  for (const encoding of bytes.length > 0 ? encodings.toReversed() : []) {
+    try {
+      if (encoding === "br") content = await promisify(brotliDecompress)(content, limit);
+      else if (encoding === "deflate" && !hasZlibHeader(content))
+        content = await promisify(inflateRaw)(content, limit);
+      else if (/^(deflate|(x-)?gzip)$/.test(encoding)) content = await promisify(unzip)(content, limit);
+    } catch (thrown) {
+      if (thrown instanceof RangeError) throw new NoAnswer(`sent more than ${LARGEST_RESPONSE_MIB} MiB`);
+      throw new Interruption(`sent ${quote(encoding)} that cannot be unpacked (${messageOf(thrown)})`);
+    }
+  }
+  return content;
+}
+
+/** Some servers send deflate without the wrapper that the standard asks for. */
+function hasZlibHeader([method = 0, flags = 0]: Buffer): boolean {
+  return (method & 0x0f) === 8 && (256 * method + flags) % 31 === 0;
 }

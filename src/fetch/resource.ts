@@ -3,6 +3,8 @@ export interface ResourceRequest {
   readonly url: string;
   /** Sent as a form with POST. */
   readonly form?: string;
+  /** The same request as a POST, for when the URL is too long. */
+  readonly asPost?: { readonly url: string; readonly form: string };
 }
 
 /** A server's answer. A file or a data: URL answers 200, and a missing file 404. */

@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Metadata } from "../../export/printout.js";
+import type { Network } from "../../fetch/network.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
@@ -14,6 +15,8 @@ import type { Attributes } from "../attributes/attribute.js";
 import type { ValueType } from "../job-value.js";
 import type { WiredProcessor } from "../processors/processor.js";
 import { wireProcessor } from "../processors/wiring.js";
+import { checkMatcherHosts } from "./matchers.js";
+import { NETWORK_KEYS, readNetwork } from "./network.js";
 import { projectionsSchema, readProjections } from "./projections.js";
 import { parseYaml } from "./yaml-document.js";
 
@@ -36,6 +39,7 @@ export interface App {
   readonly directory: string;
   readonly ignoresUnknownKeys: boolean;
   readonly findCrs: CrsFinder;
+  readonly network: Network;
   readonly layouts: ReadonlyMap<string, Layout>;
 }
 
@@ -68,6 +72,7 @@ const templateSchema = z.object({
 });
 
 const rootSchema = z.object({
+  ...NETWORK_KEYS,
   ...INHERITED_KEYS,
   templates: z
     .record(z.string(), templateSchema)
@@ -98,8 +103,10 @@ export async function loadApp(configPath: string): Promise<App> {
   const layouts = Object.entries(root.templates).map(
     ([name, template]) => [name, readLayout(template, root, below(reading, "templates", name))] as const,
   );
+  await checkMatcherHosts(value, reading);
   return {
     directory: dirname(path),
+    network: await readNetwork(root, dirname(path), reading),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
     findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),

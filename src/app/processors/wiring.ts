@@ -5,6 +5,7 @@ import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
 import type { JobValue, ValueType } from "../job-value.js";
 import { createDataSource } from "./data-source.js";
+import { HTTP_PROCESSORS } from "./http-processors.js";
 import {
   addBackgroundLayers,
   addOverlayLayers,
@@ -15,7 +16,7 @@ import {
 import { createMapPages } from "./map-pages.js";
 import { createMap, createNorthArrow, createOverviewMap, createScalebar } from "./map-processors.js";
 import type { Table, WiredProcessor, Wiring } from "./processor.js";
-import { forwardHeaders, reportBuilder } from "./setup-processors.js";
+import { reportBuilder } from "./setup-processors.js";
 import { setTiledWms } from "./tiled-wms.js";
 
 const PROCESSOR_TYPES = new Map(
@@ -33,7 +34,7 @@ const PROCESSOR_TYPES = new Map(
     "!createDataSource": createDataSource,
     "!createScalebar": createScalebar,
     "!createNorthArrow": createNorthArrow,
-    "!forwardHeaders": forwardHeaders,
+    ...HTTP_PROCESSORS,
   }),
 );
 

@@ -60,7 +60,9 @@ export const drawOsm: LayerDrawer = (spec, context) => {
   const columns = Math.ceil((maxX - minX) / tileWidth - 0.5 / layer.tileSize[0]);
   const customParameters = parametersOf(layer.customParams);
   const urlOf = (column: number, row: number): string => {
-    const values: Record<string, number> = { z: level, x: column, y: row, "-y": 2 ** level - 1 - row };
+    // A grid of its own may have more rows than the world's has at that level.
+    const rowFromBottom = Math.max(2 ** level, rows) - 1 - row;
+    const values: Record<string, number> = { z: level, x: column, y: row, "-y": rowFromBottom };
     return withParameters(
       template.replace(/\{([xyz]|-y)\}/g, (_, name: string) => String(values[name])),
       customParameters,

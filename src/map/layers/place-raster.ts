@@ -3,6 +3,7 @@ import {
   centreOf,
   intersection,
   isEmpty,
+  overlaps,
   shifted,
   transformBounds,
   type Bounds,
@@ -55,13 +56,27 @@ export function placeRaster(
 ): DrawnLayer {
   const { source, crs, toCrs } = raster;
   const { view } = context;
-  if (shownParts(raster, view).length === 0) return missedMap(crs, layer, context, what);
+  if (shownParts(raster, view).length === 0)
+    return missedMap(crs, layer, context, what, { extent: transformBounds(toCrs, extentOf(source.grid)) });
   warnIfDatumIsLoose(crs, layerPlace(context, layer), context);
   const transform = liesFlat(crs, view) ? chain(toCrs, toMapPixels(view)) : curveOf(raster, view);
   return { rasters: [{ source, transform, opacity: layer.opacity, resampling: layer.resampling }] };
 }
 
-export function missedMap(crs: Crs, layer: Look, context: LayerContext, what = "layer"): DrawnLayer {
+/** Where a layer lies that misses the map. */
+interface Whereabouts {
+  readonly extent: Bounds;
+  /** Where it would lie if its corner were read in the other axis order. */
+  readonly swapped?: Bounds;
+}
+
+export function missedMap(
+  crs: Crs,
+  layer: Look,
+  context: LayerContext,
+  what = "layer",
+  whereabouts?: Whereabouts,
+): DrawnLayer {
   if (context.view.isAtlasPage) {
     context.warnings.add(
       layerPlace(context, layer),
@@ -71,14 +86,33 @@ export function missedMap(crs: Crs, layer: Look, context: LayerContext, what = "
     return { marks: [] };
   }
   const order = isWrittenNorthFirst(crs, context) ? "north first" : "east first";
-  const fix = `Check its projection, and that its extent or topLeftCorner is in ${crs.code}, with the axes ${order}`;
-  const error = requestError(layerPlace(context, layer), `the ${what} lies wholly outside the map`, fix);
+  const hint = whereabouts && swapHint(whereabouts, crs, context.view);
+  const fix = hint
+    ? `Write ${crs.code} with the axes ${order}${crs.isNorthFirst ? ", or change the map's longitudeFirst" : ""}`
+    : `Check its projection, and that its extent or topLeftCorner is in ${crs.code}, with the axes ${order}`;
+  const error = requestError(
+    layerPlace(context, layer),
+    `the ${what} lies wholly outside the map${hint ? ` (${hint})` : ""}`,
+    fix,
+  );
   failOrWarn(error, "outside", layer, context);
   return { marks: [] };
 }
 
+function swapHint({ extent, swapped }: Whereabouts, crs: Crs, view: View): string | undefined {
+  const shown = footprintIn(crs, view)?.bounds;
+  if (!shown) return undefined;
+  if (swapped && overlaps(swapped, shown)) return "it would fit with the axes of topLeftCorner swapped";
+  const mirrored = { minX: extent.minY, minY: extent.minX, maxX: extent.maxY, maxY: extent.maxX };
+  if (!overlaps(mirrored, shown)) return undefined;
+  return `it would fit with the axes of ${swapped ? "" : "its extent, or of "}the map's center or bbox swapped`;
+}
+
 /** The boxes of source pixels that show: two on a sheet across the antimeridian. */
-export function shownParts({ source, crs, toCrs }: GeoRaster, view: View): Bounds[] {
+export function shownParts(
+  { source, crs, toCrs }: Omit<GeoRaster, "source"> & { readonly source: Pick<TileSource, "grid"> },
+  view: View,
+): Bounds[] {
   const footprint = footprintIn(crs, view)?.bounds;
   if (!footprint) return [];
   const extent = extentOf(source.grid);

@@ -1,11 +1,21 @@
-import { heightOf, widthOf } from "../../drawing/bounds.js";
+import {
+  boundsAt,
+  contains,
+  heightOf,
+  intersection,
+  isEmpty,
+  shifted,
+  transformBounds,
+  widthOf,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { chain, scaling, translation, type Point } from "../../drawing/matrix.js";
-import type { TileSource } from "../../drawing/raster.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { requestError } from "../../print-error.js";
-import { imageLoader } from "./layer-images.js";
+import { cellsUnder } from "../../raster/warp-geometry.js";
+import { tileLoader, type TileSet } from "./layer-images.js";
 import { layerPlace, type DrawnLayer, type LayerContext, type RasterLayerFields } from "./layer.js";
-import { placeRaster, shownParts } from "./place-raster.js";
+import { missedMap, placeRaster, shownParts } from "./place-raster.js";
 
 /** One level of a tile set. */
 export interface TileMatrix {
@@ -16,6 +26,10 @@ export interface TileMatrix {
   readonly tileSizePx: readonly [number, number];
   readonly columns: number;
   readonly rows: number;
+  /** The columns and rows that have tiles, if not all. The maxima are one past the last. */
+  readonly limits?: Bounds;
+  /** Whether its owner gives the corner. Otherwise the whole extent is given. */
+  readonly isPlacedByCorner?: boolean;
   urlOf(column: number, row: number): string;
 }
 
@@ -32,18 +46,22 @@ export function drawTileMatrix(
   const [tileWidthPx, tileHeightPx] = matrix.tileSizePx;
   const [widthPx, heightPx] = [matrix.columns * tileWidthPx, matrix.rows * tileHeightPx];
   const toCrs = chain(scaling(matrix.resolution, -matrix.resolution), translation(...matrix.topLeft));
-  const load = imageLoader("tile", layer, context);
-  const source: TileSource = {
-    grid: { widthPx, heightPx, tileWidthPx, tileHeightPx, gutterPx: 0 },
-    loadTile: (column, row) => load({ url: matrix.urlOf(column, row) }),
-  };
-  const raster = { source, crs: matrix.crs, toCrs };
+  const grid = { widthPx, heightPx, tileWidthPx, tileHeightPx, gutterPx: 0 };
+  const { crs, limits = boundsAt(0, 0, matrix.columns, matrix.rows) } = matrix;
+  const shownCells = shownParts({ source: { grid }, crs, toCrs }, view)
+    .map((part) => intersection(cellsUnder(grid, part), limits))
+    .filter((cells) => !isEmpty(cells));
+  if (shownCells.length === 0) {
+    const extent = transformBounds(chain(scaling(tileWidthPx, tileHeightPx), toCrs), limits);
+    const [left, top] = matrix.topLeft;
+    return missedMap(crs, layer, context, "tile grid", {
+      extent,
+      // A corner in the other axis order moves the grid, but does not turn it.
+      swapped: matrix.isPlacedByCorner ? shifted(extent, top - left, left - top) : undefined,
+    });
+  }
 
-  const tileCount = shownParts(raster, view).reduce(
-    (count, part) =>
-      count + Math.ceil(widthOf(part) / tileWidthPx) * Math.ceil(heightOf(part) / tileHeightPx),
-    0,
-  );
+  const tileCount = shownCells.reduce((count, cells) => count + widthOf(cells) * heightOf(cells), 0);
   const mostTiles =
     (MOST_TILE_PIXELS_PER_MAP_PIXEL * view.widthPx * view.heightPx) /
     Math.max(tileWidthPx * tileHeightPx, 128 * 128);
@@ -54,5 +72,8 @@ export function drawTileMatrix(
       "List coarser levels, or print a larger scale",
     );
   }
-  return placeRaster(raster, layer, context, "tile grid");
+  const requestFor: TileSet["requestFor"] = (column, row) =>
+    contains(limits, boundsAt(column, row, 1, 1)) ? { url: matrix.urlOf(column, row) } : undefined;
+  const source = { grid, loadTile: tileLoader({ requestFor, shownCells }, layer, context) };
+  return placeRaster({ source, crs, toCrs }, layer, context, "tile grid");
 }

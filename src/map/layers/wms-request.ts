@@ -12,6 +12,7 @@ import {
   mergeParameters,
   parametersOf,
   splitUrl,
+  withParameters,
   type Parameter,
 } from "./query.js";
 
@@ -28,6 +29,9 @@ export const wmsSchema = z.object({
 });
 
 export type WmsLayer = z.output<typeof wmsSchema>;
+
+/** A longer value is a filter or a style. */
+const LONGEST_KEY = 1000;
 
 export function getMap(
   layer: WmsLayer,
@@ -61,10 +65,14 @@ export function getMap(
     WIDTH: widthOf(pixels),
     HEIGHT: heightOf(pixels),
   });
-  const query = formatQuery(
-    mergeParameters(preferences, extra, resolutionParameters(layer, view, extra), essentials),
+  const all = mergeParameters(preferences, extra, resolutionParameters(layer, view, extra), essentials);
+  if (layer.method === "POST") return { url: path, form: formatQuery(all) };
+  // A key in the address is often for a gateway, which never reads a body.
+  const inAddress = all.filter(
+    (parameter) => parameters.includes(parameter) && parameter[1].length <= LONGEST_KEY,
   );
-  return layer.method === "POST" ? { url: path, form: query } : { url: `${path}?${query}` };
+  const form = formatQuery(all.filter((parameter) => !inAddress.includes(parameter)));
+  return { url: `${path}?${formatQuery(all)}`, asPost: { url: withParameters(path, inAddress), form } };
 }
 
 /** Tells the server the dpi, so that its symbols keep their size on paper, unless the request already does. */

@@ -9,13 +9,15 @@ import {
   widthOf,
 } from "../../drawing/bounds.js";
 import { chain, IDENTITY, scaling, translation } from "../../drawing/matrix.js";
-import { tileImageBounds, type TileGrid, type TileSource } from "../../drawing/raster.js";
+import { extentOf, tileImageBounds, type TileGrid } from "../../drawing/raster.js";
+import type { ResourceRequest } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
+import { cellsUnder } from "../../raster/warp-geometry.js";
 import { below, errorAt, read } from "../../schema-reading.js";
 import { footprintIn, liesFlat } from "../footprint.js";
 import { uprightCanvas, type View } from "../view.js";
-import { imageLoader } from "./layer-images.js";
+import { pictureLoader, tileLoader } from "./layer-images.js";
 import { TILE_SIZE, type DrawnLayer, type LayerContext, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap, placeRaster, type GeoRaster } from "./place-raster.js";
 import { getMap, wmsSchema, type WmsLayer } from "./wms-request.js";
@@ -37,12 +39,12 @@ const OVERLAP_DPI = 150;
 /** Near a pole or its outline, a projection stretches without end. */
 const MOST_SIDES_OF_SHEET = 4;
 const MOST_TILES = 100_000;
-const LARGEST_IMAGE_SIDE_PX = 4096;
+const ROUNDING_NOISE = 1e-9;
 
 export const drawWms: LayerDrawer = (spec, context) => {
   const { view, reading } = context;
   const layer = read(wmsSchema, spec, reading);
-  const largestSidePx = LARGEST_IMAGE_SIDE_PX;
+  const largestSidePx = context.fetcher.largestWmsSidePx;
   const gutterPx = Math.round(OVERLAP_PX * (layer.serverType ? Math.max(view.dpi / OVERLAP_DPI, 1) : 1));
   return drawPictures(layer, context, {
     role: "image",
@@ -60,7 +62,7 @@ export const drawWms: LayerDrawer = (spec, context) => {
 export const drawTiledWms: LayerDrawer = (spec, context) => {
   const { reading } = context;
   const layer = read(tiledWmsSchema, spec, reading);
-  const pieces = fittedInto(LARGEST_IMAGE_SIDE_PX, {
+  const pieces = fittedInto(context.fetcher.largestWmsSidePx, {
     tileWidthPx: layer.tileSize[0],
     tileHeightPx: layer.tileSize[1],
     gutterPx: Math.max(...layer.tileBufferSize),
@@ -68,17 +70,21 @@ export const drawTiledWms: LayerDrawer = (spec, context) => {
   return drawPictures(layer, context, {
     role: "tile",
     isTurnedByServer: false,
-    gridOver({ widthPx, heightPx }, isFlat) {
-      const rows = Math.ceil(heightPx / pieces.tileHeightPx);
-      const tileCount = rows * Math.ceil(widthPx / pieces.tileWidthPx);
-      if (tileCount > MOST_TILES)
-        throw errorAt(
-          below(reading, "tileSize"),
-          `the map would need ${tileCount} tiles`,
-          "Give a larger size",
-        );
-      // As in MapFish Print, tiles stand on the map's bottom edge. A warped picture may end at a pole.
-      return { widthPx, heightPx: isFlat ? rows * pieces.tileHeightPx : heightPx, ...pieces };
+    flatPicture({ bounds, widthPx }) {
+      // As in MapFish Print: pixels are square in the system's units, and whole rows stand on the bottom edge.
+      const rowHeight = (pieces.tileHeightPx * widthOf(bounds)) / widthPx;
+      const rows = Math.ceil(heightOf(bounds) / rowHeight - ROUNDING_NOISE);
+      const maxY = bounds.minY + rows * rowHeight;
+      return { bounds: { ...bounds, maxY }, widthPx, heightPx: rows * pieces.tileHeightPx };
+    },
+    gridOver({ widthPx, heightPx }) {
+      const tileCount = Math.ceil(widthPx / pieces.tileWidthPx) * Math.ceil(heightPx / pieces.tileHeightPx);
+      if (tileCount <= MOST_TILES) return { widthPx, heightPx, ...pieces };
+      throw errorAt(
+        below(reading, "tileSize"),
+        `the map would need ${tileCount} tiles`,
+        "Give a larger size",
+      );
     },
   });
 };
@@ -97,8 +103,9 @@ function fittedInto(largestSidePx: number, pieces: Pieces): Pieces {
 interface Cutting {
   readonly role: "image" | "tile";
   readonly isTurnedByServer: boolean;
-  /** The grid shares its bottom left corner with the picture, and may be taller. */
-  gridOver(picture: Picture, isFlat: boolean): TileGrid;
+  /** What to ask for where the layer needs no warping. Default: the canvas itself. */
+  flatPicture?(canvas: Picture): Picture;
+  gridOver(picture: Picture): TileGrid;
 }
 
 function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting): DrawnLayer {
@@ -111,19 +118,21 @@ function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting):
   const crs = layerCrs(layer, context);
   const isFlat = liesFlat(crs, view);
   const isTurnedByServer = isFlat && cutting.isTurnedByServer;
-  const load = imageLoader(cutting.role, layer, context);
   const rasterOf = (picture: Picture): GeoRaster => {
     const { bounds, widthPx, heightPx } = picture;
-    const grid = cutting.gridOver(picture, isFlat);
+    const grid = cutting.gridOver(picture);
     const toCrs = chain(
-      translation(0, heightPx - grid.heightPx),
       scaling(widthOf(bounds) / widthPx, -heightOf(bounds) / heightPx),
       translation(bounds.minX, bounds.maxY),
     );
-    const loadTile: TileSource["loadTile"] = (column, row) => {
+    const requestFor = (column: number, row: number): ResourceRequest => {
       const pixels = tileImageBounds(grid, column, row);
-      return load(getMap(layer, crs, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer));
+      return getMap(layer, crs, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer);
     };
+    const loadTile =
+      cutting.role === "tile"
+        ? tileLoader({ requestFor, shownCells: [cellsUnder(grid, extentOf(grid))] }, layer, context)
+        : pictureLoader(requestFor, layer, context);
     return { source: { grid, loadTile }, crs, toCrs };
   };
 
@@ -131,7 +140,8 @@ function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting):
     const { opacity, resampling } = layer;
     return { rasters: [{ source: rasterOf(view).source, transform: IDENTITY, opacity, resampling }] };
   }
-  const pictures = isFlat ? [uprightCanvas(view)] : picturesToWarp(crs, view);
+  const canvas = uprightCanvas(view);
+  const pictures = isFlat ? [cutting.flatPicture?.(canvas) ?? canvas] : picturesToWarp(crs, view);
   if (pictures.length === 0) return missedMap(crs, layer, context);
   const placed = pictures.map((picture) => placeRaster(rasterOf(picture), layer, context));
   return { rasters: placed.flatMap((drawn) => ("rasters" in drawn ? drawn.rasters : [])) };

@@ -1,126 +1,47 @@
-import { z } from "zod";
 import { ogcMetresPerUnit } from "../../geodesy/crs.js";
-import { quote } from "../../quoting.js";
-import { below, errorAt, read, type Reading } from "../../schema-reading.js";
+import type { JsonObject } from "../../json.js";
+import { read } from "../../schema-reading.js";
 import { OGC_METRES_PER_PIXEL } from "../../units.js";
 import { footprintIn } from "../footprint.js";
-import { isWrittenNorthFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { isWrittenNorthFirst, type LayerContext, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap } from "./place-raster.js";
-import { parametersOf, withParameters, type Parameter } from "./query.js";
-import { drawTileMatrix, type TileMatrix } from "./tile-matrix.js";
+import { drawTileMatrix } from "./tile-matrix.js";
+import { isGivenByCapabilities, sourceFromCapabilities } from "./wmts-choices.js";
+import { tileUrls, wmtsSchema, type WmtsMatrix, type WmtsSource } from "./wmts-request.js";
 
-const matrixSchema = z.object({
-  identifier: z.string(),
-  scaleDenominator: z.number().positive(),
-  topLeftCorner: z.array(z.number()).length(2),
-  tileSize: TILE_SIZE,
-  matrixSize: z.array(z.int().min(1)).length(2),
-});
-
-const wmtsSchema = z.object({
-  ...RASTER_LAYER_FIELDS,
-  layer: z.string(),
-  matrixSet: z.string(),
-  matrices: z.array(matrixSchema).min(1),
-  requestEncoding: z.enum(["KVP", "REST"]).default("REST"),
-  version: z.string().default("1.0.0"),
-  style: z.string().default(""),
-  imageFormat: z.string().default("image/png"),
-  dimensions: z.array(z.string()).default([]),
-  dimensionParams: z.record(z.string(), z.string()).default({}),
-  mergeableParams: z.record(z.string(), z.unknown()).default({}),
-});
-
-type WmtsLayer = z.output<typeof wmtsSchema>;
-
-export const drawWmts: LayerDrawer = (spec, context) => {
-  const { view, reading } = context;
-  const layer = read(wmtsSchema, spec, reading);
-  const crs = layerCrs(layer, context);
-  const wanted = footprintIn(crs, view)?.resolution;
+export const drawWmts: LayerDrawer = async (spec, context) => {
+  const source = isGivenByCapabilities(spec)
+    ? await sourceFromCapabilities(spec, context)
+    : sourceInRequest(spec, context);
+  if (!source) return { marks: [] };
+  const { layer, crs, matrices } = source;
+  const wanted = footprintIn(crs, context.view)?.resolution;
   if (!wanted) return missedMap(crs, layer, context);
-  const resolutionOf = ({ scaleDenominator }: WmtsLayer["matrices"][number]): number =>
+  const resolutionOf = ({ scaleDenominator }: WmtsMatrix): number =>
     (scaleDenominator * OGC_METRES_PER_PIXEL) / ogcMetresPerUnit(crs);
-  const matrix = layer.matrices.reduce((best, candidate) =>
+  const matrix = matrices.reduce((best, candidate) =>
     Math.abs(resolutionOf(candidate) - wanted) < Math.abs(resolutionOf(best) - wanted) ? candidate : best,
   );
 
-  const [first = 0, second = 0] = matrix.topLeftCorner;
+  const { topLeft, limits, tileSize: tileSizePx } = matrix;
   const [columns = 0, rows = 0] = matrix.matrixSize;
-  const topLeft = isWrittenNorthFirst(crs, context) ? ([second, first] as const) : ([first, second] as const);
-  const urlOf = (layer.requestEncoding === "KVP" ? kvpUrls : restUrls)(layer, matrix.identifier, reading);
+  const urlOf = tileUrls(layer, matrix.identifier, context.reading);
+  const resolution = resolutionOf(matrix);
   return drawTileMatrix(
-    { crs, topLeft, resolution: resolutionOf(matrix), tileSizePx: matrix.tileSize, columns, rows, urlOf },
+    { crs, topLeft, isPlacedByCorner: true, resolution, tileSizePx, columns, rows, limits, urlOf },
     layer,
     context,
   );
 };
 
-function dimensionsOf({ dimensions, dimensionParams }: WmtsLayer, reading: Reading): Parameter[] {
-  const values = new Map(Object.entries(dimensionParams));
-  return dimensions.map((name) => {
-    const value = values.get(name) ?? values.get(name.toUpperCase());
-    if (value !== undefined) return [name, value];
-    throw errorAt(
-      below(reading, "dimensionParams"),
-      `the dimension ${quote(name)} has no value`,
-      "Give one, or take it out of dimensions",
-    );
-  });
-}
-
-function kvpUrls(layer: WmtsLayer, matrixName: string, reading: Reading): TileMatrix["urlOf"] {
-  const standard = parametersOf({
-    SERVICE: "WMTS",
-    REQUEST: "GetTile",
-    VERSION: layer.version,
-    LAYER: layer.layer,
-    STYLE: layer.style,
-    TILEMATRIXSET: layer.matrixSet,
-    TILEMATRIX: matrixName,
-    FORMAT: layer.imageFormat,
-  });
-  const url = withParameters(
-    layer.baseURL,
-    parametersOf(layer.mergeableParams, layer.customParams),
-    standard,
-    dimensionsOf(layer, reading),
+function sourceInRequest(spec: JsonObject, context: LayerContext): WmtsSource {
+  const layer = read(wmtsSchema, spec, context.reading);
+  const crs = layerCrs(layer, context);
+  const matrices = layer.matrices.map(
+    ({ topLeftCorner: [first = 0, second = 0], ...matrix }): WmtsMatrix => ({
+      ...matrix,
+      topLeft: isWrittenNorthFirst(crs, context) ? [second, first] : [first, second],
+    }),
   );
-  return (column, row) => withParameters(url, parametersOf({ TILEROW: row, TILECOL: column }));
-}
-
-function restUrls(layer: WmtsLayer, matrixName: string, reading: Reading): TileMatrix["urlOf"] {
-  const atUrl = below(reading, "baseURL");
-  const missing = ["TileMatrix", "TileRow", "TileCol"].find(
-    (name) => !layer.baseURL.toLowerCase().includes(`{${name.toLowerCase()}}`),
-  );
-  if (missing)
-    throw errorAt(
-      atUrl,
-      `the URL has no {${missing}}`,
-      'Give the whole URL template, or set requestEncoding to "KVP"',
-    );
-
-  const standard = parametersOf({
-    TileMatrixSet: layer.matrixSet,
-    TileMatrix: matrixName,
-    Style: layer.style,
-    Layer: layer.layer,
-  });
-  const values = new Map(
-    [...standard, ...dimensionsOf(layer, reading)].map(([name, value]) => [name.toLowerCase(), value]),
-  );
-  const template = layer.baseURL.replace(/\{([^{}]*)\}/g, (placeholder, name: string) => {
-    if (/^tile(row|col)$/i.test(name)) return placeholder.toLowerCase();
-    const value = values.get(name.toLowerCase());
-    // A value may not end the path or start a placeholder. Names such as EPSG:3857 stay readable.
-    if (value !== undefined) return value.replace(/[?#&{} ]/g, encodeURIComponent);
-    throw errorAt(
-      atUrl,
-      `the placeholder ${placeholder} has no value`,
-      "List it in dimensions, with a value in dimensionParams",
-    );
-  });
-  return (column, row) =>
-    template.replaceAll("{tilerow}", String(row)).replaceAll("{tilecol}", String(column));
+  return { layer, crs, matrices };
 }

@@ -15,14 +15,16 @@ export async function decodeImage(
 ): Promise<Surface> {
   const [widthPx, heightPx] = sizeOf(bounds);
   try {
-    const png = imageFormatOf(bytes) === "png" ? readPlainPng(bytes) : undefined;
+    const isPng = imageFormatOf(bytes) === "png";
+    const png = isPng ? readPlainPng(bytes) : undefined;
     if (png?.widthPx === widthPx && png.heightPx === heightPx) {
       const surface = allocateSurface(kernels, bounds);
       decodePlainPng(kernels, png, surface);
       return surface;
     }
     const sharp = loadSharp();
-    const pixels = await sharp(bytes, { limitInputPixels: MOST_IMAGE_PIXELS })
+    // Our own decoder reads no colour profile. Tiles of one layer take either path, and must not differ in tone.
+    const pixels = await sharp(bytes, { limitInputPixels: MOST_IMAGE_PIXELS, ignoreIcc: isPng })
       .resize(widthPx, heightPx, { fit: "fill", kernel: "linear" })
       .toColourspace("srgb")
       .ensureAlpha()
