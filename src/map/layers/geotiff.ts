@@ -1,9 +1,7 @@
 import { z } from "zod";
 import { chain, scaling } from "../../drawing/matrix.js";
 import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
-import { datumWithoutShift } from "../../geodesy/crs.js";
 import { PrintError, type Provenance } from "../../print-error.js";
-import { quote } from "../../quoting.js";
 import { crsOfGeoKeys, UnusableGeoKeys, type FileCrs, type GeoKeys } from "../../raster/geotiff/geo-keys.js";
 import { read } from "../../schema-reading.js";
 import {
@@ -45,18 +43,10 @@ export const drawGeoTiff: LayerDrawer = async (spec, context) => {
   return placeRaster({ source, crs, toCrs: chain(toFullPixels, fullToCrs) }, layer, context);
 };
 
-function crsOfFile(keys: GeoKeys, from: Provenance, { findCrs, warnings, view }: LayerContext): FileCrs {
+function crsOfFile(keys: GeoKeys, from: Provenance, { findCrs }: LayerContext): FileCrs {
   const fix = "Give the layer a projection";
   try {
-    const found = crsOfGeoKeys(keys, (name) => findCrs(name, from));
-    const looseDatum = datumWithoutShift(found.crs, view.crs);
-    // Products on a sphere, such as MODIS, carry WGS 84 degrees over on purpose.
-    if (looseDatum !== undefined && found.crs.ellipsoid.flattening > 0)
-      warnings.add(
-        from.place,
-        `nothing ties the datum ${quote(looseDatum)} to WGS 84, so the GeoTIFF may be hundreds of metres off. ${fix} with +towgs84`,
-      );
-    return found;
+    return crsOfGeoKeys(keys, (name) => findCrs(name, from));
   } catch (thrown) {
     if (thrown instanceof UnusableGeoKeys)
       throw new PrintError({ ...from, problem: `the GeoTIFF ${thrown.message}`, fix });

@@ -100,7 +100,8 @@ export function isWrittenNorthFirst(
 
 export function warnIfDatumIsLoose(crs: Crs, place: string, context: DataContext): void {
   const datum = datumWithoutShift(crs, context.crs);
-  if (datum === undefined) return;
+  // A sphere, such as that of MODIS, takes longitudes and latitudes as they are by convention.
+  if (datum === undefined || [crs, context.crs].some(({ ellipsoid }) => ellipsoid.flattening === 0)) return;
   const fix = "Define its system with +towgs84 or +nadgrids under projections in config.yaml";
   context.warnings.add(
     place,
