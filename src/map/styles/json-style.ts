@@ -1,47 +1,83 @@
-// MapFish Print's JSON styles, version 2.
+// MapFish Print's JSON styles, versions 1 and 2.
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
-import type { Warnings } from "../../warnings.js";
-import { parseEcql } from "./ecql.js";
-import { toNumber } from "./expression.js";
-import { StyleValues, type StyleValue } from "./style-values.js";
-import type { Rule, Style, Symbolizer } from "./style.js";
-import { lineSymbolizer, pointSymbolizer, polygonSymbolizer } from "./symbolizers.js";
-import { textSymbolizer, unsupportedLabelOptions } from "./text-symbolizer.js";
+import { parseEcql, parseTemplate } from "./ecql.js";
+import { comparison, isTrue, literal, property, toNumber } from "./expression.js";
+import { inside, type StyleContext } from "./style-context.js";
+import { sourceOf, StyleValues, type Property, type StyleValue } from "./style-values.js";
+import type { Look, Rule, Style, Symbolizer } from "./style.js";
+import { lineLook, pointLook, polygonLook, symbolizerOf } from "./symbolizers.js";
+import { textSymbolizer } from "./text-symbolizer.js";
 
 /** Values as written, inherited from the style to its rules to their symbolizers. */
 type Written = ReadonlyMap<string, { readonly text: string; readonly reading: Reading }>;
 
-const SYMBOLIZERS_BY_TYPE = new Map(
-  Object.entries({
-    point: pointSymbolizer,
-    line: lineSymbolizer,
-    polygon: polygonSymbolizer,
-    text: textSymbolizer,
-  }),
-);
+const LOOKS_BY_TYPE = new Map<string, (values: StyleValues, context: StyleContext) => Property<Look>>([
+  ["point", pointLook],
+  ["line", (values) => lineLook(values)],
+  ["polygon", (values) => polygonLook(values)],
+  ["text", (values) => textSymbolizer(values)],
+]);
+/** In version 1, the keys that call for each symbolizer, and the geometry types that it is for. */
+const IMPLIED_SYMBOLIZERS = [
+  { type: "point", keys: ["externalGraphic", "graphicName", "pointRadius"], geometry: /Point|Collection/ },
+  { type: "line", keys: ["strokeColor"], geometry: /Line|Collection/ },
+  { type: "polygon", keys: ["fillColor"], geometry: /Polygon|Collection/ },
+  { type: "text", keys: ["label"], geometry: /./ },
+];
+const EXPRESSION = /^\[.*\]$/s;
 const DEEPEST_SUBSTITUTION = 20;
 /** Values that refer to one another many times over would otherwise grow without end. */
 const MOST_SUBSTITUTIONS = 1000;
 
-export function readJsonStyle(style: JsonObject, reading: Reading, warnings: Warnings): Style {
-  if (style.version !== "2" && style.version !== 2) {
-    const problem = `JSON styles of version ${quote(style.version ?? "1")} are not supported`;
-    throw errorAt(below(reading, "version"), problem, 'Write the style in version 2, with "version": "2"');
-  }
-  const inherited = writtenValues(style, reading);
+/** Undefined if the style is of an unknown version. */
+export function readJsonStyle(style: JsonObject, context: StyleContext): Style | undefined {
+  const version = style.version ?? 1;
+  if (version === 1 || version === "1") return [readVersion1(style, context)];
+  return version === 2 || version === "2" ? [readVersion2(style, context)] : undefined;
+}
+
+function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
+  const name = style.styleProperty ?? "_style";
+  if (typeof name !== "string")
+    throw errorAt(below(context.reading, "styleProperty"), `${quote(name)} is not a name`, "Name a property of the features");
+  return inJavaMapOrder(Object.keys(style)).flatMap((key) => {
+    if (key === "version" || key === "styleProperty") return [];
+    const [entry, at] = [style[key], inside(context, key)];
+    if (!isJsonObject(entry) || "symbolizers" in entry) {
+      const fix = 'Give values such as {"strokeColor": "red"}, or add "version": "2" to the style';
+      throw errorAt(at.reading, `${quote(entry)} is not an entry of a version 1 style`, fix);
+    }
+    const test = key && name ? comparison("=", property(name), literal(key)) : literal(true);
+    const written = writtenValues(entry, at.reading);
+    // A mark with no colour is hollow.
+    if (!written.has("fillColor")) written.set("fillOpacity", { text: "0", reading: at.reading });
+    const lookUp = (valueKey: string): StyleValue | undefined => {
+      const value = written.get(valueKey);
+      const parse = EXPRESSION.test(value?.text ?? "") ? parseEcql : parseTemplate;
+      return value && { ...value, source: sourceOf(parse(value.text, { ...context, reading: value.reading })) };
+    };
+    return IMPLIED_SYMBOLIZERS.filter(({ keys }) => keys.some((needed) => written.get(needed)?.text)).map(
+      ({ type, geometry }): Rule => ({
+        matches: (feature) => isTrue(test(feature)) && geometry.test(feature.geometryType ?? ""),
+        equality: test.equality,
+        minScale: 0,
+        maxScale: Infinity,
+        symbolizers: [symbolizerFor(type, new StyleValues(lookUp), at)],
+      }),
+    );
+  });
+}
+
+function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
+  const inherited = writtenValues(style, context.reading);
   const rules = inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     const rule = style[key];
-    return isJsonObject(rule) ? [readRule(key, rule, inherited, below(reading, key), warnings)] : [];
+    return isJsonObject(rule) ? [readRule(key, rule, inherited, inside(context, key))] : [];
   });
-  if (rules.length === 0)
-    throw errorAt(
-      reading,
-      "the style has no rule",
-      'Add one, such as "*": {"symbolizers": [{"type": "line"}]}',
-    );
-  return [rules];
+  if (rules.length > 0) return rules;
+  throw errorAt(context.reading, "the style has no rule", 'Add one, such as "*": {"symbolizers": [{"type": "line"}]}');
 }
 
 /** MapFish Print keeps rules in a Java HashMap, and prints whose rules overlap depend on its order. */
@@ -53,10 +89,11 @@ function inJavaMapOrder(keys: readonly string[]): string[] {
     for (let index = 0; index < key.length; index++) hash = (Math.imul(hash, 31) + key.charCodeAt(index)) | 0;
     return (hash ^ (hash >>> 16)) & (buckets - 1);
   };
-  return keys.toSorted((a, b) => bucketOf(a) - bucketOf(b));
+  return keys
+.map((key) => ({ key, bucket: bucketOf(key) })).sort((a, b) => a.bucket - b.bucket).map(({ key }) => key);
 }
 
-function writtenValues(object: JsonObject, reading: Reading, inherited: Written = new Map()): Written {
+function writtenValues(object: JsonObject, reading: Reading, inherited: Written = new Map()): Map<string, { text: string; reading: Reading }> {
   const values = new Map(inherited);
   for (const [key, value] of Object.entries(object)) {
     if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") {
@@ -66,13 +103,8 @@ function writtenValues(object: JsonObject, reading: Reading, inherited: Written 
   return values;
 }
 
-function readRule(
-  filter: string,
-  rule: JsonObject,
-  inherited: Written,
-  reading: Reading,
-  warnings: Warnings,
-): Rule {
+function readRule(filter: string, rule: JsonObject, inherited: Written, context: StyleContext): Rule {
+  const { reading } = context;
   const written = writtenValues(rule, reading, inherited);
   const { symbolizers } = rule;
   if (!Array.isArray(symbolizers) || !symbolizers.every(isJsonObject)) {
@@ -89,41 +121,36 @@ function readRule(
       throw errorAt(value.reading, `${quote(value.text)} is not a number`, "Give a scale denominator");
     return limit;
   };
-  const test = filter.trim() === "*" ? () => true : parseEcql(filter, reading);
+  const test = /^(\*|\[\s*\*\s*\])$/.test(filter.trim()) ? literal(true) : parseEcql(filter, context);
   return {
-    matches: (feature) => test(feature) === true,
+    matches: (feature) => isTrue(test(feature)),
+    equality: test.equality,
     minScale: scaleLimit("minScale", 0),
     maxScale: scaleLimit("maxScale", Infinity),
     symbolizers: symbolizers.map((symbolizer, index) => {
-      const at = below(reading, "symbolizers", index);
-      return readSymbolizer(writtenValues(symbolizer, at, written), at, warnings);
+      const at = inside(context, "symbolizers", index);
+      return readSymbolizer(writtenValues(symbolizer, at.reading, written), at);
     }),
   };
 }
 
-function readSymbolizer(written: Written, reading: Reading, warnings: Warnings): Symbolizer {
+function readSymbolizer(written: Written, context: StyleContext): Symbolizer {
   const values = new StyleValues((key): StyleValue | undefined => {
-    const value = written.get(key);
-    if (!value) return undefined;
+    const reading = written.get(key)?.reading;
+    if (!reading) return undefined;
     const text = substituted(key, written);
-    return { source: /^\[.*\]$/s.test(text) ? parseEcql(text, value.reading) : text, reading: value.reading };
+    return { source: EXPRESSION.test(text) ? sourceOf(parseEcql(text, { ...context, reading })) : text, reading };
   });
   const type = values.literal("type")?.toLowerCase();
-  const create = SYMBOLIZERS_BY_TYPE.get(type ?? "");
-  if (!create)
-    throw errorAt(
-      below(reading, "type"),
-      `${quote(type)} is not a kind of symbolizer`,
-      "Use point, line, polygon or text",
-    );
-  if (type === "text") {
-    if (!values.has("label"))
-      throw errorAt(below(reading, "label"), "this is missing", 'Give text, or a property such as "[name]"');
-    const unsupported = unsupportedLabelOptions(values).join(", ");
-    if (unsupported)
-      warnings.add(reading.placeOf(), `labels are placed without ${unsupported}, which is not supported`);
-  }
-  return create(values);
+  if (type === "text" && !values.has("label"))
+    throw errorAt(below(context.reading, "label"), "this is missing", 'Give text, or a property such as "[name]"');
+  return symbolizerFor(type, values, context);
+}
+
+function symbolizerFor(type: string | undefined, values: StyleValues, context: StyleContext): Symbolizer {
+  const lookOf = LOOKS_BY_TYPE.get(type ?? "");
+  if (lookOf) return symbolizerOf(lookOf(values, context), values);
+  throw errorAt(below(context.reading, "type"), `${quote(type)} is not a kind of symbolizer`, "Use point, line, polygon or text");
 }
 
 /** A value with each ${name} replaced by the value of that name. Unknown names stay as they are. */

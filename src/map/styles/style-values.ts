@@ -3,7 +3,7 @@ import { quote } from "../../quoting.js";
 import { errorAt, type Reading } from "../../schema-reading.js";
 import { COLOR_ADVICE, parseColor } from "../color.js";
 import type { Feature } from "../vector/feature.js";
-import { toNumber, type Expression } from "./expression.js";
+import { toNumber, toText, type Expression } from "./expression.js";
 
 export interface StyleValue {
   /** Literal text, or a computation. */
@@ -21,7 +21,10 @@ export interface ValueKind<Result> {
 export type Property<Result> = (feature: Feature) => Result;
 
 /** Far more than any sheet needs, and far less than overflows a renderer. */
-const LARGEST_SIZE = 10_000;
+export const LARGEST_SIZE = 10_000;
+
+/** Enough for any classification, and a bound for values that differ in every feature. */
+const MOST_REMEMBERED = 4096;
 
 function numberFrom(least: number, most: number): ValueKind<number> {
   const parse = (text: string): number | undefined => {
@@ -46,10 +49,14 @@ export const COLOR: ValueKind<Color> = {
 
 /** A symbolizer's values, by their names in JSON styles. */
 export class StyleValues {
-  readonly #find: (key: string) => StyleValue | undefined;
+  readonly #lookUp: (key: string) => StyleValue | undefined;
+  readonly #asked = new Map<string, StyleValue | undefined>();
+  /** All that the properties handed out so far depend on. */
+  readonly #computations: Set<Expression>;
 
-  constructor(find: (key: string) => StyleValue | undefined) {
-    this.#find = find;
+  constructor(lookUp: (key: string) => StyleValue | undefined, owner?: StyleValues) {
+    this.#lookUp = lookUp;
+    this.#computations = owner ? owner.#computations : new Set();
   }
 
   has(...keys: string[]): boolean {
@@ -59,6 +66,10 @@ export class StyleValues {
   literal(key: string): string | undefined {
     const source = this.#find(key)?.source;
     return typeof source === "string" ? source : undefined;
+  }
+
+  wasAskedFor(key: string): boolean {
+    return this.#asked.has(key);
   }
 
   /** A literal is checked at once, a computed value for each feature. A feature with no value gets the fallback. */
@@ -76,8 +87,58 @@ export class StyleValues {
         throw errorAt(reading, `${quote(text)} cannot be used as ${key}`, kind.advice);
       return result as Result | Fallback;
     };
-    if (typeof source !== "string") return (feature) => parse(String(source(feature) ?? ""));
-    const constant = parse(source);
-    return () => constant;
+    if (typeof source === "string") {
+      const constant = parse(source);
+      return () => constant;
+    }
+    this.#computations.add(source);
+    const textOf: Property<string> = (feature) => toText(source(feature));
+    return remembered(textOf, (_, text) => parse(text));
   }
+
+  /** Gives one object to all features that agree in every value. `make` must be built from these values alone. */
+  shared<Result>(make: Property<Result>): Property<Result> {
+    const [first, ...others] = this.#computations;
+    if (!first) {
+      let only: Result | undefined;
+      return (feature) => (only ??= make(feature));
+    }
+    return remembered((feature) => {
+      let key = toText(first(feature));
+      for (const other of others) key = `${key.length}:${key}${toText(other(feature))}`;
+      return key;
+    }, make);
+  }
+
+  /** The sum of these lengths, whatever their signs. Infinity if one is computed. */
+  total(...keys: string[]): number {
+    const lengthOf = (key: string): number => Math.abs(Number(this.literal(key) ?? Infinity)) || 0;
+    return keys.reduce((sum, key) => (this.has(key) ? sum + lengthOf(key) : sum), 0);
+  }
+
+  #find(key: string): StyleValue | undefined {
+    if (!this.#asked.has(key)) this.#asked.set(key, this.#lookUp(key));
+    return this.#asked.get(key);
+  }
+}
+
+function remembered<Result>(
+  keyOf: Property<string>,
+  make: (feature: Feature, key: string) => Result,
+): Property<Result> {
+  const results = new Map<string, Result>();
+  return (feature) => {
+    const key = keyOf(feature);
+    let result = results.get(key);
+    if (result === undefined) {
+      result = make(feature, key);
+      if (results.size < MOST_REMEMBERED) results.set(key, result);
+    }
+    return result;
+  };
+}
+
+/** An expression as a style's value: text if it is written out, so that it is checked at once. */
+export function sourceOf(expression: Expression): StyleValue["source"] {
+  return expression.literal === undefined ? expression : toText(expression.literal);
 }

@@ -1,86 +1,73 @@
-import { boundsAround, grown, overlaps } from "../../drawing/bounds.js";
-import { readGraphic } from "../../drawing/graphic.js";
+import { boundsAround, boundsOfCoordinates, cornersOf, grown, transformBounds, type Bounds } from "../../drawing/bounds.js";
 import { strokeReachPt } from "../../drawing/mark-bounds.js";
-import { faded, placed, type Drawing, type Mark } from "../../drawing/marks.js";
-import { chain, rotation, scaling, translation, type Matrix, type Point } from "../../drawing/matrix.js";
+import { BLACK, faded, placed, rgb, type Drawing, type Mark, type Stroke } from "../../drawing/marks.js";
+import { chain, rotation, scaling, translation, type Matrix } from "../../drawing/matrix.js";
 import { transformPath } from "../../drawing/path.js";
-import type { Fetcher } from "../../fetch/fetcher.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
-import { PrintError } from "../../print-error.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
-import type { PointLook } from "../styles/style.js";
+import { SHAPES_BY_NAME } from "../styles/shapes.js";
+import type { Icon, PointLook } from "../styles/style.js";
 import { strokeOnPaper, type Canvas } from "./canvas.js";
 
 const UNSIZED_SHAPE_PX = 16;
+const UNSIZED_LOST_ICON_PX = 6;
+const LOST_ICON = { shape: SHAPES_BY_NAME.get("square")!, fill: rgb(0x808080), stroke: { color: BLACK, widthPt: 1 } };
 
-/** Draws a layer's point symbols, and fetches each icon once. */
-export class PointSymbols {
-  readonly #canvas: Canvas;
-  readonly #fetcher: Fetcher;
-  readonly #failsOnError: boolean;
-  readonly #icons = new Map<string, Promise<Drawing | undefined>>();
+/** A point look made ready for paper, to be put down any number of times. */
+export interface Stamp {
+  readonly widthPt: number;
+  readonly heightPt: number;
+  /** How far it paints from its spot, however it is turned. */
+  readonly reachPt: number;
+  /** Undefined for an icon. */
+  readonly stroke?: Stroke;
+  /** `turnRad` is clockwise, and comes on top of the look's own rotation. */
+  at(xPt: number, yPt: number, turnRad: number): Mark;
+}
 
-  constructor(canvas: Canvas, fetcher: Fetcher, failsOnError: boolean) {
-    this.#canvas = canvas;
-    this.#fetcher = fetcher;
-    this.#failsOnError = failsOnError;
+export function stampOf(given: PointLook, icons: ReadonlyMap<Icon, Drawing>, canvas: Canvas): Stamp {
+  const { pointsPerStyleUnit, pointsPerPixel, opacity } = canvas;
+  const icon = given.icon && icons.get(given.icon);
+  const isLost = given.icon && !icon && !given.icon.hasStandIn;
+  const look = isLost ? { ...given, ...LOST_ICON } : given;
+  const ownHeightPx = icon?.heightPt ?? (isLost ? UNSIZED_LOST_ICON_PX : UNSIZED_SHAPE_PX);
+  const heightPt = look.size === undefined ? ownHeightPx * pointsPerPixel : look.size * pointsPerStyleUnit;
+  const widthPt = icon ? (heightPt * icon.widthPt) / icon.heightPt : heightPt;
+  const [anchorX, anchorY] = look.anchor ?? [0.5, 0.5];
+  const placement = chain(
+    translation((0.5 - anchorX) * widthPt, (anchorY - 0.5) * heightPt),
+    rotation(look.rotationDeg * RADIANS_PER_DEGREE),
+    translation(look.offset[0] * pointsPerStyleUnit, look.offset[1] * pointsPerStyleUnit),
+  );
+
+  if (icon) {
+    const box = boundsAround([0, 0], widthPt, heightPt);
+    const [marks, iconOpacity] = [[placed(icon, box)], opacity * (look.icon?.opacity ?? 1)];
+    return {
+      widthPt,
+      heightPt,
+      reachPt: radiusOf(transformBounds(placement, box)),
+      at: (xPt, yPt, turnRad) => ({ kind: "group", transform: chain(placement, turnedTo(xPt, yPt, turnRad)), marks, opacity: iconOpacity }),
+    };
   }
+  const path = transformPath(chain(scaling(heightPt), placement), look.shape);
+  const [fill, stroke] = [faded(look.fill, opacity), strokeOnPaper(look.stroke, canvas)];
+  return {
+    widthPt,
+    heightPt,
+    reachPt: radiusOf(grown(boundsOfCoordinates([0, 0, ...path.coordinates]), strokeReachPt(stroke))),
+    stroke,
+    at: (xPt, yPt, turnRad) => ({ kind: "path", path: transformPath(turnedTo(xPt, yPt, turnRad), path), fill, stroke }),
+  };
+}
 
-  async draw(look: PointLook, anchors: readonly Point[]): Promise<Mark[]> {
-    const { frame, pointsPerStyleUnit, pointsPerPixel, opacity } = this.#canvas;
-    const icon = look.icon && (await this.#icon(look.icon.url));
-    const heightPt =
-      look.size === undefined
-        ? (icon?.heightPt ?? UNSIZED_SHAPE_PX) * pointsPerPixel
-        : look.size * pointsPerStyleUnit;
-    const widthPt = icon ? (heightPt * icon.widthPt) / icon.heightPt : heightPt;
-    const stroke = strokeOnPaper(look.stroke, this.#canvas);
-    const reachPt = Math.hypot(widthPt, heightPt) / 2 + strokeReachPt(stroke);
+export function showsAt({ reachPt }: Stamp, xPt: number, yPt: number, { minX, minY, maxX, maxY }: Bounds): boolean {
+  return xPt > minX - reachPt && xPt < maxX + reachPt && yPt > minY - reachPt && yPt < maxY + reachPt;
+}
 
-    return anchors.flatMap((anchor): Mark[] => {
-      const transform = this.#placement(look, anchor);
-      if (!overlaps(boundsAround([transform[4], transform[5]], 0, 0), grown(frame, reachPt))) return [];
-      if (!icon) {
-        const path = transformPath(chain(scaling(heightPt), transform), look.shape);
-        return [{ kind: "path", path, fill: faded(look.fill, opacity), stroke }];
-      }
-      const marks = [placed(icon, boundsAround([0, 0], widthPt, heightPt))];
-      return [{ kind: "group", transform, marks, opacity: opacity * (look.icon?.opacity ?? 1) }];
-    });
-  }
+function turnedTo(xPt: number, yPt: number, turnRad: number): Matrix {
+  return turnRad === 0 ? translation(xPt, yPt) : chain(rotation(turnRad), translation(xPt, yPt));
+}
 
-  #placement({ rotationDeg, offset }: PointLook, anchor: Point): Matrix {
-    const { pointsPerStyleUnit, rotationRad } = this.#canvas;
-    const shift = translation(offset[0] * pointsPerStyleUnit, offset[1] * pointsPerStyleUnit);
-    return chain(
-      rotation(rotationDeg * RADIANS_PER_DEGREE),
-      shift,
-      rotation(rotationRad),
-      translation(...anchor),
-    );
-  }
-
-  #icon(url: string): Promise<Drawing | undefined> {
-    const icon = this.#icons.get(url) ?? this.#loadIcon(url);
-    this.#icons.set(url, icon);
-    return icon;
-  }
-
-  /** Undefined if its server fails, so that the feature still shows, as a plain shape. */
-  async #loadIcon(url: string): Promise<Drawing | undefined> {
-    const { place, warnings } = this.#canvas;
-    try {
-      const bytes = await this.#fetcher.read(url, { origin: "request", place });
-      const origin = isHttpUrl(url) ? "source" : "request";
-      return await readGraphic(bytes, { origin, place: `${place}, ${shownUrl(url)}` }, warnings);
-    } catch (thrown) {
-      if (this.#failsOnError || !(thrown instanceof PrintError) || thrown.origin !== "source") throw thrown;
-      warnings.add(
-        thrown.place,
-        `${thrown.problem}, so a plain shape stands in for the icon. ${thrown.fix}`,
-        "lost icon",
-      );
-      return undefined;
-    }
-  }
+function radiusOf(bounds: Bounds): number {
+  return Math.max(...cornersOf(bounds).map(([x, y]) => Math.hypot(x, y)));
 }
