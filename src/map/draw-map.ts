@@ -11,6 +11,7 @@ import { drawVectorLayer, isVectorLayer, VECTOR_TYPES } from "./layers/vector-la
 import { drawTiledWms, drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
 import { isHidden, typeOf, type MapLayer } from "./map-layer.js";
+import { withRasterStyle } from "./styles/raster-style.js";
 
 const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geotiff", drawGeoTiff],
@@ -56,7 +57,7 @@ async function drawLayer(layer: MapLayer, context: LayerContext): Promise<DrawnL
   if (isVectorLayer(layer)) return drawVectorLayer(layer, context);
   const spec = rewrites.reduce((earlier, rewrite) => rewrite(earlier, context.view), value);
   const draw = DRAWERS_BY_TYPE.get(typeOf(spec));
-  if (draw) return draw(spec, context, layer.takenFrom);
+  if (draw) return withRasterStyle(await draw(spec, context, layer.takenFrom), spec, context);
   const type = fieldOf(spec, "type");
   throw errorAt(
     below(context.reading, "type"),

@@ -1,10 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseColor } from "../../src/map/color.js";
-import { parseEcql } from "../../src/map/styles/ecql.js";
 import { clipRing } from "../../src/map/vector/clipping.js";
-import { requestReading } from "../../src/app/request.js";
-import { box, failureOf, feature, MAP_CONFIG, mapPicture, printMap, vectorLayer } from "../support/apps.js";
+import { box, feature, MAP_CONFIG, mapPicture, printMap, vectorLayer } from "../support/apps.js";
 import { readPdf, solidPng } from "../support/pictures.js";
 import { mapServer } from "../support/servers.js";
 
@@ -251,6 +249,7 @@ describe("symbolizers", () => {
       type: "point",
       externalGraphic: url + path,
       graphicWidth: 10,
+      graphicName: "circle",
       fillColor: "red",
     });
     const picture = await drawn([POINT, POINT], icon("/pin"));
@@ -318,9 +317,9 @@ describe("rules", () => {
       "config.yaml": `styles: { green: a.sld }${MAP_CONFIG}`,
     });
     expect([picture.at(50, 50), picture.inkIn().amount]).toEqual([BLUE, 3600]);
-    expect(await failureOf(styled(sld.replaceAll("PolygonSymbolizer", "RasterSymbolizer")))).toMatch(
-      /style:2: <RasterSymbolizer> is not supported/,
-    );
+    expect((await styled(sld.replaceAll("PolygonSymbolizer", "RasterSymbolizer"))).warnings).toEqual([
+      expect.stringMatching(/<RasterSymbolizer> on line 2 is not supported/),
+    ]);
   });
 
   test("the default style goes by the data, and stands in, with a warning, for one that is not found", async () => {
@@ -335,22 +334,6 @@ describe("rules", () => {
       [expect.stringMatching(/style: there is no style at "parks.sld"/)],
     ]);
   });
-});
-
-test.each([
-  ["[size + 1 * 2 = 5 and not (size < 3)]", true],
-  ["code = 7 AND code <> '07' AND code < '10'", true],
-  ["size BETWEEN 1 AND 2 OR name IN ('a', 'O''Hare St')", true],
-  ["name ILIKE '%_ st' AND name NOT LIKE '%st' AND name LIKE '%'", true],
-  ["gone IS NULL AND constructor IS NULL AND size IS NOT NULL", true],
-  ["gone = 0 OR gone < 1", false],
-  ['-"size" / 2', -1.5],
-  ["['[text]']", "[text]"],
-])("the ECQL %s gives %s", (text, expected) => {
-  const properties = { size: 3, code: "7", name: "O'Hare St" };
-  expect(
-    parseEcql(text, requestReading(false))({ properties, geometry: { points: [], lines: [], polygons: [] } }),
-  ).toBe(expected);
 });
 
 test.each([

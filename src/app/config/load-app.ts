@@ -6,6 +6,7 @@ import type { Network } from "../../fetch/network.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
+import { defaultStylesSchema } from "../../map/styles/default-styles.js";
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
@@ -84,6 +85,7 @@ const rootSchema = z.object({
   opaqueTileErrorColor: colorSchema.prefault("rgba(255, 155, 155, 0)"),
   /** Has no effect, since vectors always stay vectors. */
   defaultToSvg: z.boolean().optional(),
+  defaultStyle: defaultStylesSchema,
 });
 
 /** Reads and checks a config.yaml, given its path or its folder. */
@@ -162,6 +164,7 @@ function readLayout(
       tileErrorColor: root.opaqueTileErrorColor,
       imageErrorColor: root.transparentTileErrorColor,
       namedStyles: new Map(Object.entries({ ...root.styles, ...template.styles })),
+      defaultStyles: root.defaultStyle,
     },
     metadata: { title, author, subject, creator, keywords: keywords.join(",") },
     outputFilename: template.outputFilename ?? root.outputFilename,

@@ -18,6 +18,8 @@ export interface LayerSettings {
   /** Stands in for a whole image that failed. */
   readonly imageErrorColor: Color;
   readonly namedStyles: ReadonlyMap<string, string>;
+  /** Replacements for built-in styles, by the names of default-styles.ts. */
+  readonly defaultStyles?: ReadonlyMap<string, unknown>;
 }
 
 /** What it takes to read a layer's data, which may have to come before the view is known. */
@@ -67,13 +69,7 @@ export const RASTER_LAYER_FIELDS = {
   ...LAYER_FIELDS,
   baseURL: z.string().trim().min(1),
   customParams: z.record(z.string(), z.unknown()).default({}),
-  rasterStyle: z
-    .string()
-    .refine(
-      (name) => /^(raster)?$/i.test(name),
-      'Leave it out: only "raster", the unchanged image, is supported',
-    )
-    .optional(),
+  rasterStyle: z.unknown().optional(),
   projection: z.string().optional(),
   resampling: z.enum(RESAMPLINGS).default("auto"),
 };

@@ -1,4 +1,5 @@
 // MapFish Print's built-in styles.
+import { z } from "zod";
 import type { JsonObject } from "../../json.js";
 
 const DEFAULT_SYMBOLIZERS: Readonly<Record<string, JsonObject>> = {
@@ -27,8 +28,6 @@ const NAMES_AND_ALIASES = Object.entries({
   "paging-overview-layer": /^paging-overview-layer$/i,
 });
 
-export const DEFAULT_STYLE_NAMES = NAMES_AND_ALIASES.map(([name]) => name);
-
 /** The one name for all the aliases of a built-in style. Undefined for any other text. */
 export function defaultStyleName(alias: string): string | undefined {
   return NAMES_AND_ALIASES.find(([, aliases]) => aliases.test(alias))?.[0];
@@ -36,7 +35,20 @@ export function defaultStyleName(alias: string): string | undefined {
 
 /** Both are names that `defaultStyleName` gives. */
 export function builtInStyle(name: string, geometryName: string): JsonObject {
-  const [table, key] = name === "overview-map" ? [OVERVIEW_SYMBOLIZERS, geometryName] : [DEFAULT_SYMBOLIZERS, name];
+  const [table, key] =
+    name === "overview-map" ? [OVERVIEW_SYMBOLIZERS, geometryName] : [DEFAULT_SYMBOLIZERS, name];
   const symbolizers = name === "paging-overview-layer" ? PAGE_INDEX_SYMBOLIZERS : [table[key] ?? table.point];
   return { version: 2, "*": { symbolizers } };
 }
+
+/** The config's `defaultStyle`: a style reference or a JSON style, under the name or an alias of a built-in one. */
+export const defaultStylesSchema = z
+  .record(z.string(), z.unknown())
+  .refine(
+    (styles) => Object.keys(styles).every(defaultStyleName),
+    `Use the names ${NAMES_AND_ALIASES.map(([name]) => name).join(", ")}`,
+  )
+  .transform(
+    (styles) => new Map(Object.entries(styles).map(([alias, style]) => [defaultStyleName(alias)!, style])),
+  )
+  .optional();

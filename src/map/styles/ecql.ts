@@ -2,7 +2,24 @@
 import { boundsOfCoordinates } from "../../drawing/bounds.js";
 import { quote } from "../../quoting.js";
 import { errorAt } from "../../schema-reading.js";
-import { all, any, between, calculation, comparison, concatenation, COMPARISONS, hasId, like, literal, not, oneOf, property, toNumber, toText, toTime } from "./expression.js";
+import {
+  all,
+  any,
+  between,
+  calculation,
+  comparison,
+  concatenation,
+  COMPARISONS,
+  hasId,
+  like,
+  literal,
+  not,
+  oneOf,
+  property,
+  toNumber,
+  toText,
+  toTime,
+} from "./expression.js";
 import type { Arithmetic, Comparison, Expression, Value } from "./expression.js";
 import { call } from "./functions/call.js";
 import { boxGeometry, geometryLiteral } from "./spatial/operands.js";
@@ -43,7 +60,9 @@ export function parseEcql(text: string, context: StyleContext): Expression {
 /** Text in which each ${…} is ECQL. */
 export function parseTemplate(text: string, context: StyleContext): Expression {
   const pieces = text.split(/\$\{([^{}]+)\}/);
-  return concatenation(pieces.map((piece, index) => (index % 2 === 0 ? literal(piece) : parseEcql(piece, context))));
+  return concatenation(
+    pieces.map((piece, index) => (index % 2 === 0 ? literal(piece) : parseEcql(piece, context))),
+  );
 }
 
 class EcqlParser {
@@ -57,7 +76,11 @@ class EcqlParser {
   constructor(text: string, context: StyleContext) {
     this.#text = text;
     this.#context = context;
-    this.#tokens = Array.from(text.matchAll(TOKEN), ({ 0: token, index }) => ({ text: token, word: token.toUpperCase(), index }));
+    this.#tokens = Array.from(text.matchAll(TOKEN), ({ 0: token, index }) => ({
+      text: token,
+      word: token.toUpperCase(),
+      index,
+    }));
   }
 
   parse(): Expression {
@@ -105,7 +128,9 @@ class EcqlParser {
     this.#expect("IN");
     const items = this.#arguments();
     const isIds = items.every((item) => item.literal !== undefined);
-    const test = isIds ? hasId(items.map((item) => toText(item.literal!))) : call("in", items, this.#context.reading);
+    const test = isIds
+      ? hasId(items.map((item) => toText(item.literal!)))
+      : call("in", items, this.#context.reading);
     return this.#take("=") ? comparison("=", test, this.#sum()) : test;
   }
 
@@ -117,11 +142,15 @@ class EcqlParser {
       return between(subject, low, this.#sum());
     }
     if (keyword === "IN") return oneOf(subject, this.#arguments());
-    return keyword === undefined ? undefined : like(subject, this.#string() ?? this.#unexpected(), keyword === "ILIKE");
+    return keyword === undefined
+      ? undefined
+      : like(subject, this.#string() ?? this.#unexpected(), keyword === "ILIKE");
   }
 
   #temporal(subject: Expression): Expression | undefined {
-    const phrase = TEMPORAL_PHRASES.find(([, words]) => words.every((word, index) => word === this.#peek(index)));
+    const phrase = TEMPORAL_PHRASES.find(([, words]) =>
+      words.every((word, index) => word === this.#peek(index)),
+    );
     if (!phrase) return undefined;
     this.#next += phrase[1].length;
     return temporal(phrase[0], instantOf(subject), this.#period());
@@ -141,7 +170,7 @@ class EcqlParser {
 
   #arithmetic(operand: () => Expression, ...operators: Arithmetic[]): Expression {
     let result = operand();
-    for (let operator: Arithmetic | undefined; (operator = this.#take(...operators)); ) {
+    for (let operator: Arithmetic | undefined; (operator = this.#take(...operators));) {
       if (++this.#calculations > MOST_CALCULATIONS) this.#fail("it is too long");
       result = calculation(operator, result, operand());
     }
@@ -150,7 +179,12 @@ class EcqlParser {
 
   #operand(): Expression {
     const sign = this.#take("-", "+");
-    if (sign) return calculation(sign, literal(0), this.#nested(() => this.#operand()));
+    if (sign)
+      return calculation(
+        sign,
+        literal(0),
+        this.#nested(() => this.#operand()),
+      );
     const opening = this.#take("(", "[");
     if (opening) {
       const inner = this.#nested(() => this.#or());
@@ -166,7 +200,9 @@ class EcqlParser {
     this.#next++;
     if (token.startsWith('"')) return property(token.slice(1, -1).replaceAll('""', '"'));
     if (DATE.test(token))
-      return Number.isNaN(toTime(token)) ? this.#fail(`${quote(token)} is not a date`) : literal(new Date(toTime(token)));
+      return Number.isNaN(toTime(token))
+        ? this.#fail(`${quote(token)} is not a date`)
+        : literal(new Date(toTime(token)));
     if (this.#peek() === "(") return this.#call(token);
     const value = /^[\d.]/.test(token) ? Number(token) : CONSTANTS.get(token.toUpperCase());
     return value === undefined ? property(token) : literal(value);
@@ -176,7 +212,8 @@ class EcqlParser {
   #geometry(): Expression | undefined {
     const srid = this.#peek() === "SRID" && this.#peek(3) === ";" ? this.#peek(2) : undefined;
     if (srid) this.#next += 4;
-    if (!WKT_TYPE.test(this.#peek()) || !/^(\(|EMPTY|Z|M|ZM)$/.test(this.#peek(1))) return srid ? this.#unexpected() : undefined;
+    if (!WKT_TYPE.test(this.#peek()) || !/^(\(|EMPTY|Z|M|ZM)$/.test(this.#peek(1)))
+      return srid ? this.#unexpected() : undefined;
     const text = this.#textUntil((word, depth) => depth === 0 && (word === ")" || word === "EMPTY"));
     const geometry = parseWkt(text) ?? this.#fail(`${quote(text)} is not WKT`);
     return srid
@@ -199,7 +236,8 @@ class EcqlParser {
   /** x, y, x, y, and perhaps the name of their system. */
   #box(args: readonly Expression[]): Expression {
     const numbers = args.slice(0, 4).map((argument) => toNumber(argument.literal));
-    if (numbers.length < 4 || args.length > 5 || numbers.some(Number.isNaN)) this.#fail("a box needs four numbers");
+    if (numbers.length < 4 || args.length > 5 || numbers.some(Number.isNaN))
+      this.#fail("a box needs four numbers");
     const crsName = args[4] && toText(args[4].literal ?? null);
     return geometryLiteral(boxGeometry(boundsOfCoordinates(numbers)), this.#context, crsName);
   }
@@ -232,7 +270,7 @@ class EcqlParser {
   /** The text as written, up to and with the first token that passes. */
   #textUntil(isLast: (word: string, depth: number) => boolean): string {
     const start = this.#tokens[this.#next]?.index;
-    for (let depth = 0; ; ) {
+    for (let depth = 0; ;) {
       const { word, text, index } = this.#tokens[this.#next] ?? this.#unexpected();
       this.#next++;
       depth += Number(word === "(") - Number(word === ")");
@@ -281,6 +319,10 @@ class EcqlParser {
   }
 
   #fail(cause: string): never {
-    throw errorAt(this.#context.reading, `the ECQL ${quote(this.#text)} cannot be read: ${cause}`, "Write it like [type = 'park' AND area > 100]");
+    throw errorAt(
+      this.#context.reading,
+      `the ECQL ${quote(this.#text)} cannot be read: ${cause}`,
+      "Write it like [type = 'park' AND area > 100]",
+    );
   }
 }

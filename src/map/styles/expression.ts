@@ -162,12 +162,14 @@ export function calculation(operator: Arithmetic, left: Expression, right: Expre
     const result = operate(toNumber(a), toNumber(b));
     return Number.isFinite(result) ? result : null;
   };
-  if (left.literal !== undefined && right.literal !== undefined) return literal(calculate(left.literal, right.literal));
+  if (left.literal !== undefined && right.literal !== undefined)
+    return literal(calculate(left.literal, right.literal));
   return (feature) => calculate(left(feature), right(feature));
 }
 
 export function concatenation(parts: readonly Expression[]): Expression {
-  if (parts.every((part) => part.literal !== undefined)) return literal(parts.map((part) => toText(part.literal!)).join(""));
+  if (parts.every((part) => part.literal !== undefined))
+    return literal(parts.map((part) => toText(part.literal!)).join(""));
   if (parts.length === 1) return parts[0]!;
   return (feature) => parts.reduce((text, part) => text + toText(part(feature)), "");
 }

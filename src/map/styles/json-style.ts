@@ -8,7 +8,7 @@ import { inside, type StyleContext } from "./style-context.js";
 import { sourceOf, StyleValues, type Property, type StyleValue } from "./style-values.js";
 import type { Look, Rule, Style, Symbolizer } from "./style.js";
 import { lineLook, pointLook, polygonLook, symbolizerOf } from "./symbolizers.js";
-import { textSymbolizer } from "./text-symbolizer.js";
+import { textSymbolizer, unsupportedLabelOptions } from "./text-symbolizer.js";
 
 /** Values as written, inherited from the style to its rules to their symbolizers. */
 type Written = ReadonlyMap<string, { readonly text: string; readonly reading: Reading }>;
@@ -17,7 +17,7 @@ const LOOKS_BY_TYPE = new Map<string, (values: StyleValues, context: StyleContex
   ["point", pointLook],
   ["line", (values) => lineLook(values)],
   ["polygon", (values) => polygonLook(values)],
-  ["text", (values) => textSymbolizer(values)],
+  ["text", textLook],
 ]);
 /** In version 1, the keys that call for each symbolizer, and the geometry types that it is for. */
 const IMPLIED_SYMBOLIZERS = [
@@ -41,7 +41,11 @@ export function readJsonStyle(style: JsonObject, context: StyleContext): Style |
 function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
   const name = style.styleProperty ?? "_style";
   if (typeof name !== "string")
-    throw errorAt(below(context.reading, "styleProperty"), `${quote(name)} is not a name`, "Name a property of the features");
+    throw errorAt(
+      below(context.reading, "styleProperty"),
+      `${quote(name)} is not a name`,
+      "Name a property of the features",
+    );
   return inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     if (key === "version" || key === "styleProperty") return [];
     const [entry, at] = [style[key], inside(context, key)];
@@ -56,7 +60,9 @@ function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
     const lookUp = (valueKey: string): StyleValue | undefined => {
       const value = written.get(valueKey);
       const parse = EXPRESSION.test(value?.text ?? "") ? parseEcql : parseTemplate;
-      return value && { ...value, source: sourceOf(parse(value.text, { ...context, reading: value.reading })) };
+      return (
+        value && { ...value, source: sourceOf(parse(value.text, { ...context, reading: value.reading })) }
+      );
     };
     return IMPLIED_SYMBOLIZERS.filter(({ keys }) => keys.some((needed) => written.get(needed)?.text)).map(
       ({ type, geometry }): Rule => ({
@@ -77,7 +83,11 @@ function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
     return isJsonObject(rule) ? [readRule(key, rule, inherited, inside(context, key))] : [];
   });
   if (rules.length > 0) return rules;
-  throw errorAt(context.reading, "the style has no rule", 'Add one, such as "*": {"symbolizers": [{"type": "line"}]}');
+  throw errorAt(
+    context.reading,
+    "the style has no rule",
+    'Add one, such as "*": {"symbolizers": [{"type": "line"}]}',
+  );
 }
 
 /** MapFish Print keeps rules in a Java HashMap, and prints whose rules overlap depend on its order. */
@@ -90,10 +100,16 @@ function inJavaMapOrder(keys: readonly string[]): string[] {
     return (hash ^ (hash >>> 16)) & (buckets - 1);
   };
   return keys
-.map((key) => ({ key, bucket: bucketOf(key) })).sort((a, b) => a.bucket - b.bucket).map(({ key }) => key);
+    .map((key) => ({ key, bucket: bucketOf(key) }))
+    .sort((a, b) => a.bucket - b.bucket)
+    .map(({ key }) => key);
 }
 
-function writtenValues(object: JsonObject, reading: Reading, inherited: Written = new Map()): Map<string, { text: string; reading: Reading }> {
+function writtenValues(
+  object: JsonObject,
+  reading: Reading,
+  inherited: Written = new Map(),
+): Map<string, { text: string; reading: Reading }> {
   const values = new Map(inherited);
   for (const [key, value] of Object.entries(object)) {
     if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") {
@@ -139,18 +155,36 @@ function readSymbolizer(written: Written, context: StyleContext): Symbolizer {
     const reading = written.get(key)?.reading;
     if (!reading) return undefined;
     const text = substituted(key, written);
-    return { source: EXPRESSION.test(text) ? sourceOf(parseEcql(text, { ...context, reading })) : text, reading };
+    return {
+      source: EXPRESSION.test(text) ? sourceOf(parseEcql(text, { ...context, reading })) : text,
+      reading,
+    };
   });
   const type = values.literal("type")?.toLowerCase();
   if (type === "text" && !values.has("label"))
-    throw errorAt(below(context.reading, "label"), "this is missing", 'Give text, or a property such as "[name]"');
+    throw errorAt(
+      below(context.reading, "label"),
+      "this is missing",
+      'Give text, or a property such as "[name]"',
+    );
   return symbolizerFor(type, values, context);
+}
+
+function textLook(values: StyleValues, { reading, warnings }: StyleContext): Property<Look> {
+  const unsupported = unsupportedLabelOptions(values).join(", ");
+  if (unsupported)
+    warnings.add(reading.placeOf(), `labels are placed without ${unsupported}, which is not supported`);
+  return textSymbolizer(values);
 }
 
 function symbolizerFor(type: string | undefined, values: StyleValues, context: StyleContext): Symbolizer {
   const lookOf = LOOKS_BY_TYPE.get(type ?? "");
   if (lookOf) return symbolizerOf(lookOf(values, context), values);
-  throw errorAt(below(context.reading, "type"), `${quote(type)} is not a kind of symbolizer`, "Use point, line, polygon or text");
+  throw errorAt(
+    below(context.reading, "type"),
+    `${quote(type)} is not a kind of symbolizer`,
+    "Use point, line, polygon or text",
+  );
 }
 
 /** A value with each ${name} replaced by the value of that name. Unknown names stay as they are. */

@@ -1,9 +1,10 @@
 // Of a raster style, only the opacity is acted on.
-import type { JsonObject } from "../../json.js";
+import { fieldOf, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below } from "../../schema-reading.js";
 import { childrenNamed, type XmlElement } from "../../xml.js";
 import type { DrawnLayer, LayerContext } from "../layers/layer.js";
+import { typeOf } from "../map-layer.js";
 import { ruleScale } from "./rule-matching.js";
 import { faultAt, skip } from "./sld/document.js";
 import { scaleLimitsOf } from "./sld/read-sld.js";
@@ -12,14 +13,24 @@ import { findStyle } from "./style-source.js";
 import { FRACTION } from "./style-values.js";
 
 /** The layer, faded as its raster style says. `context.reading` stands at the layer. */
-export async function withRasterStyle(layer: DrawnLayer, spec: JsonObject, context: LayerContext): Promise<DrawnLayer> {
+export async function withRasterStyle(
+  layer: DrawnLayer,
+  spec: JsonObject,
+  context: LayerContext,
+): Promise<DrawnLayer> {
   if (!("rasters" in layer)) return layer;
   // A WMTS layer's `style` is the server's business.
-  const wanted = /^(image|geotiff)$/i.test(spec.type as string) ? "style" : "rasterstyle";
-  const key = Object.keys(spec).find((candidate) => candidate.toLowerCase() === wanted) ?? "rasterStyle";
-  const opacity = await opacityOf(spec[key] ?? "raster", { ...context, reading: below(context.reading, key) });
+  const hasOwnStyle = /^(image|geotiff)$/.test(typeOf(spec)) && fieldOf(spec, "style");
+  const key = hasOwnStyle ? "style" : "rasterStyle";
+  const opacity = await opacityOf(fieldOf(spec, key) ?? "raster", {
+    ...context,
+    reading: below(context.reading, key),
+  });
   if (opacity === 1) return layer;
-  return { ...layer, rasters: layer.rasters.map((raster) => ({ ...raster, opacity: raster.opacity * opacity })) };
+  return {
+    ...layer,
+    rasters: layer.rasters.map((raster) => ({ ...raster, opacity: raster.opacity * opacity })),
+  };
 }
 
 async function opacityOf(reference: unknown, layerContext: LayerContext): Promise<number> {
@@ -30,14 +41,21 @@ async function opacityOf(reference: unknown, layerContext: LayerContext): Promis
   const rules = "passes" in source ? source.passes.flatMap((pass) => childrenNamed(pass, "Rule")) : [];
   const rasterRules = rules.filter((rule) => childrenNamed(rule, "RasterSymbolizer").length > 0);
   const scale = ruleScale(context.view);
-  const [symbolizer, ...others] = rasterRules.flatMap((rule) => {
-    const { minScale, maxScale } = scaleLimitsOf(rule, context);
-    return minScale <= scale && scale < maxScale ? rule.children.filter(({ name }) => !name.endsWith("ScaleDenominator")) : [];
-  }).sort((a, b) => Number(b.name === "RasterSymbolizer") - Number(a.name === "RasterSymbolizer"));
+  const [symbolizer, ...others] = rasterRules
+    .flatMap((rule) => {
+      const { minScale, maxScale } = scaleLimitsOf(rule, context);
+      return minScale <= scale && scale < maxScale
+        ? rule.children.filter(({ name }) => !name.endsWith("ScaleDenominator"))
+        : [];
+    })
+    .sort((a, b) => Number(b.name === "RasterSymbolizer") - Number(a.name === "RasterSymbolizer"));
   for (const other of others) skip(other, context);
   if (symbolizer) return readOpacity(symbolizer, context);
   if (rasterRules.length > 0) return 0;
-  context.warnings.add(context.reading.placeOf(), "the style has no RasterSymbolizer, so the image is drawn unchanged");
+  context.warnings.add(
+    context.reading.placeOf(),
+    "the style has no RasterSymbolizer, so the image is drawn unchanged",
+  );
   return 1;
 }
 
@@ -47,8 +65,10 @@ function readOpacity(symbolizer: XmlElement, context: StyleContext): number {
     if (child.name === "Opacity") {
       const { text } = child.children[0] ?? child;
       opacity = FRACTION.parse(text) ?? NaN;
-      if (Number.isNaN(opacity)) throw faultAt(child, context, `${quote(text)} cannot be used as an opacity`, FRACTION.advice);
-    } else if (child.name !== "Geometry" && (child.children.length > 0 || child.text.trim())) skip(child, context);
+      if (Number.isNaN(opacity))
+        throw faultAt(child, context, `${quote(text)} cannot be used as an opacity`, FRACTION.advice);
+    } else if (child.name !== "Geometry" && (child.children.length > 0 || child.text.trim()))
+      skip(child, context);
   }
   return opacity;
 }

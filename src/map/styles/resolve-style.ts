@@ -1,5 +1,5 @@
 import { quote } from "../../quoting.js";
-import { POINTS_PER_INCH } from "../../units.js";
+import { METRES_PER_INCH, POINTS_PER_INCH } from "../../units.js";
 import type { LayerContext } from "../layers/layer.js";
 import type { Feature } from "../vector/feature.js";
 import { builtInStyle, defaultStyleName } from "./default-styles.js";
@@ -11,13 +11,15 @@ import type { Style } from "./style.js";
 
 export type OverlayStyleName = "overview-map" | "paging-overview-layer";
 
-const METRES_PER_INCH = 0.0254;
-
 /**
  * A style given in place, by a name from the config, or by its URL. A default goes by the data, whatever name
  * asked for it. `context.reading` stands at the style.
  */
-export async function resolveStyle(reference: unknown, features: readonly Feature[], context: LayerContext): Promise<Style> {
+export async function resolveStyle(
+  reference: unknown,
+  features: readonly Feature[],
+  context: LayerContext,
+): Promise<Style> {
   const geometryType = sharedGeometryType(features);
   const name = defaultStyleName(geometryType) ?? "geometry";
   return (await givenStyle(reference ?? geometryType, context)) ?? defaultStyle(name, name, context);
@@ -42,7 +44,8 @@ async function givenStyle(reference: unknown, layerContext: LayerContext): Promi
   const context = { ...layerContext, ...source };
   const style =
     "json" in context
-      ? (readJsonStyle(context.json, context) ?? giveUp(`JSON styles have no version ${quote(context.json.version)}`, context))
+      ? (readJsonStyle(context.json, context) ??
+        giveUp(`JSON styles have no version ${quote(context.json.version)}`, context))
       : readSld(context.passes, { ...context, styleUnitsPerMetre: styleUnitsPerMetre(context) });
   await jtsReady();
   return style;

@@ -23,7 +23,8 @@ export function ruleMatcher(rules: readonly Rule[]): (feature: Feature) => Rule[
   rules.forEach(({ equality, isElse }, position) => {
     if (isElse) return;
     if (!equality) return void alwaysTried.push(position);
-    if (!indexes.has(equality.name)) indexes.set(equality.name, { subject: equality.subject, positionsByKey: new Map() });
+    if (!indexes.has(equality.name))
+      indexes.set(equality.name, { subject: equality.subject, positionsByKey: new Map() });
     const [{ positionsByKey }, key] = [indexes.get(equality.name)!, equalityKey(equality.value)];
     if (!positionsByKey.has(key)) positionsByKey.set(key, []);
     positionsByKey.get(key)!.push(position);

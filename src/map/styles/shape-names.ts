@@ -27,16 +27,25 @@ export function shapeKind(context: StyleContext): ValueKind<Path> {
 }
 
 /** The glyph's ink, centred and fitted into the unit square. */
-function glyphShape(name: string, { reading, warnings }: StyleContext): Path | undefined {
+function glyphShape(name: string, { reading, warnings, fonts }: StyleContext): Path | undefined {
   const [, family, code = ""] = /^([^#]+)#(.+)$/s.exec(name) ?? [];
   const codePoint = /^\D$/u.test(code) ? code.codePointAt(0)! : Number(code.replace(/^(U\+|\\u)/i, "0x"));
-  if (!family || !Number.isInteger(codePoint) || codePoint < 0 || codePoint > LAST_CODE_POINT) return undefined;
-  const line = new Typesetter({ family, sizePt: 1 }, reading.placeOf(), warnings).shape(String.fromCodePoint(codePoint));
-  const outline = textMarks(line, 0, 0, BLACK).reduce((path, run) => path.append(textOutline(run)), new PathBuilder());
+  if (!family || !Number.isInteger(codePoint) || codePoint < 0 || codePoint > LAST_CODE_POINT)
+    return undefined;
+  const line = new Typesetter({ family, sizePt: 1 }, reading.placeOf(), warnings, fonts).shape(
+    String.fromCodePoint(codePoint),
+  );
+  const outline = textMarks(line, 0, 0, BLACK).reduce(
+    (path, run) => path.append(textOutline(run)),
+    new PathBuilder(),
+  );
   if (outline.verbs.length === 0) return outline;
   const ink = boundsOfCoordinates(outline.coordinates);
   const [x, y] = centreOf(ink);
-  return transformPath(chain(translation(-x, -y), scaling(1 / Math.max(widthOf(ink), heightOf(ink)))), outline);
+  return transformPath(
+    chain(translation(-x, -y), scaling(1 / Math.max(widthOf(ink), heightOf(ink)))),
+    outline,
+  );
 }
 
 function wktShape(text: string): Path | undefined {
@@ -46,7 +55,9 @@ function wktShape(text: string): Path | undefined {
   for (const line of geometry.lines) path.polyline(line);
   for (const rings of geometry.polygons) {
     // Marks are filled by winding, so a hole has to run against its outer ring.
-    rings.forEach((ring, index) => path.polyline(signedArea(ring) > 0 === (index === 0) ? ring : reversed(ring)).close());
+    rings.forEach((ring, index) =>
+      path.polyline(signedArea(ring) > 0 === (index === 0) ? ring : reversed(ring)).close(),
+    );
   }
   const fits = path.coordinates.every((value) => Math.abs(value) <= LARGEST_WKT_COORDINATE);
   return fits ? transformPath(scaling(1, -1), path) : undefined;

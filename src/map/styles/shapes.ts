@@ -30,19 +30,19 @@ const CROSS = polygonPath(
   ].flat(),
 );
 const STAR = polygonPath(
-    ...[
-      [0, 0.451],
-      [0.154, 0.138],
-      [0.5, 0.088],
-      [0.25, -0.156],
-      [0.309, -0.5],
-      [0, -0.338],
-      [-0.309, -0.5],
-      [-0.25, -0.156],
-      [-0.5, 0.088],
-      [-0.154, 0.138],
-    ].flat(),
-  );
+  ...[
+    [0, 0.451],
+    [0.154, 0.138],
+    [0.5, 0.088],
+    [0.25, -0.156],
+    [0.309, -0.5],
+    [0, -0.338],
+    [-0.309, -0.5],
+    [-0.25, -0.156],
+    [-0.5, 0.088],
+    [-0.154, 0.138],
+  ].flat(),
+);
 const NARROW_HEAD = [-0.5, 0.2, 0, 0, -0.5, -0.2];
 const CENTRED_HEAD = [-0.5, 0.3, 0.5, 0, -0.5, -0.3].map((value) => value / 0.6);
 const BAND = 0.05;
@@ -71,7 +71,9 @@ const SHAPES: Readonly<Record<string, Path>> = {
   "shape://carrow": polygonPath(...NARROW_HEAD),
   "shape://coarrow": polylinePath(...CENTRED_HEAD),
   "shape://ccarrow": polygonPath(...CENTRED_HEAD),
-  hatch: polygonPath(...[-0.5, -0.5, -0.5, -0.5 + BAND, 0.5 - BAND, 0.5, 0.5, 0.5, 0.5, 0.5 - BAND, -0.5 + BAND, -0.5]),
+  hatch: polygonPath(
+    ...[-0.5, -0.5, -0.5, -0.5 + BAND, 0.5 - BAND, 0.5, 0.5, 0.5, 0.5, 0.5 - BAND, -0.5 + BAND, -0.5],
+  ),
   // The names that QGIS writes.
   diamond: regularPolygon(4),
   pentagon: regularPolygon(5),

@@ -25,15 +25,24 @@ export async function findStyle(reference: unknown, context: LayerContext): Prom
   const { reading, settings } = context;
   if (isJsonObject(reference)) return { json: reference, reading };
   if (typeof reference !== "string")
-    throw errorAt(reading, `${quote(reference)} is not a style`, "Give a JSON style, SLD, the name of a style or its URL");
+    throw errorAt(
+      reading,
+      `${quote(reference)} is not a style`,
+      "Give a JSON style, SLD, the name of a style or its URL",
+    );
   const text = (settings.namedStyles.get(reference) ?? reference).trim();
   if (/^[<{]/.test(text)) return parseStyle(text, context);
   if (/^(default)?$/i.test(text) || defaultStyleName(text)) return undefined;
-  return NOT_AN_ADDRESS.test(text) ? giveUp(`there is no style ${quote(text)}`, context) : loadStyle(text, context);
+  return NOT_AN_ADDRESS.test(text)
+    ? giveUp(`there is no style ${quote(text)}`, context)
+    : loadStyle(text, context);
 }
 
 export function giveUp(problem: string, { reading, warnings }: StyleContext): undefined {
-  warnings.add(reading.placeOf(), `${problem}, so the default style stands in. Check the style, and its name or address`);
+  warnings.add(
+    reading.placeOf(),
+    `${problem}, so the default style stands in. Check the style, and its name or address`,
+  );
 }
 
 async function loadStyle(reference: string, context: LayerContext): Promise<StyleSource | undefined> {
@@ -43,14 +52,24 @@ async function loadStyle(reference: string, context: LayerContext): Promise<Styl
     if (status !== 200) return giveUp(`there is no style at ${quote(shownUrl(url))} (${status})`, context);
     const reading = insideFile(context.reading, shownUrl(url));
     const text = decodeText(bytes, provenanceOf(reading));
-    return parseStyle(text, { ...context, reading }, url, styleNumber === undefined ? undefined : Number(styleNumber));
+    return parseStyle(
+      text,
+      { ...context, reading },
+      url,
+      styleNumber === undefined ? undefined : Number(styleNumber),
+    );
   } catch (thrown) {
     if (thrown instanceof PrintError && thrown.origin === "source") return giveUp(thrown.problem, context);
     throw thrown;
   }
 }
 
-function parseStyle(text: string, context: StyleContext, url?: string, styleNumber?: number): StyleSource | undefined {
+function parseStyle(
+  text: string,
+  context: StyleContext,
+  url?: string,
+  styleNumber?: number,
+): StyleSource | undefined {
   const { reading } = context;
   const from = provenanceOf(reading);
   const start = text.trimStart()[0];

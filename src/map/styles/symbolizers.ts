@@ -24,7 +24,15 @@ const SHORTEST_DASH_PATTERN = 0.2;
 /** How many of its heights a long icon, anchored at one end, is allowed to reach. */
 const WIDEST_SYMBOL = 8;
 const SIZE_KEYS = ["strokeWidth", "pointRadius", "graphicWidth"];
-const OFFSET_KEYS = ["graphicXOffset", "graphicYOffset", "labelXOffset", "labelYOffset", "sld:sideOffset", "sld:right", "sld:up"];
+const OFFSET_KEYS = [
+  "graphicXOffset",
+  "graphicYOffset",
+  "labelXOffset",
+  "labelYOffset",
+  "sld:sideOffset",
+  "sld:right",
+  "sld:up",
+];
 
 const CAP: ValueKind<LineCap> = {
   parse: (text) => (text === "butt" || text === "round" ? text : "square"),
@@ -49,7 +57,10 @@ function dashesFor(width: number): ValueKind<readonly number[]> {
   );
   const parse = (text: string): readonly number[] | undefined => {
     const pattern = named.get(text.trim().toLowerCase());
-    const written = text.trim().split(/[\s,]+/).map((part) => SIZE.parse(part) ?? NaN);
+    const written = text
+      .trim()
+      .split(/[\s,]+/)
+      .map((part) => SIZE.parse(part) ?? NaN);
     const end = written.findIndex(Number.isNaN);
     if (!pattern && end === 0) return undefined;
     const lengths = pattern ?? (end < 0 ? written : written.slice(0, end));
@@ -94,7 +105,12 @@ function strokeOf(values: StyleValues): Property<Stroke> {
 export function lineLook(values: StyleValues, chain?: Property<SymbolChain>): Property<LineLook> {
   const stroke = strokeOf(values);
   const sideOffset = values.get("sld:sideOffset", SIGNED, 0);
-  return (feature) => ({ kind: "line", stroke: stroke(feature), chain: chain?.(feature), sideOffset: sideOffset(feature) });
+  return (feature) => ({
+    kind: "line",
+    stroke: stroke(feature),
+    chain: chain?.(feature),
+    sideOffset: sideOffset(feature),
+  });
 }
 
 export function polygonLook(
@@ -137,7 +153,10 @@ export function pointLook(
       shape: givenShape ?? SHAPES_BY_NAME.get("circle")!,
       fill: fill(feature),
       stroke: stroke(feature),
-      icon: urls.length > 0 ? { urls, opacity: iconOpacity(feature), hasStandIn: givenShape !== undefined } : undefined,
+      icon:
+        urls.length > 0
+          ? { urls, opacity: iconOpacity(feature), hasStandIn: givenShape !== undefined }
+          : undefined,
       size: givenRadius === undefined ? height(feature) : 2 * givenRadius,
       anchor: [anchorX(feature), anchorY(feature)],
       offset: isOffset ? [right(feature), down(feature)] : [0, 0],
@@ -147,7 +166,11 @@ export function pointLook(
 }
 
 /** `look` is built from `values`, and so is any symbol that it repeats, from `symbolValues`. */
-export function symbolizerOf(look: Property<Look>, values: StyleValues, ...symbolValues: StyleValues[]): Symbolizer {
+export function symbolizerOf(
+  look: Property<Look>,
+  values: StyleValues,
+  ...symbolValues: StyleValues[]
+): Symbolizer {
   const reach = [values, ...symbolValues].reduce(
     (sum, part) => sum + WIDEST_SYMBOL * part.total(...SIZE_KEYS) + part.total(...OFFSET_KEYS),
     0,

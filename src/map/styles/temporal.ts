@@ -42,10 +42,14 @@ export function parsePeriod(first: string, second: string): Period | undefined {
 }
 
 function moved(time: number, duration: string, sign: 1 | -1): number {
-  const match = /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/i.exec(duration);
+  const match =
+    /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/i.exec(duration);
   if (!match) return NaN;
   const amount = (group: number): number => sign * Number(match[group] ?? 0);
   const date = new Date(time);
-  date.setUTCMonth(date.getUTCMonth() + 12 * amount(1) + amount(2), date.getUTCDate() + 7 * amount(3) + amount(4));
+  date.setUTCMonth(
+    date.getUTCMonth() + 12 * amount(1) + amount(2),
+    date.getUTCDate() + 7 * amount(3) + amount(4),
+  );
   return date.getTime() + 1000 * (3600 * amount(5) + 60 * amount(6) + amount(7));
 }

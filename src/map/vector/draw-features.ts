@@ -1,18 +1,26 @@
-import { grown, widthOf } from "../../drawing/bounds.js";
-import { strokeReachPt } from "../../drawing/mark-bounds.js";
-import { faded, frameOf, type Mark } from "../../drawing/marks.js";
-import { PathBuilder } from "../../drawing/path.js";
-import { ogcMetresPerUnit, type Crs } from "../../geodesy/crs.js";
-import { OGC_METRES_PER_PIXEL, POINTS_PER_INCH } from "../../units.js";
+import { frameOf, type Mark } from "../../drawing/marks.js";
+import type { Crs } from "../../geodesy/crs.js";
+import { POINTS_PER_INCH } from "../../units.js";
 import { warnIfDatumIsLoose, type LayerContext } from "../layers/layer.js";
-import type { LineLook, PolygonLook, Style } from "../styles/style.js";
+import { ruleMatcher, ruleScale } from "../styles/rule-matching.js";
+import type { Icon, Look, Style } from "../styles/style.js";
 import type { View } from "../view.js";
-import { strokeOnPaper, type Canvas } from "./canvas.js";
-import { clipLine, clipRing } from "./clipping.js";
-import { type Feature, type Geometry } from "./feature.js";
+import type { Canvas } from "./canvas.js";
+import type { Feature, Geometry } from "./feature.js";
+import { loadIcons } from "./icons.js";
 import { drawLabels, type Label } from "./labels.js";
-import { PointSymbols } from "./point-symbols.js";
-import { projectorFor, type Projector } from "./projector.js";
+import { LookPainter } from "./look-painter.js";
+import { featuresNear } from "./nearby-features.js";
+import { projectorFor, type PaperGeometry, type Projector } from "./projector.js";
+
+/** Room for what a style gives no size for: the text of a label, and an icon at its own size. */
+const UNSIZED_REACH_PT = 288;
+
+interface Styled {
+  readonly look: Look;
+  readonly geometry: Geometry;
+  readonly crs: Crs;
+}
 
 export interface VectorLayer {
   readonly features: readonly Feature[];
@@ -41,9 +49,10 @@ export async function drawFeatures(
     warnings,
     fonts: context.fonts,
   };
-  const symbols = new PointSymbols(canvas, context.fetcher, failsOnError);
-  const scale = ruleScale(view);
-  const marks: Mark[] = [];
+  for (const crs of new Set(features.map((feature) => feature.crs))) warnIfDatumIsLoose(crs, place, context);
+  const styled = applyStyle(style, features, view, pointsPerStyleUnit);
+  const painter = new LookPainter(canvas, await loadIcons(iconsOf(styled), canvas, context.fetcher));
+
   const labels: Label[] = [];
   const projectors = new Map<Crs, Projector>();
   const warnOfLoss = (): void =>
@@ -52,52 +61,50 @@ export async function drawFeatures(
       `part of a feature has no place in ${view.crs.code} and is left out. Check its coordinates`,
       "no place",
     );
+  let latest: { readonly geometry: Geometry; readonly onPaper: PaperGeometry } | undefined;
+  for (const { look, geometry, crs } of styled) {
+    if (!projectors.has(crs)) projectors.set(crs, projectorFor(crs, view, warnOfLoss));
+    if (latest?.geometry !== geometry) latest = { geometry, onPaper: projectors.get(crs)!(geometry) };
+    if (look.kind === "text") labels.push({ look, geometry: latest.onPaper.geometry });
+    else painter.paint(look, latest.onPaper);
+  }
+  return painter.marks.concat(drawLabels(labels, canvas));
+}
 
+/** What to draw, in order. Features too far off to show are not even styled. */
+function applyStyle(
+  style: Style,
+  features: readonly Feature[],
+  view: View,
+  pointsPerStyleUnit: number,
+): Styled[] {
+  const scale = ruleScale(view);
+  const styled: Styled[] = [];
   for (const pass of style) {
     const rules = pass.filter(({ minScale, maxScale }) => minScale <= scale && scale < maxScale);
-    for (const feature of features) {
-      const looks = rules.flatMap((rule) =>
-        rule.matches(feature) ? rule.symbolizers.map((lookOf) => lookOf(feature)) : [],
-      );
-      if (looks.length === 0) continue;
-      if (!projectors.has(feature.crs)) {
-        warnIfDatumIsLoose(feature.crs, place, context);
-        projectors.set(feature.crs, projectorFor(feature.crs, view, warnOfLoss));
-      }
-      const onPaper = projectors.get(feature.crs)!(feature.geometry);
-      const { geometry } = onPaper;
-      for (const look of looks) {
-        if (look.kind === "text") {
-          labels.push({ look, geometry });
-          continue;
+    const reach = rules
+      .flatMap((rule) => rule.symbolizers)
+      .reduce((most, each) => Math.max(most, each.reach ?? Infinity), 0);
+    const rulesFor = ruleMatcher(rules);
+    for (const feature of featuresNear(features, view, UNSIZED_REACH_PT + reach * pointsPerStyleUnit)) {
+      for (const rule of rulesFor(feature)) {
+        for (const symbolizer of rule.symbolizers) {
+          const geometry = symbolizer.geometryOf ? symbolizer.geometryOf(feature) : feature.geometry;
+          if (geometry) styled.push({ look: symbolizer(feature), geometry, crs: feature.crs });
         }
-        const drawn =
-          look.kind === "point"
-            ? await symbols.draw(look, onPaper.symbolAnchors())
-            : drawOutlines(look, geometry, canvas);
-        for (const mark of drawn) marks.push(mark);
       }
     }
   }
-  return marks.concat(drawLabels(labels, canvas));
+  return styled;
 }
 
-/** Not the map's scale: MapFish Print compares a rule's limits with that of its pixels on an OGC screen. */
-function ruleScale(view: View): number {
-  return (widthOf(view.bounds) * ogcMetresPerUnit(view.crs)) / (view.widthPx * OGC_METRES_PER_PIXEL);
-}
-
-/** A line look strokes a polygon's rings too, and a polygon look fills a line as if it were closed. */
-function drawOutlines(look: LineLook | PolygonLook, { lines, polygons }: Geometry, canvas: Canvas): Mark[] {
-  const stroke = strokeOnPaper(look.stroke, canvas);
-  const box = grown(canvas.frame, strokeReachPt(stroke) + 1);
-  const fill = look.kind === "polygon" ? faded(look.fill, canvas.opacity) : undefined;
-  const path = new PathBuilder();
-  for (const ring of fill ? [...polygons.flat(), ...lines] : polygons.flat()) {
-    const visible = clipRing(ring, box);
-    if (visible.length > 0) path.polyline(visible).close();
+function iconsOf(styled: readonly Styled[]): Set<Icon> {
+  const icons = new Set<Icon>();
+  const add = (icon: Icon | undefined): void => void (icon && icons.add(icon));
+  for (const { look } of styled) {
+    if (look.kind === "point") add(look.icon);
+    else if (look.kind !== "text") add(look.chain?.symbol.icon);
+    if (look.kind === "polygon") add(look.pattern?.symbol.icon);
   }
-  if (!fill) for (const piece of lines.flatMap((line) => clipLine(line, box))) path.polyline(piece);
-  // Even-odd, so that holes are holes whichever way they wind.
-  return path.verbs.length > 0 ? [{ kind: "path", path, fill, fillRule: "evenodd", stroke }] : [];
+  return icons;
 }

@@ -9,9 +9,8 @@ import type { Canvas } from "./canvas.js";
 /** A layer's icons, each fetched once. An icon that is lost has no entry, and a plain shape stands in for it. */
 export async function loadIcons(
   icons: Iterable<Icon>,
-  { place, warnings }: Canvas,
+  { place, warnings, failsOnError }: Canvas,
   fetcher: Fetcher,
-  failsOnError: boolean,
 ): Promise<Map<Icon, Drawing>> {
   const load = async (url: string): Promise<Drawing> => {
     const bytes = await fetcher.read(url, { origin: "request", place });
@@ -24,9 +23,14 @@ export async function loadIcons(
         return await load(url);
       } catch (thrown) {
         const isLast = index === urls.length - 1;
-        if (!(thrown instanceof PrintError) || (isLast && (failsOnError || thrown.origin !== "source"))) throw thrown;
+        if (!(thrown instanceof PrintError) || (isLast && (failsOnError || thrown.origin !== "source")))
+          throw thrown;
         const standIn = isLast ? "a plain shape" : "the style's next image";
-        warnings.add(thrown.place, `${thrown.problem}, so ${standIn} stands in for the icon. ${thrown.fix}`, "lost icon");
+        warnings.add(
+          thrown.place,
+          `${thrown.problem}, so ${standIn} stands in for the icon. ${thrown.fix}`,
+          "lost icon",
+        );
       }
     }
     return undefined;

@@ -63,7 +63,8 @@ export class LookPainter {
     const stroke = strokeOnPaper(look.stroke, canvas);
     const box = grown(canvas.frame, strokeReachPt(stroke) + 1);
     const fadedBy = (opacity: number): Canvas => ({ ...canvas, opacity: canvas.opacity * opacity });
-    const tile = look.kind === "polygon" && pattern && stampOf(pattern.symbol, this.#icons, fadedBy(look.fill.alpha));
+    const tile =
+      look.kind === "polygon" && pattern && stampOf(pattern.symbol, this.#icons, fadedBy(look.fill.alpha));
     const link = chain && stampOf(chain.symbol, this.#icons, fadedBy(look.stroke.color.alpha));
     const move = this.#moverFor(look);
     const addRings = (path: PathBuilder, rings: readonly Coordinates[]): void => {
@@ -83,10 +84,13 @@ export class LookPainter {
         addRings(area, lines);
         const filling = tile ? patternFill(area, pattern, tile, canvas, budget) : undefined;
         if (filling) marks.push(filling);
-        else if (fill && area.verbs.length > 0) marks.push({ kind: "path", path: area, fill, fillRule: "evenodd" });
+        else if (fill && area.verbs.length > 0)
+          marks.push({ kind: "path", path: area, fill, fillRule: "evenodd" });
       }
       if (chain && link) {
-        const closed = polygons.flat().map((ring) => (ring.length > 0 ? [...Array.from(ring), ring[0]!, ring[1]!] : ring));
+        const closed = polygons
+          .flat()
+          .map((ring) => (ring.length > 0 ? [...Array.from(ring), ring[0]!, ring[1]!] : ring));
         for (const line of [...closed, ...lines])
           for (const mark of symbolsAlong(line, chain, link, stroke, canvas, budget)) marks.push(mark);
         return;
@@ -94,7 +98,13 @@ export class LookPainter {
       for (const line of lines) for (const piece of clipLine(line, box)) outline.polyline(piece);
       // Even-odd, so that holes are holes whichever way they wind.
       if (outline.verbs.length > 0)
-        marks.push({ kind: "path", path: outline, fill: isOneMark ? fill : undefined, fillRule: "evenodd", stroke });
+        marks.push({
+          kind: "path",
+          path: outline,
+          fill: isOneMark ? fill : undefined,
+          fillRule: "evenodd",
+          stroke,
+        });
     };
   }
 
@@ -102,7 +112,9 @@ export class LookPainter {
     const { pointsPerStyleUnit, rotationRad } = this.#canvas;
     const sidePt = (look.sideOffset ?? 0) * pointsPerStyleUnit;
     const [right, down] = (look.kind === "polygon" && look.offset) || [0, 0];
-    const shift = translation(...transformPoint(rotation(rotationRad), right * pointsPerStyleUnit, down * pointsPerStyleUnit));
+    const shift = translation(
+      ...transformPoint(rotation(rotationRad), right * pointsPerStyleUnit, down * pointsPerStyleUnit),
+    );
     return (geometry) => {
       const beside = sidePt ? offsetGeometry(geometry, sidePt) : geometry;
       return right || down ? mapCoordinates(beside, (part) => transformCoordinates(shift, part)) : beside;

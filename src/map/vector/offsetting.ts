@@ -8,7 +8,9 @@ const LONGEST_CORNER = 2;
 export function signedArea(ring: Coordinates): number {
   let sum = 0;
   for (let index = 2; index + 3 < ring.length; index += 2) {
-    sum += (ring[index]! - ring[0]!) * (ring[index + 3]! - ring[1]!) - (ring[index + 2]! - ring[0]!) * (ring[index + 1]! - ring[1]!);
+    sum +=
+      (ring[index]! - ring[0]!) * (ring[index + 3]! - ring[1]!) -
+      (ring[index + 2]! - ring[0]!) * (ring[index + 1]! - ring[1]!);
   }
   return sum / 2;
 }
@@ -21,7 +23,11 @@ export function reversed(line: Coordinates): number[] {
 export function offsetGeometry({ points, lines, polygons }: Geometry, distance: number): Geometry {
   const outwards = (ring: Coordinates, index: number): Coordinates =>
     offsetLine(ring, signedArea(ring) > 0 === (index === 0) ? distance : -distance, true);
-  return { points, lines: lines.map((line) => offsetLine(line, distance, false)), polygons: polygons.map((rings) => rings.map(outwards)) };
+  return {
+    points,
+    lines: lines.map((line) => offsetLine(line, distance, false)),
+    polygons: polygons.map((rings) => rings.map(outwards)),
+  };
 }
 
 function offsetLine(line: Coordinates, distance: number, isRing: boolean): Coordinates {
@@ -29,7 +35,14 @@ function offsetLine(line: Coordinates, distance: number, isRing: boolean): Coord
   for (let index = 0; index < line.length - (isRing ? 0 : 2); index += 2) {
     const [x, y, next] = [line[index]!, line[index + 1]!, (index + 2) % line.length];
     const length = Math.hypot(line[next]! - x, line[next + 1]! - y);
-    if (length > 0) segments.push({ x, y, leftX: (line[next + 1]! - y) / length, leftY: (x - line[next]!) / length, length });
+    if (length > 0)
+      segments.push({
+        x,
+        y,
+        leftX: (line[next + 1]! - y) / length,
+        leftY: (x - line[next]!) / length,
+        length,
+      });
   }
   const last = segments.at(-1);
   if (!last) return line;
@@ -41,13 +54,19 @@ function offsetLine(line: Coordinates, distance: number, isRing: boolean): Coord
     const closeness = 1 + before.leftX * after.leftX + before.leftY * after.leftY;
     const turn = before.leftX * after.leftY - before.leftY * after.leftX;
     // On the inside of a corner the two sides cross, unless one of them ends before that.
-    const sidesCross = turn * distance < 0 && Math.abs(turn * distance) <= closeness * Math.min(before.length, after.length);
+    const sidesCross =
+      turn * distance < 0 && Math.abs(turn * distance) <= closeness * Math.min(before.length, after.length);
     if (sidesCross || closeness >= 2 / LONGEST_CORNER ** 2) {
       const stretch = distance / closeness;
       moved.push(x + (before.leftX + after.leftX) * stretch, y + (before.leftY + after.leftY) * stretch);
-    } else for (const { leftX, leftY } of [before, after]) moved.push(x + leftX * distance, y + leftY * distance);
+    } else
+      for (const { leftX, leftY } of [before, after]) moved.push(x + leftX * distance, y + leftY * distance);
   });
   if (isRing) moved.push(moved[0]!, moved[1]!);
-  else moved.push(line[line.length - 2]! + last.leftX * distance, line[line.length - 1]! + last.leftY * distance);
+  else
+    moved.push(
+      line[line.length - 2]! + last.leftX * distance,
+      line[line.length - 1]! + last.leftY * distance,
+    );
   return moved;
 }

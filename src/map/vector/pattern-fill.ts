@@ -1,6 +1,13 @@
 // Hatches and graphic fills, as marks clipped to the area. Their lattice starts at the frame's corner, so the
 // patterns of neighbouring polygons line up.
-import { boundsOfCoordinates, grown, intersection, isEmpty, transformBounds, type Bounds } from "../../drawing/bounds.js";
+import {
+  boundsOfCoordinates,
+  grown,
+  intersection,
+  isEmpty,
+  transformBounds,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { strokeReachPt } from "../../drawing/mark-bounds.js";
 import type { Mark, Stroke } from "../../drawing/marks.js";
 import { chain, inverse, rotation, translation } from "../../drawing/matrix.js";
@@ -12,7 +19,13 @@ import type { Canvas } from "./canvas.js";
 import type { Stamp } from "./point-symbols.js";
 import type { RepeatBudget } from "./repeat-budget.js";
 
-export function patternFill(area: Path, { symbol, gap }: Pattern, stamp: Stamp, canvas: Canvas, budget: RepeatBudget): Mark | undefined {
+export function patternFill(
+  area: Path,
+  { symbol, gap }: Pattern,
+  stamp: Stamp,
+  canvas: Canvas,
+  budget: RepeatBudget,
+): Mark | undefined {
   const box = intersection(boundsOfCoordinates(area.coordinates), canvas.frame);
   const stepX = stamp.widthPt + gap[0] * canvas.pointsPerStyleUnit;
   const stepY = stamp.heightPt + gap[1] * canvas.pointsPerStyleUnit;
@@ -27,12 +40,22 @@ export function patternFill(area: Path, { symbol, gap }: Pattern, stamp: Stamp, 
 }
 
 /** Long lines, where tiles would show their joints. The symbol's rotation turns the whole hatch. */
-function hatch(box: Bounds, anglesDeg: readonly number[], rotationDeg: number, tilePt: number, stroke: Stroke, budget: RepeatBudget): Mark {
+function hatch(
+  box: Bounds,
+  anglesDeg: readonly number[],
+  rotationDeg: number,
+  tilePt: number,
+  stroke: Stroke,
+  budget: RepeatBudget,
+): Mark {
   const path = new PathBuilder();
   const dashPeriodPt = 2 * (stroke.dashesPt ?? []).reduce((sum, lengthPt) => sum + lengthPt, 0);
   for (const angleDeg of anglesDeg) {
     const spacingPt = angleDeg % 90 === 0 ? tilePt : tilePt / Math.SQRT2;
-    const toPaper = chain(rotation((angleDeg + rotationDeg) * RADIANS_PER_DEGREE), translation(tilePt / 2, tilePt / 2));
+    const toPaper = chain(
+      rotation((angleDeg + rotationDeg) * RADIANS_PER_DEGREE),
+      translation(tilePt / 2, tilePt / 2),
+    );
     const { minX, minY, maxX, maxY } = grown(transformBounds(inverse(toPaper), box), strokeReachPt(stroke));
     const startX = dashPeriodPt ? Math.floor(minX / dashPeriodPt) * dashPeriodPt : minX;
     budget.spend((maxY - minY) / spacingPt);

@@ -1,4 +1,11 @@
-import { boundsAround, boundsOfCoordinates, cornersOf, grown, transformBounds, type Bounds } from "../../drawing/bounds.js";
+import {
+  boundsAround,
+  boundsOfCoordinates,
+  cornersOf,
+  grown,
+  transformBounds,
+  type Bounds,
+} from "../../drawing/bounds.js";
 import { strokeReachPt } from "../../drawing/mark-bounds.js";
 import { BLACK, faded, placed, rgb, type Drawing, type Mark, type Stroke } from "../../drawing/marks.js";
 import { chain, rotation, scaling, translation, type Matrix } from "../../drawing/matrix.js";
@@ -10,7 +17,11 @@ import { strokeOnPaper, type Canvas } from "./canvas.js";
 
 const UNSIZED_SHAPE_PX = 16;
 const UNSIZED_LOST_ICON_PX = 6;
-const LOST_ICON = { shape: SHAPES_BY_NAME.get("square")!, fill: rgb(0x808080), stroke: { color: BLACK, widthPt: 1 } };
+const LOST_ICON = {
+  shape: SHAPES_BY_NAME.get("square")!,
+  fill: rgb(0x808080),
+  stroke: { color: BLACK, widthPt: 1 },
+};
 
 /** A point look made ready for paper, to be put down any number of times. */
 export interface Stamp {
@@ -46,7 +57,12 @@ export function stampOf(given: PointLook, icons: ReadonlyMap<Icon, Drawing>, can
       widthPt,
       heightPt,
       reachPt: radiusOf(transformBounds(placement, box)),
-      at: (xPt, yPt, turnRad) => ({ kind: "group", transform: chain(placement, turnedTo(xPt, yPt, turnRad)), marks, opacity: iconOpacity }),
+      at: (xPt, yPt, turnRad) => ({
+        kind: "group",
+        transform: chain(placement, turnedTo(xPt, yPt, turnRad)),
+        marks,
+        opacity: iconOpacity,
+      }),
     };
   }
   const path = transformPath(chain(scaling(heightPt), placement), look.shape);
@@ -56,11 +72,21 @@ export function stampOf(given: PointLook, icons: ReadonlyMap<Icon, Drawing>, can
     heightPt,
     reachPt: radiusOf(grown(boundsOfCoordinates([0, 0, ...path.coordinates]), strokeReachPt(stroke))),
     stroke,
-    at: (xPt, yPt, turnRad) => ({ kind: "path", path: transformPath(turnedTo(xPt, yPt, turnRad), path), fill, stroke }),
+    at: (xPt, yPt, turnRad) => ({
+      kind: "path",
+      path: transformPath(turnedTo(xPt, yPt, turnRad), path),
+      fill,
+      stroke,
+    }),
   };
 }
 
-export function showsAt({ reachPt }: Stamp, xPt: number, yPt: number, { minX, minY, maxX, maxY }: Bounds): boolean {
+export function showsAt(
+  { reachPt }: Stamp,
+  xPt: number,
+  yPt: number,
+  { minX, minY, maxX, maxY }: Bounds,
+): boolean {
   return xPt > minX - reachPt && xPt < maxX + reachPt && yPt > minY - reachPt && yPt < maxY + reachPt;
 }
 

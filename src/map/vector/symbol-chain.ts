@@ -22,7 +22,14 @@ interface Rhythm {
 }
 
 /** `stroke` is the one on paper that the symbols replace. */
-export function symbolsAlong(line: Coordinates, chain: SymbolChain, stamp: Stamp, stroke: Stroke, canvas: Canvas, budget: RepeatBudget): Mark[] {
+export function symbolsAlong(
+  line: Coordinates,
+  chain: SymbolChain,
+  stamp: Stamp,
+  stroke: Stroke,
+  canvas: Canvas,
+  budget: RepeatBudget,
+): Mark[] {
   const segments = segmentsOf(line);
   const [first, last] = [segments[0], segments.at(-1)];
   if (!first || !last || stamp.widthPt === 0) return [];
@@ -34,7 +41,11 @@ export function symbolsAlong(line: Coordinates, chain: SymbolChain, stamp: Stamp
   };
   const totalPt = last.fromPt + last.lengthPt;
   if (chain.spots === "first") put(first, 0);
-  if (chain.spots === "middle") put(segments.findLast(({ fromPt }) => fromPt <= totalPt / 2)!, totalPt / 2);
+  if (chain.spots === "middle")
+    put(
+      segments.findLast(({ fromPt }) => fromPt <= totalPt / 2)!,
+      totalPt / 2,
+    );
   if (chain.spots === "vertices") for (const segment of segments) put(segment, segment.fromPt);
   if (chain.spots === "vertices" || chain.spots === "last") put(last, totalPt);
   if (chain.spots !== "interval") return marks;
@@ -52,7 +63,8 @@ export function symbolsAlong(line: Coordinates, chain: SymbolChain, stamp: Stamp
     budget.spend((Math.max(toPt - fromPt, 0) / periodPt) * stopsPt.length, stamp);
     for (const stopPt of stopsPt) {
       const firstPt = stopPt + Math.ceil((fromPt - stopPt) / periodPt) * periodPt;
-      for (let count = 0; count < (toPt - firstPt) / periodPt; count++) put(segment, firstPt + count * periodPt);
+      for (let count = 0; count < (toPt - firstPt) / periodPt; count++)
+        put(segment, firstPt + count * periodPt);
     }
   }
   return marks;
@@ -70,7 +82,13 @@ function segmentsOf(line: Coordinates): Segment[] {
   return segments;
 }
 
-function rhythmOf({ interval, firstAt }: SymbolChain, stamp: Stamp, { dashesPt = [], dashOffsetPt = 0 }: Stroke, { pointsPerStyleUnit }: Canvas, budget: RepeatBudget): Rhythm {
+function rhythmOf(
+  { interval, firstAt }: SymbolChain,
+  stamp: Stamp,
+  { dashesPt = [], dashOffsetPt = 0 }: Stroke,
+  { pointsPerStyleUnit }: Canvas,
+  budget: RepeatBudget,
+): Rhythm {
   if (interval || dashesPt.length === 0) {
     const periodPt = interval ? interval * pointsPerStyleUnit : stamp.widthPt;
     return { periodPt, stopsPt: [firstAt === undefined ? periodPt / 2 : firstAt * pointsPerStyleUnit] };
@@ -81,7 +99,8 @@ function rhythmOf({ interval, firstAt }: SymbolChain, stamp: Stamp, { dashesPt =
   (dashesPt.length % 2 === 0 ? dashesPt : [...dashesPt, ...dashesPt]).forEach((lengthPt, index) => {
     const count = index % 2 === 0 ? Math.max(Math.floor(lengthPt / stamp.widthPt), 1) : 0;
     budget.spend(Math.max(count - 1, 0));
-    for (let step = 0.5; step < count; step++) stopsPt.push(periodPt + (step * lengthPt) / count - dashOffsetPt);
+    for (let step = 0.5; step < count; step++)
+      stopsPt.push(periodPt + (step * lengthPt) / count - dashOffsetPt);
     periodPt += lengthPt;
   });
   return { periodPt, stopsPt };

@@ -9,14 +9,15 @@ import { NUMBER_FUNCTIONS } from "./numbers.js";
 import { TEXT_FUNCTIONS } from "./text.js";
 
 const TABLE = { ...CHOICE_FUNCTIONS, ...GEOMETRY_FUNCTIONS, ...NUMBER_FUNCTIONS, ...TEXT_FUNCTIONS };
-const FUNCTIONS = new Map(Object.entries(TABLE).map(([name, definition]) => [name.toLowerCase(), definition]));
-
-export const FUNCTION_NAMES = Object.keys(TABLE);
+const FUNCTIONS = new Map(
+  Object.entries(TABLE).map(([name, definition]) => [name.toLowerCase(), definition]),
+);
 
 export function call(name: string, args: readonly Expression[], reading: Reading): Expression {
   // GeoTools numbers the overloads of Java's Math: abs_2, max_4.
   const definition = FUNCTIONS.get(name.toLowerCase().replace(/_\d$/, ""));
-  if (!definition) throw errorAt(reading, `there is no function ${quote(name)}`, "Use one of those in docs/styles.md");
+  if (!definition)
+    throw errorAt(reading, `there is no function ${quote(name)}`, "Use one of those in docs/styles.md");
   const { leastArguments: least, mostArguments: most } = definition;
   if (args.length < least || args.length > most) {
     const wanted = least === most ? least : most === Infinity ? `${least} or more` : `${least} to ${most}`;
@@ -24,7 +25,11 @@ export function call(name: string, args: readonly Expression[], reading: Reading
   }
   const fail = (thrown: unknown): never => {
     if (thrown instanceof PrintError) throw thrown;
-    throw errorAt(reading, `${name} failed (${messageOf(thrown)})`, "Check its arguments, and the properties that they read");
+    throw errorAt(
+      reading,
+      `${name} failed (${messageOf(thrown)})`,
+      "Check its arguments, and the properties that they read",
+    );
   };
   let compute: Expression;
   try {

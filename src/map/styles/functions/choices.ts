@@ -1,15 +1,39 @@
 // Functions that test values or choose between them.
 import { quote } from "../../../quoting.js";
 import { parseColor } from "../../color.js";
-import { areEqual, between, comparison, isTrue, literal, not, oneOf, property, toNumber, toText } from "../expression.js";
+import {
+  areEqual,
+  between,
+  comparison,
+  isTrue,
+  literal,
+  not,
+  oneOf,
+  property,
+  toNumber,
+  toText,
+} from "../expression.js";
 import type { Comparison, Expression, Value } from "../expression.js";
-import { ArgumentFault, defined, ofValues, type FunctionDefinition, type FunctionTable } from "./definition.js";
+import {
+  ArgumentFault,
+  defined,
+  ofValues,
+  type FunctionDefinition,
+  type FunctionTable,
+} from "./definition.js";
 
-const comparing = (operator: Comparison): FunctionDefinition => defined(2, 2, ([a, b]) => comparison(operator, a!, b!));
+const comparing = (operator: Comparison): FunctionDefinition =>
+  defined(2, 2, ([a, b]) => comparison(operator, a!, b!));
 const membership = defined(2, Infinity, ([subject, ...options]) => oneOf(subject!, options));
 
 export const CHOICE_FUNCTIONS: FunctionTable = {
-  if_then_else: defined(3, 3, ([test, yes, no]) => (feature) => (isTrue(test!(feature)) ? yes! : no!)(feature)),
+  if_then_else: defined(
+    3,
+    3,
+    ([test, yes, no]) =>
+      (feature) =>
+        (isTrue(test!(feature)) ? yes! : no!)(feature),
+  ),
   equalTo: comparing("="),
   notEqualTo: comparing("<>"),
   lessThan: comparing("<"),
@@ -24,10 +48,34 @@ export const CHOICE_FUNCTIONS: FunctionTable = {
   parseBoolean: ofValues(1, 1, (value) => !/^(|false|f|0|0\.0)$/i.test(toText(value))),
   // A print has no variables, and the server's environment is none of a request's business.
   env: defined(1, 2, ([, fallback]) => fallback ?? literal(null)),
-  id: { ...defined(0, 0, () => ({ id }) => id ?? null), readsFeature: true },
-  property: { ...defined(1, 1, ([name]) => (feature) => property(toText(name!(feature)))(feature)), readsFeature: true },
+  id: {
+    ...defined(
+      0,
+      0,
+      () =>
+        ({ id }) =>
+          id ?? null,
+    ),
+    readsFeature: true,
+  },
+  property: {
+    ...defined(
+      1,
+      1,
+      ([name]) =>
+        (feature) =>
+          property(toText(name!(feature)))(feature),
+    ),
+    readsFeature: true,
+  },
   PropertyExists: {
-    ...defined(1, 1, ([name]) => (feature) => Object.hasOwn(feature.properties, name!.propertyName ?? toText(name!(feature)))),
+    ...defined(
+      1,
+      1,
+      ([name]) =>
+        (feature) =>
+          Object.hasOwn(feature.properties, name!.propertyName ?? toText(name!(feature))),
+    ),
     readsFeature: true,
   },
   Recode: defined(3, Infinity, recode),
@@ -43,7 +91,8 @@ function pairsOf(args: readonly Expression[]): (readonly [Expression, Expression
 /** Takes the words that match off the end of the arguments. */
 function takeOptions(args: Expression[], option: RegExp): string[] {
   const options: string[] = [];
-  while (option.test(toText(args.at(-1)?.literal ?? null))) options.push(toText(args.pop()!.literal!).toLowerCase());
+  while (option.test(toText(args.at(-1)?.literal ?? null)))
+    options.push(toText(args.pop()!.literal!).toLowerCase());
   return options;
 }
 
@@ -59,10 +108,16 @@ function recode([subject, ...rest]: readonly Expression[]): Expression {
 
 /** subject, value, threshold, value, … A threshold belongs to the class above it, unless "preceding" follows. */
 function categorize([subject, lowest, ...rest]: readonly Expression[]): Expression {
-  const isPreceding = rest.length % 2 === 1 && takeOptions(rest, /^(preceding|succeeding)$/i)[0] === "preceding";
-  const classes = pairsOf(rest).map(([threshold, value]) => ({ value, test: comparison(isPreceding ? ">" : ">=", subject!, threshold) }));
+  const isPreceding =
+    rest.length % 2 === 1 && takeOptions(rest, /^(preceding|succeeding)$/i)[0] === "preceding";
+  const classes = pairsOf(rest).map(([threshold, value]) => ({
+    value,
+    test: comparison(isPreceding ? ">" : ">=", subject!, threshold),
+  }));
   return (feature) =>
-    subject!(feature) === null ? null : (classes.findLast(({ test }) => test(feature))?.value ?? lowest!)(feature);
+    subject!(feature) === null
+      ? null
+      : (classes.findLast(({ test }) => test(feature))?.value ?? lowest!)(feature);
 }
 
 /** subject, stop, value, stop, value, … and perhaps a mode and a method. */
@@ -78,15 +133,24 @@ function interpolate([subject, ...rest]: readonly Expression[]): Expression {
     if (above <= 0) return stops.at(above)![1](feature);
     const around = [Math.max(above - 2, 0), above - 1, above, Math.min(above + 1, stops.length - 1)];
     const values = around.map((index) => stops[index]![1](feature));
-    const weights = weightsAt(position, around.map((index) => places[index]!), options);
-    const blend = (numbers: number[]): number => numbers.reduce((sum, number, index) => sum + number * weights[index]!, 0);
+    const weights = weightsAt(
+      position,
+      around.map((index) => places[index]!),
+      options,
+    );
+    const blend = (numbers: number[]): number =>
+      numbers.reduce((sum, number, index) => sum + number * weights[index]!, 0);
     const isColor = options.includes("color") || toText(values[1]!).startsWith("#");
     return isColor ? blendColors(values, blend) : blend(values.map(toNumber));
   };
 }
 
 /** The shares of four stops in a position between the middle two. */
-function weightsAt(position: number, [before = 0, from = 0, to = 0, after = 0]: number[], options: string[]): number[] {
+function weightsAt(
+  position: number,
+  [before = 0, from = 0, to = 0, after = 0]: number[],
+  options: string[],
+): number[] {
   const t = (position - from) / (to - from);
   if (!options.includes("cubic")) {
     const share = options.includes("cosine") ? (1 - Math.cos(Math.PI * t)) / 2 : t;

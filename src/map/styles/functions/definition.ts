@@ -13,12 +13,20 @@ export interface FunctionDefinition {
 
 export type FunctionTable = Readonly<Record<string, FunctionDefinition>>;
 
-export function defined(leastArguments: number, mostArguments: number, build: FunctionDefinition["build"]): FunctionDefinition {
+export function defined(
+  leastArguments: number,
+  mostArguments: number,
+  build: FunctionDefinition["build"],
+): FunctionDefinition {
   return { leastArguments, mostArguments, build };
 }
 
 /** A function of its arguments' values. A result that is no finite number counts as missing. */
-export function ofValues(least: number, most: number, compute: (...values: Value[]) => Value): FunctionDefinition {
+export function ofValues(
+  least: number,
+  most: number,
+  compute: (...values: Value[]) => Value,
+): FunctionDefinition {
   return defined(least, most, (args) => (feature) => {
     const result = compute(...args.map((argument) => argument(feature)));
     return typeof result === "number" && !Number.isFinite(result) ? null : result;

@@ -12,7 +12,10 @@ import { typeOfGeometry, writeWkt } from "../spatial/wkt.js";
 import { ArgumentFault, defined, type FunctionDefinition, type FunctionTable } from "./definition.js";
 
 /** The first argument is a geometry, and the others are numbers. */
-function ofGeometry(count: number, compute: (geometry: Geometry, ...numbers: number[]) => Value): FunctionDefinition {
+function ofGeometry(
+  count: number,
+  compute: (geometry: Geometry, ...numbers: number[]) => Value,
+): FunctionDefinition {
   return defined(count, count, ([first, ...others]) => {
     const geometryOf = geometryOperand(first!);
     return (feature) => {
@@ -22,7 +25,10 @@ function ofGeometry(count: number, compute: (geometry: Geometry, ...numbers: num
   });
 }
 
-function ofJts(count: number, compute: (shape: JtsGeometry, ...numbers: number[]) => JtsGeometry | number | boolean): FunctionDefinition {
+function ofJts(
+  count: number,
+  compute: (shape: JtsGeometry, ...numbers: number[]) => JtsGeometry | number | boolean,
+): FunctionDefinition {
   return defined(count, count, (args) => {
     const jts = requestJts();
     return ofGeometry(count, (geometry, ...numbers) => {
@@ -33,7 +39,10 @@ function ofJts(count: number, compute: (shape: JtsGeometry, ...numbers: number[]
 }
 
 /** Two geometries, and perhaps a third value. */
-function ofPair(count: number, compute: (a: JtsGeometry, b: JtsGeometry, third: Value) => JtsGeometry | number | boolean): FunctionDefinition {
+function ofPair(
+  count: number,
+  compute: (a: JtsGeometry, b: JtsGeometry, third: Value) => JtsGeometry | number | boolean,
+): FunctionDefinition {
   return defined(count, count, ([first, second, third]) => {
     const [jts, firstOf, secondOf] = [requestJts(), geometryOperand(first!), geometryOperand(second!)];
     return (feature) => {
@@ -51,7 +60,8 @@ const derived = (name: Derivation): FunctionDefinition => ofJts(1, (shape) => sh
 const isNear = (a: JtsGeometry, b: JtsGeometry, distance: Value): boolean =>
   !a.isEmpty() && !b.isEmpty() && a.isWithinDistance(b, toNumber(distance));
 const relating = ofPair(3, (a, b, pattern) => {
-  if (!/^[TF012*]{9}$/i.test(toText(pattern))) throw new ArgumentFault(`${quote(pattern)} is not a DE-9IM pattern`);
+  if (!/^[TF012*]{9}$/i.test(toText(pattern)))
+    throw new ArgumentFault(`${quote(pattern)} is not a DE-9IM pattern`);
   return a.relate(b, toText(pattern).toUpperCase());
 });
 
@@ -111,7 +121,10 @@ export const GEOMETRY_FUNCTIONS: FunctionTable = {
   }),
   dimension: ofGeometry(1, ({ lines, polygons }) => (polygons.length > 0 ? 2 : Math.min(lines.length, 1))),
   isEmpty: ofGeometry(1, (geometry) => partsOf(geometry).length === 0),
-  numGeometries: ofGeometry(1, ({ points, lines, polygons }) => points.length + lines.length + polygons.length),
+  numGeometries: ofGeometry(
+    1,
+    ({ points, lines, polygons }) => points.length + lines.length + polygons.length,
+  ),
   numPoints: ofGeometry(1, (geometry) => partsOf(geometry).reduce((sum, part) => sum + part.length / 2, 0)),
   getX: ofGeometry(1, ({ points }) => points[0]?.[0] ?? null),
   getY: ofGeometry(1, ({ points }) => points[0]?.[1] ?? null),
@@ -121,8 +134,14 @@ export const GEOMETRY_FUNCTIONS: FunctionTable = {
   vertices: ofGeometry(1, (geometry) => pointsAt(partsOf(geometry).flatMap(verticesOf))),
   startAngle: ofGeometry(1, (geometry) => angleDeg(linesOf(geometry)[0], 0)),
   endAngle: ofGeometry(1, (geometry) => angleDeg(linesOf(geometry).at(-1), -4)),
-  exteriorRing: ofGeometry(1, ({ polygons }) => ({ points: [], lines: polygons.flatMap((rings) => rings.slice(0, 1)), polygons: [] })),
-  offset: ofGeometry(3, (geometry, x, y) => mapCoordinates(geometry, (part) => transformCoordinates(translation(x, y), part))),
+  exteriorRing: ofGeometry(1, ({ polygons }) => ({
+    points: [],
+    lines: polygons.flatMap((rings) => rings.slice(0, 1)),
+    polygons: [],
+  })),
+  offset: ofGeometry(3, (geometry, x, y) =>
+    mapCoordinates(geometry, (part) => transformCoordinates(translation(x, y), part)),
+  ),
   geomFromWKT: ofGeometry(1, (geometry) => geometry),
   toWKT: ofGeometry(1, writeWkt),
 };

@@ -17,11 +17,27 @@ function roundHalfEven(value: number): number {
 
 export const NUMBER_FUNCTIONS: FunctionTable = {
   ...Object.fromEntries(
-    (["abs", "acos", "asin", "atan", "ceil", "cos", "exp", "floor", "log", "round", "sin", "sqrt", "tan"] as const).map(
-      (name) => [name, ofNumbers(1, Math[name])],
-    ),
+    (
+      [
+        "abs",
+        "acos",
+        "asin",
+        "atan",
+        "ceil",
+        "cos",
+        "exp",
+        "floor",
+        "log",
+        "round",
+        "sin",
+        "sqrt",
+        "tan",
+      ] as const
+    ).map((name) => [name, ofNumbers(1, Math[name])]),
   ),
-  ...Object.fromEntries((["atan2", "max", "min", "pow"] as const).map((name) => [name, ofNumbers(2, Math[name])])),
+  ...Object.fromEntries(
+    (["atan2", "max", "min", "pow"] as const).map((name) => [name, ofNumbers(2, Math[name])]),
+  ),
   pi: ofNumbers(0, () => Math.PI),
   rint: ofNumbers(1, roundHalfEven),
   roundDouble: ofNumbers(1, Math.round),

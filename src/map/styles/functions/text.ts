@@ -2,7 +2,13 @@ import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
 import type { Feature } from "../../vector/feature.js";
 import { concatenation, isTrue, toNumber, toText, type Expression, type Value } from "../expression.js";
-import { ArgumentFault, defined, ofValues, type FunctionDefinition, type FunctionTable } from "./definition.js";
+import {
+  ArgumentFault,
+  defined,
+  ofValues,
+  type FunctionDefinition,
+  type FunctionTable,
+} from "./definition.js";
 
 /** Replacements inside replacements would otherwise fill the memory. */
 const LONGEST_REPLACED_TEXT = 1_000_000;
@@ -10,7 +16,9 @@ const LONGEST_PATTERN = 2000;
 
 /** A missing first argument gives a missing result. */
 function ofText(count: number, compute: (text: string, ...others: string[]) => Value): FunctionDefinition {
-  return ofValues(count, count, (text, ...others) => (text === null ? null : compute(toText(text), ...others.map(toText))));
+  return ofValues(count, count, (text, ...others) =>
+    text === null ? null : compute(toText(text), ...others.map(toText)),
+  );
 }
 
 const matching = defined(2, 2, ([subject, pattern]) => {
@@ -28,7 +36,9 @@ export const TEXT_FUNCTIONS: FunctionTable = {
   length: ofValues(1, 1, (text) => toText(text).length),
   strToLowerCase: ofText(1, (text) => text.toLowerCase()),
   strToUpperCase: ofText(1, (text) => text.toUpperCase()),
-  strCapitalize: ofText(1, (text) => text.toLowerCase().replace(/(?<!\S)\S/gu, (first) => first.toUpperCase())),
+  strCapitalize: ofText(1, (text) =>
+    text.toLowerCase().replace(/(?<!\S)\S/gu, (first) => first.toUpperCase()),
+  ),
   strTrim: ofText(1, (text) => text.trim()),
   strStripAccents: ofText(1, (text) => text.normalize("NFD").replace(/\p{Mn}/gu, "")),
   strURLEncode: ofText(1, encodeURIComponent),
@@ -64,7 +74,8 @@ export const TEXT_FUNCTIONS: FunctionTable = {
 function regexFrom(pattern: Expression): (feature: Feature) => RE2JS {
   const library = createRequire(import.meta.url)("re2js") as { RE2JS: typeof RE2JS };
   const compile = (source: string): { source: string; regex: RE2JS } => {
-    if (source.length > LONGEST_PATTERN) throw new ArgumentFault(`a pattern may have ${LONGEST_PATTERN} characters at most`);
+    if (source.length > LONGEST_PATTERN)
+      throw new ArgumentFault(`a pattern may have ${LONGEST_PATTERN} characters at most`);
     return { source, regex: library.RE2JS.compile(source) };
   };
   let latest = compile(toText(pattern.literal ?? null));

@@ -56,7 +56,12 @@ export function contextAt(element: XmlElement, context: StyleContext): StyleCont
   return { ...context, reading: readingAt(element, context) };
 }
 
-export function faultAt(element: XmlElement, context: StyleContext, problem: string, fix: string): PrintError {
+export function faultAt(
+  element: XmlElement,
+  context: StyleContext,
+  problem: string,
+  fix: string,
+): PrintError {
   return errorAt(readingAt(element, context), problem, fix);
 }
 
@@ -65,10 +70,16 @@ export function skip(element: XmlElement, { reading, warnings }: StyleContext): 
   if (DESCRIPTIONS.has(element.name)) return;
   const name = element.attributes.name;
   const what = `<${element.name}${name === undefined ? "" : ` name=${JSON.stringify(name.slice(0, 60))}`}>`;
-  warnings.add(reading.placeOf(), `${what} on line ${element.line} is not supported there, and has no effect`, what);
+  warnings.add(
+    reading.placeOf(),
+    `${what} on line ${element.line} is not supported there, and has no effect`,
+    what,
+  );
 }
 
 /** Whatever its prefix. */
 export function attributeOf(element: XmlElement | undefined, name: string): string | undefined {
-  return Object.entries(element?.attributes ?? {}).find(([key]) => key === name || key.endsWith(`:${name}`))?.[1];
+  return Object.entries(element?.attributes ?? {}).find(
+    ([key]) => key === name || key.endsWith(`:${name}`),
+  )?.[1];
 }

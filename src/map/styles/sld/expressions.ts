@@ -1,6 +1,13 @@
 // OGC expressions, and SE's Categorize, Recode and Interpolate.
 import { childNamed, type XmlElement } from "../../../xml.js";
-import { calculation, concatenation, literal, property, type Arithmetic, type Expression } from "../expression.js";
+import {
+  calculation,
+  concatenation,
+  literal,
+  property,
+  type Arithmetic,
+  type Expression,
+} from "../expression.js";
 import { call } from "../functions/call.js";
 import { faultAt, readingAt, type Content, type SldContext } from "./document.js";
 import { isGml, readGmlLiteral } from "./gml-literal.js";
@@ -15,17 +22,32 @@ const OPERATORS = new Map<string, Arithmetic>([
 export function readExpression(element: XmlElement, context: SldContext): Expression {
   const { name, children, attributes } = element;
   if (name === "PropertyName" || name === "ValueReference") return property(element.text.trim());
-  if (name === "Literal") return children[0] ? readExpression(children[0], context) : literal(literalText(element, context));
+  if (name === "Literal")
+    return children[0] ? readExpression(children[0], context) : literal(literalText(element, context));
   if (isGml(element)) return readGmlLiteral(element, context);
   const operator = OPERATORS.get(name);
   if (operator) return calculation(operator, ...readPair(element, context));
   if (name === "Function")
-    return call(attributes.name ?? "", children.map((child) => readExpression(child, context)), readingAt(element, context));
-  if (["Categorize", "Recode", "Interpolate", "Concatenate"].includes(name)) return readSeFunction(element, context);
-  throw faultAt(element, context, `<${name}> is not an expression`, "Use PropertyName, Literal, Function, Add, Sub, Mul or Div");
+    return call(
+      attributes.name ?? "",
+      children.map((child) => readExpression(child, context)),
+      readingAt(element, context),
+    );
+  if (["Categorize", "Recode", "Interpolate", "Concatenate"].includes(name))
+    return readSeFunction(element, context);
+  throw faultAt(
+    element,
+    context,
+    `<${name}> is not an expression`,
+    "Use PropertyName, Literal, Function, Add, Sub, Mul or Div",
+  );
 }
 
-export function readPair(element: XmlElement, context: SldContext, read = readExpression): [Expression, Expression] {
+export function readPair(
+  element: XmlElement,
+  context: SldContext,
+  read = readExpression,
+): [Expression, Expression] {
   const [first, second] = element.children;
   if (first && second) return [read(first, context), read(second, context)];
   throw faultAt(element, context, `<${element.name}> lacks an operand`, "Give it two");
@@ -33,7 +55,9 @@ export function readPair(element: XmlElement, context: SldContext, read = readEx
 
 /** Spaces are meant, as in a separator, unless the text is laid out over several lines. */
 function literalText(element: XmlElement, context: SldContext): string {
-  const cdata = context.contentOf(element).flatMap((piece) => ("isCdata" in piece && piece.isCdata ? [piece.characters] : []));
+  const cdata = context
+    .contentOf(element)
+    .flatMap((piece) => ("isCdata" in piece && piece.isCdata ? [piece.characters] : []));
   const isLaidOut = element.text.includes("\n");
   if (cdata.length > 0 && cdata.join("").trim() === element.text.trim()) return cdata.join("");
   return isLaidOut && element.text.trim() ? element.text.trim() : element.text;
@@ -45,7 +69,9 @@ function readSeFunction(element: XmlElement, context: SldContext): Expression {
     .map((child) => readParameter(child, context));
   const { mode, method, threshholdsBelongTo, thresholdsBelongTo, fallbackValue } = element.attributes;
   // The standard's own schema has the doubled h.
-  const options = [mode, method, threshholdsBelongTo ?? thresholdsBelongTo].flatMap((word) => (word ? [literal(word)] : []));
+  const options = [mode, method, threshholdsBelongTo ?? thresholdsBelongTo].flatMap((word) =>
+    word ? [literal(word)] : [],
+  );
   const compute = call(element.name, [...args, ...options], readingAt(element, context));
   return (feature) => compute(feature) ?? fallbackValue ?? null;
 }

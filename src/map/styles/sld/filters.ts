@@ -15,7 +15,8 @@ const COMPARISONS = new Map<string, Comparison>([
   ["PropertyIsGreaterThan", ">"],
   ["PropertyIsGreaterThanOrEqualTo", ">="],
 ]);
-const SPATIAL_NAME = /^(BBOX|Equals|Disjoint|Touches|Within|Overlaps|Crosses|Intersects|Contains|DWithin|Beyond)$/;
+const SPATIAL_NAME =
+  /^(BBOX|Equals|Disjoint|Touches|Within|Overlaps|Crosses|Intersects|Contains|DWithin|Beyond)$/;
 const ID_NAME = /^(FeatureId|GmlObjectId|ResourceId)$/;
 
 export function readFilter(element: XmlElement, context: SldContext): Expression {
@@ -29,15 +30,20 @@ export function readFilter(element: XmlElement, context: SldContext): Expression
   const operator = COMPARISONS.get(name);
   if (operator) {
     const pair = readPair(element, context, readOperand);
-    const [a, b] = ignoresCase(element) ? pair.map((side) => call("strToLowerCase", [side], context.reading)) : pair;
+    const [a, b] = ignoresCase(element)
+      ? pair.map((side) => call("strToLowerCase", [side], context.reading))
+      : pair;
     return comparison(operator, a!, b!);
   }
   if (ID_NAME.test(name)) return hasId([idOf(element)]);
   if (SPATIAL_NAME.test(name)) return readSpatial(element, context);
-  if (TEMPORAL_RELATIONS.has(name)) return temporal(name, readPeriod(child(), context), readPeriod(children.at(-1)!, context));
+  if (TEMPORAL_RELATIONS.has(name))
+    return temporal(name, readPeriod(child(), context), readPeriod(children.at(-1)!, context));
   switch (name) {
     case "Filter":
-      return children.length > 0 && children.every((id) => ID_NAME.test(id.name)) ? hasId(children.map(idOf)) : all(parts());
+      return children.length > 0 && children.every((id) => ID_NAME.test(id.name))
+        ? hasId(children.map(idOf))
+        : all(parts());
     case "And":
       return all(parts());
     case "Or":
@@ -48,9 +54,17 @@ export function readFilter(element: XmlElement, context: SldContext): Expression
     case "PropertyIsNil":
       return call("isNull", [readExpression(child(), context)], context.reading);
     case "PropertyIsBetween":
-      return between(readExpression(child(), context), readParameter(child("LowerBoundary"), context), readParameter(child("UpperBoundary"), context));
+      return between(
+        readExpression(child(), context),
+        readParameter(child("LowerBoundary"), context),
+        readParameter(child("UpperBoundary"), context),
+      );
     case "PropertyIsLike":
-      return like(readExpression(child(), context), sqlPattern(child("Literal").text, element), ignoresCase(element));
+      return like(
+        readExpression(child(), context),
+        sqlPattern(child("Literal").text, element),
+        ignoresCase(element),
+      );
     case "Function":
     case "Literal":
     case "PropertyName":
@@ -88,15 +102,20 @@ function sqlPattern(pattern: string, { attributes }: XmlElement): string {
 }
 
 function readSpatial(element: XmlElement, context: SldContext): Expression {
-  const args = element.children.map((child) => (child.name === "Distance" ? readParameter : readExpression)(child, context));
+  const args = element.children.map((child) =>
+    (child.name === "Distance" ? readParameter : readExpression)(child, context),
+  );
   if (args.length === 1) args.unshift(property("geometry"));
   return call(element.name === "BBOX" ? "intersects" : element.name, args, readingAt(element, context));
 }
 
 function readPeriod(element: XmlElement, context: SldContext): PeriodOf {
-  const times = [...descendants(element)].filter(({ name }) => name.endsWith("Position")).map(({ text }) => text);
+  const times = [...descendants(element)]
+    .filter(({ name }) => name.endsWith("Position"))
+    .map(({ text }) => text);
   if (times.length === 0) return instantOf(readExpression(element, context));
   const period = parsePeriod(times[0]!, times.at(-1)!);
-  if (!period) throw faultAt(element, context, "the time cannot be read", "Write it like 2024-05-01T12:00:00Z");
+  if (!period)
+    throw faultAt(element, context, "the time cannot be read", "Write it like 2024-05-01T12:00:00Z");
   return () => period;
 }

@@ -31,7 +31,8 @@ export function readGraphic(holder: XmlElement, owner: ValueCollector, context: 
     AnchorPoint: { AnchorPointX: "sld:anchorX", AnchorPointY: "sld:anchorY" },
     Displacement: {
       DisplacementX: "graphicXOffset",
-      DisplacementY: (up) => collector.set("graphicYOffset", calculation("-", literal(0), readParameter(up, context)), up),
+      DisplacementY: (up) =>
+        collector.set("graphicYOffset", calculation("-", literal(0), readParameter(up, context)), up),
     },
   });
   collector.assume({ graphicXOffset: "0", graphicYOffset: "0" });
@@ -45,7 +46,10 @@ export function readGraphic(holder: XmlElement, owner: ValueCollector, context: 
   if (mark) readMark(mark, collector, context);
   else collector.assume({ fillColor: "#808080" });
   if (mark || iconKeys.length === 0) collector.assume({ graphicName: "square" });
-  return { look: pointLook(collector.values, contextAt(graphic, context), iconKeys), values: collector.values };
+  return {
+    look: pointLook(collector.values, contextAt(graphic, context), iconKeys),
+    values: collector.values,
+  };
 }
 
 function readMark(mark: XmlElement, collector: ValueCollector, context: SldContext): void {
@@ -55,7 +59,11 @@ function readMark(mark: XmlElement, collector: ValueCollector, context: SldConte
     WellKnownName(element) {
       const name = readParameter(element, context);
       const text = name.literal === undefined ? undefined : toText(name.literal);
-      collector.set("graphicName", text === undefined ? name : parseTemplate(text, contextAt(element, context)), element);
+      collector.set(
+        "graphicName",
+        text === undefined ? name : parseTemplate(text, contextAt(element, context)),
+        element,
+      );
     },
     OnlineResource(font) {
       const code = childNamed(mark, "MarkIndex")?.text.trim() ?? "";
@@ -70,12 +78,19 @@ function readMark(mark: XmlElement, collector: ValueCollector, context: SldConte
 }
 
 function readIconUrl(icon: XmlElement, context: SldContext): Expression {
-  for (const child of icon.children) if (!/^(OnlineResource|InlineContent|Format)$/.test(child.name)) skip(child, context);
+  for (const child of icon.children)
+    if (!/^(OnlineResource|InlineContent|Format)$/.test(child.name)) skip(child, context);
   const href = attributeOf(childNamed(icon, "OnlineResource"), "href")?.trim();
   const inline = childNamed(icon, "InlineContent");
   const base64 = inline?.text ?? /^base64:([^?]*)/.exec(href ?? "")?.[1];
   if (base64?.trim()) return literal(`data:application/octet-stream;base64,${base64.replace(/\s/g, "")}`);
-  if (!href) throw faultAt(icon, context, "the ExternalGraphic has no image", "Give an OnlineResource, or InlineContent in base64");
+  if (!href)
+    throw faultAt(
+      icon,
+      context,
+      "the ExternalGraphic has no image",
+      "Give an OnlineResource, or InlineContent in base64",
+    );
   const link = parseTemplate(href, contextAt(icon, context));
   if (link.literal !== undefined) return literal(resolved(href, context.url));
   return (feature) => resolved(toText(link(feature)), context.url);
@@ -84,5 +99,7 @@ function readIconUrl(icon: XmlElement, context: SldContext): Expression {
 function resolved(link: string, documentUrl: string | undefined): string {
   if (!link || !documentUrl || /^[a-z][a-z\d+.-]+:/i.test(link) || /^data:/i.test(documentUrl)) return link;
   if (isHttpUrl(documentUrl)) return URL.canParse(link, documentUrl) ? new URL(link, documentUrl).href : link;
-  return link.startsWith("/") ? link : posix.join(posix.dirname(documentUrl.replace(/^file:(\/\/)?/i, "")), link);
+  return link.startsWith("/")
+    ? link
+    : posix.join(posix.dirname(documentUrl.replace(/^file:(\/\/)?/i, "")), link);
 }

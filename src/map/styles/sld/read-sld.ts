@@ -16,12 +16,19 @@ export function isSld({ name }: XmlElement): boolean {
 }
 
 /** The chosen style's FeatureTypeStyles. `styleNumber` counts from 1, and is needed if there are several styles. */
-export function passesOf(root: XmlElement, styleNumber: number | undefined, context: StyleContext): XmlElement[] {
+export function passesOf(
+  root: XmlElement,
+  styleNumber: number | undefined,
+  context: StyleContext,
+): XmlElement[] {
   if (PASS_NAME.test(root.name)) return [root];
   const styles = [...descendants(root)].filter(({ name }) => name === "UserStyle");
   const style = styleNumber === undefined && styles.length > 1 ? undefined : styles[(styleNumber ?? 1) - 1];
   if (!style) {
-    const fix = styles.length > 0 ? `Choose one by adding ##1 to ##${styles.length} to its name` : "Give an SLD with a UserStyle";
+    const fix =
+      styles.length > 0
+        ? `Choose one by adding ##1 to ##${styles.length} to its name`
+        : "Give an SLD with a UserStyle";
     throw errorAt(context.reading, `the document has ${styles.length} UserStyle elements`, fix);
   }
   for (const child of style.children) if (!PASS_NAME.test(child.name)) skip(child, context);
@@ -34,7 +41,8 @@ export function passesOf(root: XmlElement, styleNumber: number | undefined, cont
 export function readSld(passes: readonly XmlElement[], context: SldContext): Style {
   return passes.map((pass) => {
     const evaluation = pass.children.find(({ attributes }) => attributes.name === "ruleEvaluation");
-    for (const child of pass.children) if (child.name !== "Rule" && child !== evaluation) skip(child, context);
+    for (const child of pass.children)
+      if (child.name !== "Rule" && child !== evaluation) skip(child, context);
     const isFinal = evaluation?.text.trim() === "first";
     return childrenNamed(pass, "Rule").map((rule) => ({ ...readRule(rule, context), isFinal }));
   });
@@ -62,7 +70,8 @@ export function scaleLimitsOf(rule: XmlElement, context: StyleContext): Pick<Rul
   const limitOf = (name: string, fallback: number): number => {
     const element = childNamed(rule, name);
     const limit = element ? toNumber(element.text) : fallback;
-    if (element && Number.isNaN(limit)) throw faultAt(element, context, `${quote(element.text)} is not a number`, "Give a scale denominator");
+    if (element && Number.isNaN(limit))
+      throw faultAt(element, context, `${quote(element.text)} is not a number`, "Give a scale denominator");
     return limit;
   };
   return { minScale: limitOf("MinScaleDenominator", 0), maxScale: limitOf("MaxScaleDenominator", Infinity) };

@@ -12,7 +12,11 @@ import { readGraphic } from "./graphics.js";
 import { FILL, STROKE, ValueCollector, type Layout } from "./value-collector.js";
 
 /** A look, and the values of the symbols in it. */
-type Reader = (element: XmlElement, collector: ValueCollector, context: SldContext) => readonly [Property<Look>, ...StyleValues[]];
+type Reader = (
+  element: XmlElement,
+  collector: ValueCollector,
+  context: SldContext,
+) => readonly [Property<Look>, ...StyleValues[]];
 
 const readElsewhere = (): void => undefined;
 const COMMON: Layout = { Geometry: readElsewhere, VendorOption: readElsewhere };
@@ -30,7 +34,9 @@ const PLACEMENT: ValueKind<SymbolSpots> = {
 /** Written as in CSS, and summed across and down. */
 const MARGINS: ValueKind<Point> = {
   parse(text) {
-    const [top = NaN, right = top, bottom = top, left = right] = text.split(/\s+/).map((word) => SIGNED.parse(word) ?? NaN);
+    const [top = NaN, right = top, bottom = top, left = right] = text
+      .split(/\s+/)
+      .map((word) => SIGNED.parse(word) ?? NaN);
     return Number.isNaN(top + right + bottom + left) ? undefined : [left + right, top + bottom];
   },
   advice: "Give one to four lengths",
@@ -48,7 +54,10 @@ const readOutline: Reader = (element, collector, context) => {
   const fillSymbols = isPolygon ? childNamed(childNamed(element, "Fill"), "GraphicFill") : undefined;
   collector.collect(element, {
     ...COMMON,
-    Stroke: { ...STROKE, GraphicStroke: { Graphic: readElsewhere, Gap: "sld:interval", InitialGap: "sld:firstAt" } },
+    Stroke: {
+      ...STROKE,
+      GraphicStroke: { Graphic: readElsewhere, Gap: "sld:interval", InitialGap: "sld:firstAt" },
+    },
     PerpendicularOffset: "sld:sideOffset",
     ...(isPolygon && {
       Fill: { ...FILL, GraphicFill: { Graphic: readElsewhere } },
@@ -57,20 +66,33 @@ const readOutline: Reader = (element, collector, context) => {
   });
   collector.assumePaintOf(element);
   const { values } = collector;
-  const [link, tile] = [strokeSymbols, fillSymbols].map((holder) => holder && readGraphic(holder, collector, context));
+  const [link, tile] = [strokeSymbols, fillSymbols].map(
+    (holder) => holder && readGraphic(holder, collector, context),
+  );
 
   let chain: Property<SymbolChain> | undefined;
   if (link) {
     const spots = values.get("placement", PLACEMENT, "interval" as const);
-    const [interval, firstAt] = [values.get("sld:interval", SIZE, undefined), values.get("sld:firstAt", SIZE, undefined)];
-    chain = (feature) => ({ symbol: link.look(feature), spots: spots(feature), interval: interval(feature), firstAt: firstAt(feature) });
+    const [interval, firstAt] = [
+      values.get("sld:interval", SIZE, undefined),
+      values.get("sld:firstAt", SIZE, undefined),
+    ];
+    chain = (feature) => ({
+      symbol: link.look(feature),
+      spots: spots(feature),
+      interval: interval(feature),
+      firstAt: firstAt(feature),
+    });
   }
   let pattern: Property<Pattern> | undefined;
   if (tile) {
     const gap = values.get("graphic-margin", MARGINS, [0, 0] as const);
     pattern = (feature) => ({ symbol: tile.look(feature), gap: gap(feature) });
   }
-  return [isPolygon ? polygonLook(values, chain, pattern) : lineLook(values, chain), ...(link ? [link.values] : [])];
+  return [
+    isPolygon ? polygonLook(values, chain, pattern) : lineLook(values, chain),
+    ...(link ? [link.values] : []),
+  ];
 };
 
 const readText: Reader = (element, collector, context) => {
@@ -85,7 +107,12 @@ const readText: Reader = (element, collector, context) => {
     ...COMMON,
     Label: "label",
     Priority: "labelPriority",
-    Font: { "font-family": readElsewhere, "font-size": "fontSize", "font-weight": "fontWeight", "font-style": "fontStyle" },
+    Font: {
+      "font-family": readElsewhere,
+      "font-size": "fontSize",
+      "font-weight": "fontWeight",
+      "font-style": "fontStyle",
+    },
     Fill: { fill: "fontColor", "fill-opacity": "fontOpacity" },
     Halo: { Radius: "haloRadius", Fill: { fill: "haloColor", "fill-opacity": "haloOpacity" } },
     LabelPlacement: {
@@ -104,13 +131,19 @@ const readText: Reader = (element, collector, context) => {
       },
     },
   });
-  const families = childrenNamed(element, "Font").flatMap(({ children }) => children.filter(({ attributes }) => attributes.name === "font-family"));
+  const families = childrenNamed(element, "Font").flatMap(({ children }) =>
+    children.filter(({ attributes }) => attributes.name === "font-family"),
+  );
   if (families.length > 0)
-    collector.set("fontFamily", concatenation(families.flatMap((family) => [literal(","), readParameter(family, context)]).slice(1)));
+    collector.set(
+      "fontFamily",
+      concatenation(families.flatMap((family) => [literal(","), readParameter(family, context)]).slice(1)),
+    );
   collector.assume({ label: "", partials: "false" });
   if (childNamed(element, "Halo")) collector.assume({ haloRadius: "1", haloColor: "#FFFFFF" });
   if (isAligned) collector.assume({ labelPerpendicularOffset: "0" });
-  else if (placement) collector.assume({ labelAnchorPointX: alongLine ? "0.5" : "0", labelAnchorPointY: "0.5" });
+  else if (placement)
+    collector.assume({ labelAnchorPointX: alongLine ? "0.5" : "0", labelAnchorPointY: "0.5" });
   return [textSymbolizer(collector.values)];
 };
 
@@ -129,7 +162,8 @@ export function readSymbolizer(element: XmlElement, context: SldContext): Symbol
   const options = childrenNamed(element, "VendorOption");
   for (const option of options) collector.read(option.attributes.name ?? "", option);
   const [look, ...symbolValues] = read(element, collector, context);
-  for (const option of options) if (!collector.values.wasAskedFor(option.attributes.name ?? "")) skip(option, context);
+  for (const option of options)
+    if (!collector.values.wasAskedFor(option.attributes.name ?? "")) skip(option, context);
 
   const symbolizer = symbolizerOf(look, collector.values, ...symbolValues);
   const geometry = childNamed(element, "Geometry");

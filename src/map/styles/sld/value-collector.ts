@@ -26,7 +26,7 @@ export const FILL: Layout = { fill: "fillColor", "fill-opacity": "fillOpacity", 
 
 const METRES_PER_UNIT = new Map(Object.entries({ metre: 1, meter: 1, m: 1, foot: 0.3048, ft: 0.3048 }));
 const LENGTH_KEY =
-  /Offset$|^(stroke(Width|Dashstyle|Dashoffset)|graphicWidth|fontSize|haloRadius|sld:(right|up|interval|firstAt)|graphic-margin|distance)$/;
+  /Offset$|^(stroke(Width|Dashstyle|Dashoffset)|graphicWidth|fontSize|haloRadius|sld:(right|up|interval|firstAt)|graphic-margin)$/;
 /** These are lengths too, but GeoTools takes them as whole numbers. */
 const LENGTH_OPTION = /^(spaceAround|maxDisplacement|autoWrap|repeat|minGroupDistance)$/;
 
@@ -43,7 +43,12 @@ export class ValueCollector {
     this.#context = context;
     this.#unit = owner ? owner.#unit : (element.attributes.uom ?? "pixel").replace(/^.*\//, "");
     if (this.#unit !== "pixel" && !METRES_PER_UNIT.has(this.#unit))
-      throw faultAt(element, context, `${quote(element.attributes.uom)} is not a unit`, "End the uom with /metre, /foot or /pixel");
+      throw faultAt(
+        element,
+        context,
+        `${quote(element.attributes.uom)} is not a unit`,
+        "End the uom with /metre, /foot or /pixel",
+      );
     this.values = new StyleValues((key) => this.#found.get(key), owner?.values);
   }
 
@@ -60,21 +65,28 @@ export class ValueCollector {
 
   read(key: string, element: XmlElement): void {
     const value = readParameter(element, this.#context);
-    this.set(key, key !== "label" && typeof value.literal === "string" ? literal(value.literal.trim()) : value, element);
+    this.set(
+      key,
+      key !== "label" && typeof value.literal === "string" ? literal(value.literal.trim()) : value,
+      element,
+    );
   }
 
   set(key: string, value: Expression, element = this.#element): void {
     const isLength = LENGTH_KEY.test(key) || LENGTH_OPTION.test(key);
     const convert = (written: Value): Value => this.#inStyleUnits(written, LENGTH_OPTION.test(key));
     let converted = value;
-    if (isLength) converted = value.literal === undefined ? (feature) => convert(value(feature)) : literal(convert(value.literal));
+    if (isLength)
+      converted =
+        value.literal === undefined ? (feature) => convert(value(feature)) : literal(convert(value.literal));
     this.#found.set(key, { source: sourceOf(converted), reading: readingAt(element, this.#context) });
   }
 
   /** Sets values that are not lengths on the ground, where the document has given none. */
   assume(defaults: Readonly<Record<string, string>>): void {
     const reading = readingAt(this.#element, this.#context);
-    for (const [key, source] of Object.entries(defaults)) if (!this.#found.has(key)) this.#found.set(key, { source, reading });
+    for (const [key, source] of Object.entries(defaults))
+      if (!this.#found.has(key)) this.#found.set(key, { source, reading });
   }
 
   /** Unlike in JSON, a fill or an outline that is not mentioned is not drawn. */
@@ -92,7 +104,10 @@ export class ValueCollector {
       const [, digits, unit = this.#unit] = /^([-+\d.e]+)(px|m|ft)?$/.exec(word) ?? [];
       const metres = METRES_PER_UNIT.get(unit);
       if (digits === undefined || metres === undefined) return digits ?? word;
-      const length = Math.max(Math.min(Number(digits) * metres * this.#context.styleUnitsPerMetre, LARGEST_SIZE), -LARGEST_SIZE);
+      const length = Math.max(
+        Math.min(Number(digits) * metres * this.#context.styleUnitsPerMetre, LARGEST_SIZE),
+        -LARGEST_SIZE,
+      );
       return String(isWhole ? Math.round(length) : length);
     });
   }

@@ -13,7 +13,9 @@ export function geometryOperand(operand: Expression): (feature: Feature) => Geom
     const value = operand(feature);
     if (isGeometry(value)) return value;
     if (typeof value === "string") return parseWkt(value) ?? null;
-    return operand.propertyName !== undefined && value === null && feature.geometryType ? feature.geometry : null;
+    return operand.propertyName !== undefined && value === null && feature.geometryType
+      ? feature.geometry
+      : null;
   };
   return operand.isConstant ? (constant(read) as typeof read) : read;
 }

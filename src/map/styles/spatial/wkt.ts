@@ -27,7 +27,8 @@ export function parseWkt(text: string): Geometry | undefined {
     return numbers.slice(0, 2);
   };
   const line = (): number[] => list(position).flat();
-  const add = <Part>(parts: Part[][] | ArrayLike<Part>[], part: Part[]): void => void (part.length > 0 && parts.push(part));
+  const add = <Part>(parts: Part[][] | ArrayLike<Part>[], part: Part[]): void =>
+    void (part.length > 0 && parts.push(part));
   const addPart = (type: string): void => {
     if (type.endsWith("POINT")) add(geometry.points, /^[(E]/.test(tokens[next] ?? "") ? line() : position());
     else if (type.endsWith("POLYGON")) add<Coordinates>(geometry.polygons, list(line));
