@@ -139,9 +139,12 @@ describe("SLD", () => {
 
   test("a label mixes text and properties, and an unknown option gives a warning", async () => {
     const label = tag("Label", "\n ", NAME, " (", DEPTH, " m)\n");
-    expect((await asPdf(sld(tag("TextSymbolizer", label)), [POINT])).text).toBe("Tarn (3 m)");
+    const textAt = async (x: number) =>
+      (await asPdf(sld(tag("TextSymbolizer", label)), [feature("Point", [x, 50], POINT.properties)])).text;
+    // In SLD a label that the edge would cut is left out.
+    expect([await textAt(10), await textAt(80)]).toEqual(["Tarn (3 m)", ""]);
     const options = ["spaceAround", "sparkle"].map((name) => tag(`VendorOption name="${name}"`, 1));
-    expect((await styled(sld(tag("TextSymbolizer", label, ...options)))).warnings).toEqual([
+    expect((await styled(sld(tag("TextSymbolizer", tag("Label", DEPTH), ...options)))).warnings).toEqual([
       expect.stringMatching(/"sparkle"/),
     ]);
   });

@@ -49,8 +49,10 @@ export class LookPainter {
     return (onPaper) => {
       const { points, lines, polygons } = onPaper.geometry;
       const isOnlyPoints = points.length > 0 && lines.length + polygons.length === 0;
-      for (const spot of isOnlyPoints ? points : onPaper.symbolAnchors())
-        if (showsAt(stamp, spot[0], spot[1], frame)) this.marks.push(stamp.at(spot[0], spot[1], rotationRad));
+      for (const spot of isOnlyPoints ? points : onPaper.symbolAnchors()) {
+        const [xPt, yPt] = [spot[0]!, spot[1]!];
+        if (showsAt(stamp, xPt, yPt, frame)) this.marks.push(stamp.at(xPt, yPt, rotationRad));
+      }
     };
   }
 

@@ -33,10 +33,10 @@ export const NUMBER_FUNCTIONS: FunctionTable = {
         "sqrt",
         "tan",
       ] as const
-    ).map((name) => [name, ofNumbers(1, Math[name])]),
+    ).map((name) => [name, ofNumbers(1, (value) => Math[name](value))]),
   ),
   ...Object.fromEntries(
-    (["atan2", "max", "min", "pow"] as const).map((name) => [name, ofNumbers(2, Math[name])]),
+    (["atan2", "max", "min", "pow"] as const).map((name) => [name, ofNumbers(2, (a, b) => Math[name](a, b))]),
   ),
   pi: ofNumbers(0, () => Math.PI),
   rint: ofNumbers(1, roundHalfEven),
