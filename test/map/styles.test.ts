@@ -59,6 +59,11 @@ describe("JSON", () => {
     expect((await asPdf({ "": { label: "Lake ${name}" } }, [POINT])).text).toBe("Lake Tarn");
   });
 
+  test("a mark's outline is exactly as wide as its style says", async () => {
+    const picture = await styled({ "": { graphicName: "square", pointRadius: 10, strokeWidth: 2 } }, [POINT]);
+    expect(picture.inkIn().amount).toBe(22 * 22 - 18 * 18);
+  });
+
   test("a polygon symbolizer fills an open line, and leaves its stroke open", async () => {
     const bend = feature("LineString", [
       [20, 20],
@@ -150,7 +155,7 @@ describe("SLD", () => {
   });
 
   test("a hatch keeps to the frame's lattice and out of holes, in PNG and in PDF", async () => {
-    const lines = graphic("shape://horline", 10, tag("Stroke", css("stroke-width", 1.5)));
+    const lines = graphic("shape://horline", 10, tag("Stroke", css("stroke-width", 2)));
     const style = sld(tag("PolygonSymbolizer", tag("Fill", tag("GraphicFill", lines))));
     const holed = feature("Polygon", [box(20, 22, 80, 78), box(40, 40, 60, 60)]);
     for (const picture of [await styled(style, [holed]), await asPdf(style, [holed])]) {

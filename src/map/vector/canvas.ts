@@ -19,17 +19,18 @@ export interface Canvas {
   readonly fonts: FontLibrary;
 }
 
-/** MapFish Print draws every stroke this much wider than its style says, at any dpi. Users' styles are tuned to that. */
-const EXTRA_STROKE_WIDTH_PX = 0.5;
+/** MapFish Print draws all but a mark's strokes this much wider than the style says. Users' styles are tuned to that. */
+export const EXTRA_STROKE_WIDTH_PX = 0.5;
 
 export function strokeOnPaper(
   stroke: Stroke,
   { pointsPerStyleUnit, pointsPerPixel, opacity }: Canvas,
+  extraWidthPx: number,
 ): Stroke {
   return {
     ...stroke,
     color: faded(stroke.color, opacity),
-    widthPt: stroke.widthPt && stroke.widthPt * pointsPerStyleUnit + EXTRA_STROKE_WIDTH_PX * pointsPerPixel,
+    widthPt: stroke.widthPt && stroke.widthPt * pointsPerStyleUnit + extraWidthPx * pointsPerPixel,
     dashesPt: stroke.dashesPt?.map((length) => length * pointsPerStyleUnit),
     dashOffsetPt: (stroke.dashOffsetPt ?? 0) * pointsPerStyleUnit,
   };

@@ -4,7 +4,7 @@ import { faded, type Drawing, type Mark } from "../../drawing/marks.js";
 import { rotation, transformPoint, translation } from "../../drawing/matrix.js";
 import { PathBuilder, transformCoordinates } from "../../drawing/path.js";
 import type { Icon, LineLook, PointLook, PolygonLook } from "../styles/style.js";
-import { strokeOnPaper, type Canvas } from "./canvas.js";
+import { EXTRA_STROKE_WIDTH_PX, strokeOnPaper, type Canvas } from "./canvas.js";
 import { clipLine, clipRing } from "./clipping.js";
 import { mapCoordinates, type Coordinates, type Geometry } from "./feature.js";
 import { offsetGeometry } from "./offsetting.js";
@@ -62,7 +62,7 @@ export class LookPainter {
     const { chain } = look;
     const pattern = look.kind === "polygon" ? look.pattern : undefined;
     const fill = look.kind === "polygon" && !pattern ? faded(look.fill, canvas.opacity) : undefined;
-    const stroke = strokeOnPaper(look.stroke, canvas);
+    const stroke = strokeOnPaper(look.stroke, canvas, EXTRA_STROKE_WIDTH_PX);
     const box = grown(canvas.frame, strokeReachPt(stroke) + 1);
     const fadedBy = (opacity: number): Canvas => ({ ...canvas, opacity: canvas.opacity * opacity });
     const tile =

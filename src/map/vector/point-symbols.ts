@@ -66,7 +66,7 @@ export function stampOf(given: PointLook, icons: ReadonlyMap<Icon, Drawing>, can
     };
   }
   const path = transformPath(chain(scaling(heightPt), placement), look.shape);
-  const [fill, stroke] = [faded(look.fill, opacity), strokeOnPaper(look.stroke, canvas)];
+  const [fill, stroke] = [faded(look.fill, opacity), strokeOnPaper(look.stroke, canvas, 0)];
   return {
     widthPt,
     heightPt,
