@@ -8,6 +8,8 @@ import sys
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["QT_LOGGING_RULES"] = "*=false"
+# QGIS always tries to georeference a PNG, and GDAL always objects.
+os.environ["CPL_LOG"] = os.devnull
 from qgis.core import *
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QColor, QFont
