@@ -3,8 +3,10 @@ import { appFonts, systemFonts } from "../drawing/fonts/font-folders.js";
 import { FontLibrary } from "../drawing/fonts/font-library.js";
 import { loadHarfBuzz } from "../drawing/fonts/harfbuzz.js";
 import type { Drawing } from "../drawing/marks.js";
+import { printedDrawing, printedPage } from "../drawing/printed-marks.js";
 import type { Format } from "../export/formats.js";
 import type { Printout } from "../export/printout.js";
+import { readAppFile } from "../fetch/app-files.js";
 import type { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { fillReport } from "../report/fill-report.js";
@@ -79,13 +81,17 @@ export async function layOut({
   };
   for (const run of layout.processors) await run(values, job);
 
+  const readFile = (name: string): Promise<Uint8Array | undefined> =>
+    readAppFile(app.directory, name, { origin: "app", place: report?.file ?? "" });
+  const common = { metadata, warnings, readFile };
   if (!template) {
     const { view, drawing } = [...values.values()].find((value) => value.kind === "mapContext")!.data;
     return {
-      pages: [drawing],
+      ...common,
+      properties: new Map(),
+      pages: [printedPage(drawing.widthPt, drawing.heightPt, [printedDrawing(drawing)])],
       dpi: view.dpi,
       bareMap: { widthPx: view.widthPx, heightPx: view.heightPx },
-      metadata,
     };
   }
   const parameters = new Map([...javaValuesOf(values), ...builtIns]);
@@ -101,5 +107,5 @@ export async function layOut({
     { fetcher, warnings, fonts, graphics },
     dataSource,
   );
-  return { pages, dpi: Math.max(POINTS_PER_INCH, ...mapDpis), metadata };
+  return { ...common, properties: template.properties, pages, dpi: Math.max(POINTS_PER_INCH, ...mapDpis) };
 }

@@ -1,5 +1,6 @@
-import type { Drawing } from "../drawing/marks.js";
+import type { PrintedPage, Properties } from "../drawing/printed.js";
 import type { BandRunner } from "../raster/band-task.js";
+import type { Warnings } from "../warnings.js";
 import type { OutputFile } from "./output-file.js";
 
 export interface Metadata {
@@ -12,7 +13,13 @@ export interface Metadata {
 
 /** A laid-out job, which any writer can turn into a file. */
 export interface Printout {
-  readonly pages: readonly Drawing[];
+  readonly pages: readonly PrintedPage[];
+  /** The main template's. */
+  readonly properties: Properties;
+  /** For a file of the app that a property names, such as a schema or a colour profile. Undefined if there is none. */
+  readonly readFile: (name: string) => Promise<Uint8Array | undefined>;
+  /** Hears of what a format cannot hold. */
+  readonly warnings: Warnings;
   /** For formats made of pixels. */
   readonly dpi: number;
   /** Set when the one page is a map alone: it then has just these pixels, and no paper behind it. */

@@ -1,4 +1,4 @@
-import type { Drawing } from "../drawing/marks.js";
+import type { PrintedPage } from "../drawing/printed.js";
 import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
 import type { Surroundings } from "./fill/filling.js";
@@ -16,7 +16,7 @@ export async function fillReport(
   library: TemplateLibrary,
   surroundings: Surroundings,
   dataSource: DataSource = emptyDataSource(1),
-): Promise<Drawing[]> {
+): Promise<PrintedPage[]> {
   checkParameters(template, parameters);
   const master: Master = { ...surroundings, library, pageNumber: 0, atEnd: [], readings: [] };
   const pages = await new ReportRun(template, parameters, dataSource, master).fill();

@@ -44,7 +44,9 @@ test("both dialects give the same model", () => {
   const [fromSix, fromSeven] = [six, seven].map((text) =>
     readTemplate(text.replaceAll("\n", " "), "r.jrxml", new Warnings()),
   );
-  expect(fromSix).toEqual(fromSeven);
+  const withLooks = (template: object) =>
+    JSON.stringify(template, (key, value) => (key === "lookIn" ? value() : value));
+  expect(withLooks(fromSix)).toEqual(withLooks(fromSeven));
   expect(fromSix.sections.title[0].elements[0]).toMatchObject({
     adjust: "StretchHeight",
     style: { font: { sizePt: 7, bold: true, italic: true }, alignment: { x: 1, y: 0.5 } },

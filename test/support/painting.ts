@@ -7,6 +7,7 @@ import type { BandRunner } from "../../src/raster/band-task.js";
 import { paintBand } from "../../src/raster/worker/band-painter.js";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Warnings } from "../../src/warnings.js";
 import { folderWith } from "./apps.js";
 import { readPng } from "./pictures.js";
 
@@ -18,10 +19,22 @@ const metadata = { title: "", author: "", subject: "", creator: "", keywords: ""
 export async function exportMarks(format: "png" | "pdf", width: number, height: number, marks: Mark[]) {
   const path = join(folderWith({ output: "" }), "output");
   const file = new OutputFile(path);
-  const pages = [{ widthPt: width, heightPt: height, marks }];
+  const pages = [{ widthPt: width, heightPt: height, marks, elements: [] }];
   await (
     await FORMATS[format].loadWriter()
-  )({ pages, dpi: 72, bareMap: { widthPx: width, heightPx: height }, metadata }, file, runner);
+  )(
+    {
+      pages,
+      dpi: 72,
+      bareMap: { widthPx: width, heightPx: height },
+      metadata,
+      properties: new Map(),
+      readFile: async () => undefined,
+      warnings: new Warnings(),
+    },
+    file,
+    runner,
+  );
   file.close();
   return readFileSync(path);
 }

@@ -1,14 +1,14 @@
 import { boundsAt, contains, grown, intersection, isEmpty, type Bounds } from "../../drawing/bounds.js";
 import { markBounds } from "../../drawing/mark-bounds.js";
-import type { Mark } from "../../drawing/marks.js";
-import { translation } from "../../drawing/matrix.js";
+import { inset, marksOf, PLAIN_LOOK } from "../../drawing/printed-marks.js";
+import type { PrintedElement } from "../../drawing/printed.js";
 import { holds } from "../expression/interpreter.js";
+import type { Leaf } from "../jrxml/leaves.js";
 import type { Element, FrameElement, SubreportElement } from "../jrxml/template.js";
+import { evaluateLeaf } from "../leaves/evaluate-leaf.js";
+import { evaluateText } from "../leaves/text.js";
 import { arrange } from "./arrangement.js";
 import type { Filling, Measured } from "./filling.js";
-import { measureImage } from "./image.js";
-import { boxed, inset, shapeMarks } from "./shapes.js";
-import { measureText } from "./text.js";
 
 /** Evaluates and arranges the elements of a band or a frame. They are painted from its top left. */
 export async function measureElements(
@@ -54,13 +54,16 @@ export async function measureElements(
 
 /** Many templates have boxes that reach past the page. What counts is whether anything is painted there. */
 function warnIfOffPage(
-  marks: readonly Mark[],
+  printed: readonly PrintedElement[],
   extent: Bounds,
   place: string,
   { paper, warnings }: Filling,
 ): void {
   if (!paper || contains(paper, extent)) return;
-  const painted = intersection(markBounds({ kind: "group", marks }), grown(extent, 0.5));
+  const painted = intersection(
+    markBounds({ kind: "group", marks: printed.flatMap(marksOf) }),
+    grown(extent, 0.5),
+  );
   if (isEmpty(painted) || contains(grown(paper, 1), painted)) return;
   warnings.add(
     place,
@@ -68,43 +71,57 @@ function warnIfOffPage(
   );
 }
 
-function measure(element: Element, filling: Filling): Promise<Measured | undefined> | Measured | undefined {
-  switch (element.kind) {
-    case "text":
-      return measureText(element, filling);
-    case "image":
-      return measureImage(element, filling);
-    case "frame":
-      return measureFrame(element, filling);
-    case "subreport":
-      return measureSubreport(element, filling);
-    case "line":
-    case "rectangle":
-    case "ellipse":
-      return { heightPt: element.heightPt, paint: (bounds) => shapeMarks(element, bounds) };
+function measure(element: Element, filling: Filling): Promise<Measured | undefined> {
+  if (element.kind === "frame") return measureFrame(element, filling);
+  return element.kind === "subreport" ? measureSubreport(element, filling) : measureLeaf(element, filling);
+}
+
+async function measureLeaf(leaf: Leaf, filling: Filling): Promise<Measured | undefined> {
+  const { evaluationTime, heightPt } = leaf;
+  const room = { availablePt: Infinity, canGrow: evaluationTime === "Now", isLastChance: true };
+  if (evaluationTime !== "Now" && leaf.kind === "text") {
+    const paint = (bounds: Bounds): PrintedElement[] => {
+      const elements: PrintedElement[] = [];
+      const own = boundsAt(0, 0, leaf.widthPt, bounds.maxY - bounds.minY);
+      filling.defer(evaluationTime, (scope) =>
+        elements.push(
+          evaluateText(leaf, { ...filling, scope })
+            .fit(room)!
+            .print(own),
+        ),
+      );
+      return [{ ...PLAIN_LOOK, kind: "frame", bounds, elements }];
+    };
+    return { heightPt, paint };
   }
+  const content = await evaluateLeaf(leaf, filling);
+  if (content.isBlank && leaf.removesLineWhenBlank) return undefined;
+  const fitted = content.fit(room)!;
+  return { heightPt: fitted.heightPt, paint: (bounds) => [fitted.print(bounds)] };
 }
 
 async function measureFrame(frame: FrameElement, filling: Filling): Promise<Measured> {
-  const { paddingPt } = frame.box;
+  const look = frame.lookIn(filling.scope);
+  const { paddingPt } = look.box;
   const verticalPaddingPt = paddingPt.top + paddingPt.bottom;
-  const content = await measureElements(frame.elements, frame.heightPt - verticalPaddingPt, filling);
+  const inner = { ...filling, paper: undefined };
+  const content = await measureElements(frame.elements, frame.heightPt - verticalPaddingPt, inner);
   return {
     heightPt: Math.max(content.heightPt + verticalPaddingPt, frame.heightPt),
-    paint: (bounds) => boxed(frame, bounds, content.paint(inset(bounds, paddingPt))),
+    paint: (bounds) => [
+      { ...look, kind: "frame", bounds, elements: content.paint(inset(boundsAt(0, 0, 0, 0), paddingPt)) },
+    ],
   };
 }
 
 /** Its content keeps its own size, whatever the element's: a map is never scaled to fit. */
 async function measureSubreport(element: SubreportElement, filling: Filling): Promise<Measured | undefined> {
+  const look = element.lookIn(filling.scope);
   const content = await filling.fillSubreport(element);
   if (!content) return undefined;
   return {
     content,
     heightPt: Math.max(element.heightPt, element.stretches ? content.heightPt : 0),
-    paint: (bounds) =>
-      boxed(element, bounds, [
-        { kind: "group", transform: translation(bounds.minX, bounds.minY), marks: content.marks },
-      ]),
+    paint: (bounds) => [{ ...look, kind: "frame", bounds, elements: content.elements }],
   };
 }

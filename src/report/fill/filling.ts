@@ -1,10 +1,11 @@
 import type { Bounds } from "../../drawing/bounds.js";
 import type { FontLibrary } from "../../drawing/fonts/font-library.js";
-import type { Drawing, Mark } from "../../drawing/marks.js";
+import type { Drawing } from "../../drawing/marks.js";
+import type { PrintedElement, PrintedPage } from "../../drawing/printed.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import type { Warnings } from "../../warnings.js";
 import type { Scope } from "../expression/interpreter.js";
-import type { SubreportElement, Template, TextElement } from "../jrxml/template.js";
+import type { Placement, SubreportElement, Template } from "../jrxml/template.js";
 
 /** What a report can reach outside itself. */
 export interface Surroundings {
@@ -22,8 +23,8 @@ export interface Filling extends Surroundings {
   /** Undefined in a subreport, whose marks are not in the page's coordinates. */
   readonly paper?: Bounds;
   /** Has `resolve` called, with the values of that moment, when the page or the report ends. */
-  defer(until: Exclude<TextElement["evaluationTime"], "Now">, resolve: (scope: Scope) => void): void;
-  fillSubreport(element: SubreportElement): Promise<Drawing | undefined>;
+  defer(until: Exclude<Placement["evaluationTime"], "Now">, resolve: (scope: Scope) => void): void;
+  fillSubreport(element: SubreportElement): Promise<PrintedPage | undefined>;
 }
 
 /** An element that has its value, and so its height, but not yet its place. */
@@ -32,5 +33,5 @@ export interface Measured {
   /** The size of content that may reach past the element. */
   readonly content?: Pick<Drawing, "widthPt" | "heightPt">;
   /** `box` is the element's final one, which may be taller than it asked for. */
-  readonly paint: (box: Bounds) => Mark[];
+  readonly paint: (box: Bounds) => PrintedElement[];
 }

@@ -1,6 +1,7 @@
 // Puts a report's bands on pages, in JasperReports' order. A band is never split.
 import { boundsAt } from "../../drawing/bounds.js";
-import type { Drawing, Mark } from "../../drawing/marks.js";
+import { printedPage } from "../../drawing/printed-marks.js";
+import type { PrintedElement, PrintedPage } from "../../drawing/printed.js";
 import { appError } from "../../print-error.js";
 import { holds } from "../expression/interpreter.js";
 import type { Band, Section, Template } from "../jrxml/template.js";
@@ -27,8 +28,8 @@ export class Pages {
   readonly #progress: Progress;
   /** One page as tall as its content, with the footers right after it. */
   readonly #flows: boolean;
-  readonly #pages: Drawing[] = [];
-  #marks: Mark[] = [];
+  readonly #pages: PrintedPage[] = [];
+  #elements: PrintedElement[] = [];
   #yPt = 0;
   /** Nothing but headers stands on the page, so a new one would have no more room. */
   #isFresh = true;
@@ -40,7 +41,7 @@ export class Pages {
     this.#flows = flows;
   }
 
-  async fill(hasRecords: boolean): Promise<Drawing[]> {
+  async fill(hasRecords: boolean): Promise<PrintedPage[]> {
     const { whenNoData, titleHasOwnPage, sections } = this.#template;
     if (!hasRecords && whenNoData === "NoPages") return [];
     if (!hasRecords && whenNoData !== "AllSectionsNoDetail") {
@@ -131,7 +132,7 @@ export class Pages {
     if (this.#pages.length === MOST_PAGES)
       throw appError(this.#template.file, `the report has over ${MOST_PAGES} pages`, "Print fewer records");
     this.#progress.beginPage();
-    this.#marks = [];
+    this.#elements = [];
     this.#yPt = this.#template.marginPt.top;
     if (hasBackground) await this.#append("background");
     this.#yPt = this.#template.marginPt.top;
@@ -150,11 +151,9 @@ export class Pages {
   #endPage(): void {
     const { pageWidthPt, pageHeightPt, marginPt } = this.#template;
     this.#progress.endPage();
-    this.#pages.push({
-      widthPt: pageWidthPt,
-      heightPt: this.#flows ? this.#yPt + marginPt.bottom : pageHeightPt,
-      marks: this.#marks,
-    });
+    this.#pages.push(
+      printedPage(pageWidthPt, this.#flows ? this.#yPt + marginPt.bottom : pageHeightPt, this.#elements),
+    );
   }
 
   async #append(...sections: Section[]): Promise<void> {
@@ -181,7 +180,7 @@ export class Pages {
       throw appError(band.place, problem, "Make the band, or the text or map in it, shorter");
     }
     const { marginPt, pageWidthPt } = this.#template;
-    this.#marks.push(
+    this.#elements.push(
       ...paint(boundsAt(marginPt.left, this.#yPt, pageWidthPt - marginPt.left - marginPt.right, heightPt)),
     );
     this.#yPt += heightPt;

@@ -1,5 +1,6 @@
 import { boundsAt } from "../../drawing/bounds.js";
-import type { Drawing } from "../../drawing/marks.js";
+import { printedDrawing, printedPage } from "../../drawing/printed-marks.js";
+import type { PrintedPage } from "../../drawing/printed.js";
 import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
@@ -44,7 +45,7 @@ export class ReportRun implements Progress {
     this.#scope = this.values.scope;
   }
 
-  async fill(): Promise<Drawing[]> {
+  async fill(): Promise<PrintedPage[]> {
     const { fetcher, warnings, fonts, graphics } = this.#master;
     const { pageWidthPt, pageHeightPt, ignoresPagination } = this.#template;
     const filling: Filling = {
@@ -105,11 +106,11 @@ export class ReportRun implements Progress {
     });
   }
 
-  async #fillSubreport(element: SubreportElement): Promise<Drawing | undefined> {
+  async #fillSubreport(element: SubreportElement): Promise<PrintedPage | undefined> {
     const reference = this.#evaluateAs(element.source, asString);
     if (!reference) return undefined;
     const graphic = this.#master.graphics.get(reference);
-    if (graphic) return graphic;
+    if (graphic) return printedPage(graphic.widthPt, graphic.heightPt, [printedDrawing(graphic)]);
     if (this.#depth === DEEPEST_SUBREPORT) {
       throw appError(
         element.place,

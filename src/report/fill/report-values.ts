@@ -102,7 +102,7 @@ export class ReportValues {
 
 export function checkClass(
   role: "parameter" | "field",
-  { name, className, place }: Field,
+  { name, className, place }: Pick<Field, "name" | "className" | "place">,
   value: JavaValue,
 ): void {
   if (value === null || isInstance(value, className)) return;

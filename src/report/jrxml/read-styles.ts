@@ -1,10 +1,11 @@
 // The look of an element: its own attributes, then its style's, that style's parents' and the default style's.
 import { BLACK, type Color } from "../../drawing/marks.js";
+import type { Alignment, Box, Pen, Sides } from "../../drawing/printed.js";
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
-import type { Alignment, Box, Pen, Sides, TextStyle } from "./template.js";
+import type { TextElement } from "./leaves.js";
 
 const ALIGNMENT_SHARES = {
   Left: 0,
@@ -81,7 +82,7 @@ export function readAlignment(look: Attributes, of: "Text" | "Image"): Alignment
   };
 }
 
-export function readTextStyle(look: Attributes): TextStyle {
+export function readTextStyle(look: Attributes): TextElement["style"] {
   const paragraph = look.within("paragraph");
   return {
     font: {

@@ -3,7 +3,8 @@ import type { Warnings } from "../../warnings.js";
 import { childNamed, childrenNamed, parseXml, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
 import { asDialect7, isDialect6 } from "./dialect6.js";
-import { expressionIn, placeOf, readElements, type Source } from "./read-elements.js";
+import { readElements } from "./read-elements.js";
+import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
 import { sidesFrom } from "./read-styles.js";
 import { BUILT_IN_PARAMETERS, BUILT_IN_VARIABLES, SECTIONS } from "./template.js";
 import type { Band, Section, Template, Variable } from "./template.js";
@@ -47,6 +48,8 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
     throw appError(placeOf(source, root), "the page has no size", "Give pageWidth and pageHeight in points");
 
   return {
+    name: report.text("name") ?? "",
+    properties: propertiesOf(root),
     file,
     pageWidthPt,
     pageHeightPt,
@@ -64,6 +67,7 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
       className: tag.attributes.class ?? "java.lang.String",
       place: placeOf(source, tag),
       description: childNamed(tag, "description")?.text.trim(),
+      properties: propertiesOf(tag),
     })),
     variables: childrenNamed(root, "variable").map((tag) => readVariable(tag, source)),
     sections: Object.fromEntries(

@@ -1,55 +1,10 @@
 // A template as both JRXML dialects are read into it. Styles are resolved; lengths are points.
-import type { Color } from "../../drawing/marks.js";
-import type { FontChoice } from "../../drawing/typesetter.js";
+import type { Properties, Sides } from "../../drawing/printed.js";
 import type { Expression } from "../expression/syntax.js";
+import type { Leaf, Styled } from "./leaves.js";
 
-export interface Sides<Value> {
-  readonly top: Value;
-  readonly right: Value;
-  readonly bottom: Value;
-  readonly left: Value;
-}
-
-export interface Pen {
-  readonly widthPt: number;
-  readonly style: "Solid" | "Dashed" | "Dotted" | "Double";
-  readonly color: Color;
-}
-
-export interface Box {
-  readonly paddingPt: Sides<number>;
-  readonly borders: Sides<Pen>;
-}
-
-/** The share of the spare room that goes before the content: 0, a half or 1. */
-export interface Alignment {
-  readonly x: number;
-  readonly y: number;
-}
-
-export interface Paragraph {
-  readonly lineSpacing: "Single" | "1_1_2" | "Double" | "Proportional" | "Fixed" | "AtLeast";
-  readonly lineSpacingSize: number;
-  readonly leftIndentPt: number;
-  readonly rightIndentPt: number;
-  readonly firstLineIndentPt: number;
-  readonly spacingBeforePt: number;
-  readonly tabStopPt: number;
-}
-
-export interface TextStyle {
-  readonly font: FontChoice;
-  readonly color: Color;
-  readonly isUnderlined: boolean;
-  readonly isStruckThrough: boolean;
-  readonly alignment: Alignment;
-  readonly isJustified: boolean;
-  readonly rotation: "None" | "Left" | "Right" | "UpsideDown";
-  readonly paragraph: Paragraph;
-  readonly hasMarkup: boolean;
-}
-
-interface ElementBase {
+/** Where an element stands, and when it prints. */
+export interface Placement {
   /** File and line. */
   readonly place: string;
   readonly xPt: number;
@@ -63,43 +18,15 @@ interface ElementBase {
   readonly groupId: number;
   readonly printWhen?: Expression;
   readonly removesLineWhenBlank: boolean;
-  /** Undefined if the element is transparent. */
-  readonly background?: Color;
-  readonly box: Box;
-}
-
-export interface TextElement extends ElementBase {
-  readonly kind: "text";
-  /** A static text's is a constant. */
-  readonly content: Expression;
-  readonly style: TextStyle;
-  readonly adjust: "CutText" | "StretchHeight" | "ScaleFont";
-  readonly pattern?: string;
-  readonly isBlankWhenNull: boolean;
   readonly evaluationTime: "Now" | "Page" | "Report" | "Master";
 }
 
-export interface ImageElement extends ElementBase {
-  readonly kind: "image";
-  readonly source: Expression;
-  readonly scaling: "RetainShape" | "FillFrame" | "Clip" | "RealHeight" | "RealSize";
-  readonly alignment: Alignment;
-  readonly failsOnError: boolean;
-}
-
-export interface ShapeElement extends ElementBase {
-  readonly kind: "line" | "rectangle" | "ellipse";
-  readonly pen: Pen;
-  readonly radiusPt: number;
-  readonly rises: boolean;
-}
-
-export interface FrameElement extends ElementBase {
+export interface FrameElement extends Placement, Styled {
   readonly kind: "frame";
   readonly elements: readonly Element[];
 }
 
-export interface SubreportElement extends ElementBase {
+export interface SubreportElement extends Placement, Styled {
   readonly kind: "subreport";
   readonly source: Expression;
   readonly parameters: ReadonlyMap<string, Expression>;
@@ -108,7 +35,7 @@ export interface SubreportElement extends ElementBase {
   readonly stretches: boolean;
 }
 
-export type Element = TextElement | ImageElement | ShapeElement | FrameElement | SubreportElement;
+export type Element = Leaf | FrameElement | SubreportElement;
 
 export interface Band {
   readonly place: string;
@@ -143,6 +70,7 @@ export interface Field {
   readonly className: string;
   readonly place: string;
   readonly description?: string;
+  readonly properties: Properties;
 }
 
 export interface Variable {
@@ -151,7 +79,15 @@ export interface Variable {
   readonly initialValue?: Expression;
 }
 
+export interface Query {
+  readonly language: string;
+  readonly text: string;
+  readonly place: string;
+}
+
 export interface Template {
+  readonly name: string;
+  readonly properties: Properties;
   /** Relative to the app's folder. */
   readonly file: string;
   readonly pageWidthPt: number;

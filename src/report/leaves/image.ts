@@ -1,53 +1,62 @@
 import { posix } from "node:path";
 import { boundsAt, heightOf, isEmpty, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
-import { placed, type Drawing, type Mark } from "../../drawing/marks.js";
+import type { Drawing } from "../../drawing/marks.js";
 import { statusError } from "../../fetch/fetcher.js";
 import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
 import { appError, PrintError, type Provenance } from "../../print-error.js";
 import { evaluate } from "../expression/interpreter.js";
 import { classNamesOf } from "../java/values.js";
-import type { ImageElement } from "../jrxml/template.js";
-import type { Filling, Measured } from "./filling.js";
-import { boxed, inset } from "./shapes.js";
+import { inset } from "../../drawing/printed-marks.js";
+import type { Filling } from "../fill/filling.js";
+import type { ImageElement } from "../jrxml/leaves.js";
+import type { Content } from "./content.js";
 
-/** Undefined if there is no picture and its line is to be removed. */
-export async function measureImage(element: ImageElement, filling: Filling): Promise<Measured | undefined> {
-  const picture = await loadPicture(element, filling);
-  if (!picture)
-    return element.removesLineWhenBlank
-      ? undefined
-      : { heightPt: element.heightPt, paint: (bounds) => boxed(element, bounds, []) };
+export async function evaluateImage(element: ImageElement, filling: Filling): Promise<Content> {
+  const look = { ...element.lookIn(filling.scope), kind: "image" } as const;
+  const drawing = await loadPicture(element, filling);
+  if (!drawing)
+    return {
+      isBlank: true,
+      fit: () => ({ heightPt: element.heightPt, print: (bounds) => ({ ...look, bounds }) }),
+    };
 
-  const { paddingPt } = element.box;
+  const { paddingPt } = look.box;
   const declared = inset(boundsAt(0, 0, element.widthPt, element.heightPt), paddingPt);
-  const naturalHeightPt = Math.trunc(picture.heightPt * Math.min(widthOf(declared) / picture.widthPt, 1));
+  const naturalHeightPt = Math.trunc(drawing.heightPt * Math.min(widthOf(declared) / drawing.widthPt, 1));
   const grows = element.scaling === "RealHeight" || element.scaling === "RealSize";
   return {
-    heightPt: Math.max(element.heightPt, grows ? naturalHeightPt + paddingPt.top + paddingPt.bottom : 0),
-    paint(bounds) {
-      const narrowedMaxX = Math.min(
-        bounds.maxX,
-        bounds.minX + picture.widthPt + paddingPt.left + paddingPt.right,
-      );
-      const outer = element.scaling === "RealSize" ? { ...bounds, maxX: narrowedMaxX } : bounds;
-      const inner = inset(outer, paddingPt);
-      return boxed(element, outer, isEmpty(inner) ? [] : [fitted(picture, element, inner)]);
-    },
+    isBlank: false,
+    fit: () => ({
+      heightPt: Math.max(element.heightPt, grows ? naturalHeightPt + paddingPt.top + paddingPt.bottom : 0),
+      print(given) {
+        const narrowedMaxX = Math.min(
+          given.maxX,
+          given.minX + drawing.widthPt + paddingPt.left + paddingPt.right,
+        );
+        const bounds = element.scaling === "RealSize" ? { ...given, maxX: narrowedMaxX } : given;
+        const inner = inset(bounds, paddingPt);
+        return {
+          ...look,
+          bounds,
+          picture: isEmpty(inner) ? undefined : { drawing, bounds: fitted(drawing, element, inner) },
+        };
+      },
+    }),
   };
 }
 
-function fitted(picture: Drawing, { scaling, alignment }: ImageElement, box: Bounds): Mark {
-  if (scaling === "FillFrame") return placed(picture, box);
-  const largest = Math.min(widthOf(box) / picture.widthPt, heightOf(box) / picture.heightPt);
-  const scale = scaling === "Clip" ? 1 : largest;
+function fitted(picture: Drawing, { scaling, alignment }: ImageElement, box: Bounds): Bounds {
+  if (scaling === "FillFrame") return box;
+  const scale =
+    scaling === "Clip" ? 1 : Math.min(widthOf(box) / picture.widthPt, heightOf(box) / picture.heightPt);
   const [widthPt, heightPt] = [picture.widthPt * scale, picture.heightPt * scale];
-  const [xPt, yPt] = [
+  return boundsAt(
     box.minX + (widthOf(box) - widthPt) * alignment.x,
     box.minY + (heightOf(box) - heightPt) * alignment.y,
-  ];
-  const mark = placed(picture, boundsAt(xPt, yPt, widthPt, heightPt));
-  return scale > largest ? { kind: "group", clip: { box }, marks: [mark] } : mark;
+    widthPt,
+    heightPt,
+  );
 }
 
 async function loadPicture(element: ImageElement, filling: Filling): Promise<Drawing | undefined> {

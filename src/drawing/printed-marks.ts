@@ -1,14 +1,66 @@
-// Backgrounds, borders, lines, rectangles and ellipses.
-import { grown, heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
-import type { Mark, Stroke } from "../../drawing/marks.js";
-import {
-  ellipsePath,
-  polylinePath,
-  rectanglePath,
-  roundedRectanglePath,
-  type Path,
-} from "../../drawing/path.js";
-import type { Element, Pen, ShapeElement, Sides } from "../jrxml/template.js";
+// Printed elements as marks.
+import { contains, grown, heightOf, widthOf, type Bounds } from "./bounds.js";
+import { BLACK, frameOf, placed, type Drawing, type Mark, type Stroke } from "./marks.js";
+import { translation } from "./matrix.js";
+import { ellipsePath, polylinePath, rectanglePath, roundedRectanglePath, type Path } from "./path.js";
+import type { Box, Pen, PrintedElement, PrintedImage, PrintedPage, PrintedShape, Sides } from "./printed.js";
+
+const NO_PEN: Pen = { widthPt: 0, style: "Solid", color: BLACK };
+export const NO_BOX: Box = {
+  paddingPt: { top: 0, right: 0, bottom: 0, left: 0 },
+  borders: { top: NO_PEN, right: NO_PEN, bottom: NO_PEN, left: NO_PEN },
+};
+/** For an element that paints nothing of its own. */
+export const PLAIN_LOOK = { place: "", properties: new Map<string, string>(), box: NO_BOX };
+
+export function printedPage(
+  widthPt: number,
+  heightPt: number,
+  elements: readonly PrintedElement[],
+): PrintedPage {
+  return {
+    widthPt,
+    heightPt,
+    elements,
+    get marks() {
+      return elements.flatMap(marksOf);
+    },
+  };
+}
+
+/** A drawing at its own size, as an element at the origin. */
+export function printedDrawing(drawing: Drawing): PrintedImage {
+  const bounds = frameOf(drawing);
+  return { ...PLAIN_LOOK, kind: "image", bounds, picture: { drawing, bounds } };
+}
+
+export function marksOf(element: PrintedElement): Mark[] {
+  const { bounds } = element;
+  switch (element.kind) {
+    case "text":
+      return boxed(element, element.marks());
+    case "image": {
+      const { picture } = element;
+      if (!picture) return boxed(element, []);
+      const [mark, box] = [placed(picture.drawing, picture.bounds), inset(bounds, element.box.paddingPt)];
+      return boxed(element, [
+        contains(grown(box, 1e-6), picture.bounds) ? mark : { kind: "group", clip: { box }, marks: [mark] },
+      ]);
+    }
+    case "frame":
+      return boxed(element, [
+        {
+          kind: "group",
+          transform: translation(bounds.minX, bounds.minY),
+          marks: element.elements.flatMap(marksOf),
+        },
+      ]);
+    case "line":
+    case "rectangle":
+    case "ellipse":
+      return shapeMarks(element, bounds);
+  }
+}
 
 export function inset(
   { minX, minY, maxX, maxY }: Bounds,
@@ -18,11 +70,7 @@ export function inset(
 }
 
 /** An element's content between its background and its borders. */
-export function boxed(
-  { background, box: { borders } }: Element,
-  bounds: Bounds,
-  content: readonly Mark[],
-): Mark[] {
+function boxed({ background, bounds, box: { borders } }: PrintedElement, content: readonly Mark[]): Mark[] {
   const { minX, minY, maxX, maxY } = bounds;
   const { top, right, bottom, left } = borders;
   // Each side reaches halfway into its neighbours, which closes the corners.
@@ -40,7 +88,7 @@ export function boxed(
   ];
 }
 
-export function shapeMarks(shape: ShapeElement, bounds: Bounds): Mark[] {
+function shapeMarks(shape: PrintedShape, bounds: Bounds): Mark[] {
   if (shape.kind === "line") return stroked(shape.pen, (shift) => linePath(shape, bounds, shift));
   const outline = (shift: number): Path => {
     const box = grown(bounds, shift);
@@ -54,7 +102,7 @@ export function shapeMarks(shape: ShapeElement, bounds: Bounds): Mark[] {
 }
 
 /** A line one point high or wide runs through the middle of its box; any other is a diagonal. */
-function linePath({ rises }: ShapeElement, bounds: Bounds, shift: number): Path {
+function linePath({ rises }: PrintedShape, bounds: Bounds, shift: number): Path {
   const { minX, minY, maxX, maxY } = bounds;
   if (heightOf(bounds) <= 1) return polylinePath(minX, minY + 0.5 + shift, maxX, minY + 0.5 + shift);
   if (widthOf(bounds) <= 1) return polylinePath(minX + 0.5 + shift, minY, minX + 0.5 + shift, maxY);

@@ -3,46 +3,54 @@ import type { Mark } from "../../drawing/marks.js";
 import { chain, rotation, translation } from "../../drawing/matrix.js";
 import { Typesetter } from "../../drawing/typesetter.js";
 import { quote } from "../../quoting.js";
-import type { TextElement } from "../jrxml/template.js";
-import type { Filling, Measured } from "./filling.js";
-import { boxed, inset } from "./shapes.js";
+import { inset } from "../../drawing/printed-marks.js";
+import type { Filling } from "../fill/filling.js";
+import type { TextElement } from "../jrxml/leaves.js";
+import type { Content } from "./content.js";
 import { setText, type TextBlock } from "./text-block.js";
 import { textOf } from "./text-value.js";
 
 const QUARTER_TURNS = { None: 0, Right: 1, UpsideDown: 2, Left: 3 } as const;
 const FONT_STEP_PT = 0.5;
 
-/** Undefined if the text is blank and its line is to be removed. */
-export function measureText(element: TextElement, filling: Filling): Measured | undefined {
-  const { evaluationTime, heightPt, box } = element;
-  const { warnings } = filling;
-  if (evaluationTime !== "Now") {
-    const paint = (bounds: Bounds): Mark[] => {
-      const marks: Mark[] = [];
-      filling.defer(evaluationTime, (scope) =>
-        marks.push(paintText(textOf(element, scope, warnings), element, bounds, filling)),
-      );
-      return boxed(element, bounds, [{ kind: "group", marks }]);
-    };
-    return { heightPt, paint };
-  }
-
-  const text = textOf(element, filling.scope, warnings);
-  if (element.removesLineWhenBlank && text.trim() === "") return undefined;
-  const paint = (bounds: Bounds): Mark[] =>
-    boxed(element, bounds, [paintText(text, element, bounds, filling)]);
-  if (element.adjust !== "StretchHeight" || element.style.rotation !== "None" || text === "")
-    return { heightPt, paint };
-
-  const innerWidthPt = widthOf(inset(boundsAt(0, 0, element.widthPt, heightPt), box.paddingPt));
-  const typesetter = new Typesetter(element.style.font, element.place, warnings, filling.fonts);
-  const neededPt = Math.ceil(setText(text, element.style, typesetter, innerWidthPt, Infinity).heightPt);
-  return { heightPt: Math.max(heightPt, neededPt + box.paddingPt.top + box.paddingPt.bottom), paint };
+export function evaluateText(element: TextElement, filling: Filling): Content {
+  const { heightPt, style } = element;
+  const look = element.lookIn(filling.scope);
+  const { paddingPt } = look.box;
+  const text = textOf(element, filling.scope, filling.warnings);
+  const neededPt = (): number => {
+    const innerWidthPt = widthOf(inset(boundsAt(0, 0, element.widthPt, heightPt), paddingPt));
+    const typesetter = new Typesetter(style.font, element.place, filling.warnings, filling.fonts);
+    return (
+      Math.ceil(setText(text, style, typesetter, innerWidthPt, Infinity).heightPt) +
+      paddingPt.top +
+      paddingPt.bottom
+    );
+  };
+  const stretches = element.adjust === "StretchHeight" && style.rotation === "None" && text !== "";
+  return {
+    isBlank: text.trim() === "",
+    identity: text,
+    fit: ({ canGrow }) => ({
+      heightPt: stretches && canGrow ? Math.max(heightPt, neededPt()) : heightPt,
+      print(bounds) {
+        const mark = paintText(text, element, inset(bounds, paddingPt), filling);
+        return {
+          ...look,
+          kind: "text",
+          bounds,
+          style,
+          spans: [{ text, style }],
+          lines: () => text.split("\n"),
+          marks: () => [mark],
+        };
+      },
+    }),
+  };
 }
 
-function paintText(text: string, element: TextElement, bounds: Bounds, { warnings, fonts }: Filling): Mark {
+function paintText(text: string, element: TextElement, inner: Bounds, { warnings, fonts }: Filling): Mark {
   const { style, place } = element;
-  const inner = inset(bounds, element.box.paddingPt);
   const turns = QUARTER_TURNS[style.rotation];
   const [widthPt, heightPt] =
     turns % 2 === 0 ? [widthOf(inner), heightOf(inner)] : [heightOf(inner), widthOf(inner)];

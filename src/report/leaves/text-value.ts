@@ -4,7 +4,7 @@ import { formatDate } from "../java/date-format.js";
 import { localeTag } from "../java/locale.js";
 import { formatDecimal, symbolsOf } from "../java/number-format.js";
 import { isObjectOf, JavaNumber, stateOf, toText, type JavaValue } from "../java/values.js";
-import type { TextElement } from "../jrxml/template.js";
+import type { TextElement } from "../jrxml/leaves.js";
 
 const ENTITIES = new Map(
   Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'", nbsp: "\u00a0" }),

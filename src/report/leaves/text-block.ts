@@ -3,7 +3,7 @@ import { boundsAt } from "../../drawing/bounds.js";
 import type { Mark } from "../../drawing/marks.js";
 import { rectanglePath } from "../../drawing/path.js";
 import { textMarks, type TextLine, type Typesetter } from "../../drawing/typesetter.js";
-import type { Paragraph, TextStyle } from "../jrxml/template.js";
+import type { Paragraph, TextStyle } from "../../drawing/printed.js";
 import { breakLines, type BrokenLine } from "./line-breaking.js";
 
 export interface TextBlock {

@@ -1,0 +1,31 @@
+import type { Properties } from "../../drawing/printed.js";
+import type { Warnings } from "../../warnings.js";
+import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
+import { parseExpression } from "../expression/parser.js";
+import type { Declarations, Expression } from "../expression/syntax.js";
+
+/** The template being read, in JRXML 7's words. */
+export interface Source {
+  readonly file: string;
+  readonly root: XmlElement;
+  readonly declarations: Declarations;
+  readonly warnings: Warnings;
+}
+
+export function placeOf({ file }: Source, { line }: XmlElement): string {
+  return `${file}:${line}`;
+}
+
+export function expressionIn(parent: XmlElement, tagName: string, source: Source): Expression | undefined {
+  const tag = childNamed(parent, tagName);
+  return tag?.text.trim() ? parseExpression(tag.text, placeOf(source, tag), source.declarations) : undefined;
+}
+
+export function propertiesOf(tag: XmlElement): Properties {
+  return new Map(
+    childrenNamed(tag, "property").map(({ attributes, text }) => [
+      attributes.name ?? "",
+      attributes.value ?? text,
+    ]),
+  );
+}
