@@ -3,6 +3,7 @@ import { boundsAt } from "../drawing/bounds.js";
 import { BLACK, placed, type Mark } from "../drawing/marks.js";
 import { scaling, chain, translation } from "../drawing/matrix.js";
 import { rectanglePath } from "../drawing/path.js";
+import type { BandRunner } from "../raster/band-task.js";
 import { paintBands, type Picture } from "../raster/bands.js";
 import { ZlibStream } from "../raster/zlib-stream.js";
 import { METRES_PER_INCH, POINTS_PER_INCH } from "../units.js";
@@ -14,10 +15,19 @@ const COLOR_TYPE_RGB = 2;
 const COLOR_TYPE_RGBA = 6;
 const UNIT_METRE = 1;
 
-export const writePng: Writer = async (printout, file, runner) => {
-  const picture = pictureOf(printout);
+type Sink = Pick<OutputFile, "append">;
+
+export const writePng: Writer = (printout, file, runner) =>
+  encodePng(pictureOf(printout), printout.dpi, file, runner);
+
+export async function encodePng(
+  picture: Picture,
+  dpi: number,
+  file: Sink,
+  runner: BandRunner,
+): Promise<void> {
   const colorType = picture.layout === "rgba" ? COLOR_TYPE_RGBA : COLOR_TYPE_RGB;
-  const pixelsPerMetre = uint32(Math.round(printout.dpi / METRES_PER_INCH));
+  const pixelsPerMetre = uint32(Math.round(dpi / METRES_PER_INCH));
   file.append(SIGNATURE);
   writeChunk(
     file,
@@ -34,7 +44,7 @@ export const writePng: Writer = async (printout, file, runner) => {
   for await (const band of paintBands(picture, runner)) writeChunk(file, "IDAT", stream.add(band.color));
   writeChunk(file, "IDAT", stream.end());
   writeChunk(file, "IEND");
-};
+}
 
 /** The pages one above the other with a black line between them, as MapFish Print stacks them. */
 export function pictureOf({ pages, dpi, bareMap }: Printout): Picture {
@@ -64,7 +74,7 @@ export function pictureOf({ pages, dpi, bareMap }: Printout): Picture {
   return { widthPx, heightPx, marks, onPaper: true, layout: "rgb" };
 }
 
-function writeChunk(file: OutputFile, type: string, ...pieces: Uint8Array[]): void {
+function writeChunk(file: Sink, type: string, ...pieces: Uint8Array[]): void {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
   const checksum = pieces.reduce((crc, piece) => CRC32.buf(piece, crc), CRC32.bstr(type));
   file.append(uint32(length), type, ...pieces, uint32(checksum));
