@@ -1,8 +1,8 @@
 // How Java writes numbers: DecimalFormat, String.format and Double.toString. Reports and grid labels use them.
+import { JavaFault } from "./java-fault.js";
 import { quote } from "./quoting.js";
 
-/** What Java would throw. The caller adds the place. */
-export class JavaFault extends Error {}
+export { JavaFault };
 
 export interface FormatArgument {
   /** What %s shows. */

@@ -1,6 +1,7 @@
 import { appError } from "../../print-error.js";
 import { findMember } from "../java/instance-methods.js";
-import { applyBinary, applyUnary, convert } from "../java/operators.js";
+import { applyUnary, BINARY_OPERATORS, convert } from "../java/operators.js";
+import { resourceText } from "../java/resource-bundle.js";
 import {
   asBoolean,
   asNumber,
@@ -48,12 +49,14 @@ function valueOf(node: Node, scope: Scope): JavaValue {
       return node.value;
     case "reference":
       return scope[node.of].get(node.name) ?? null;
+    case "resource":
+      return resourceText(scope.P, of(node.key));
     case "unary":
       return applyUnary(node.operator, of(node.operand));
     case "binary":
       if (node.operator === "&&") return asBoolean(of(node.left)) && asBoolean(of(node.right));
       if (node.operator === "||") return asBoolean(of(node.left)) || asBoolean(of(node.right));
-      return applyBinary(node.operator, of(node.left), of(node.right));
+      return BINARY_OPERATORS[node.operator as keyof typeof BINARY_OPERATORS](of(node.left), of(node.right));
     case "conditional":
       return of(asBoolean(of(node.test)) ? node.then : node.otherwise);
     case "cast":

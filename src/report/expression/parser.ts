@@ -17,7 +17,7 @@ const BINARY_LEVELS = [
 const PRIMITIVE_TYPE = /^(char|int|long|float|double|boolean)$/;
 const REFERENCE_WORDS = { P: "parameter", F: "field", V: "variable" } as const;
 const DEEPEST_NESTING = 200;
-const SEE_DOCS = "docs/templates.md lists what expressions can use";
+const SEE_DOCS = "docs/expressions.md lists what expressions can use";
 
 /** Checks the syntax, and that every class and name is one that the template may use. */
 export function parseExpression(source: string, place: string, declarations: Declarations): Expression {
@@ -135,6 +135,7 @@ class Parser {
   }
 
   #reference(letter: string, name: string): Node {
+    if (letter === "R") return { kind: "resource", key: { kind: "constant", value: name } };
     if (!Object.hasOwn(REFERENCE_WORDS, letter))
       throw appError(this.#place, `$${letter}{…} is not supported`, SEE_DOCS);
     const of = letter as ReferenceKind;

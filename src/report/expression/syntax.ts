@@ -6,6 +6,7 @@ export type ReferenceKind = "P" | "F" | "V";
 export type Node =
   | { readonly kind: "constant"; readonly value: JavaValue }
   | { readonly kind: "reference"; readonly of: ReferenceKind; readonly name: string }
+  | { readonly kind: "resource"; readonly key: Node }
   | { readonly kind: "unary"; readonly operator: string; readonly operand: Node }
   | { readonly kind: "binary"; readonly operator: string; readonly left: Node; readonly right: Node }
   | { readonly kind: "conditional"; readonly test: Node; readonly then: Node; readonly otherwise: Node }
@@ -22,4 +23,9 @@ export interface Expression {
 }
 
 /** The parameters, fields and variables that a template declares. */
-export type Declarations = Readonly<Record<ReferenceKind, ReadonlySet<string>>>;
+export type Declarations = Readonly<Record<ReferenceKind, ReadonlySet<string>>> & {
+  /** The values of its `<import>` tags: `a.b.C`, `a.b.*`, `static a.b.C.d` or `static a.b.C.*`. */
+  readonly imports?: readonly string[];
+  /** The class that a name is declared with. It tells a null String, which `+` prints, from a null number. */
+  readonly classOf?: (kind: ReferenceKind, name: string) => string | undefined;
+};

@@ -1,10 +1,11 @@
 // The allow-list: every class that an expression may name.
 import { quote } from "../../quoting.js";
 import { emptyDataSource } from "../records.js";
+import { javaDate } from "./dates.js";
 import { formatDate } from "./date-format.js";
 import { javaLocale, localeTag } from "./locale.js";
 import { formatDecimal, formatString, symbolsOf, type NumberSymbols } from "./number-format.js";
-import { convert, widestType } from "./operators.js";
+import { convert, promoted } from "./operators.js";
 import {
   asNumber,
   asString,
@@ -15,7 +16,6 @@ import {
   JavaFault,
   JavaNumber,
   JavaObject,
-  long,
   stateOf,
   toText,
 } from "./values.js";
@@ -23,14 +23,6 @@ import type { JavaValue, Members, Method, NumberType } from "./values.js";
 
 /** Static members by name, and the constructor as `new`. */
 export type JavaClass = Members;
-
-function javaDate(date: Date): JavaObject<Date> {
-  const members = {
-    getTime: () => long(date.getTime()),
-    toString: () => formatDate(date, "EEE MMM dd HH:mm:ss zzz yyyy", "en-US"),
-  };
-  return new JavaObject(["Date", "Comparable", "Serializable"], members, date);
-}
 
 function numberBox(type: NumberType, parserName: string): JavaClass {
   const syntax =
@@ -61,7 +53,10 @@ const keepingType =
   (calculate: (...values: number[]) => number): Method =>
   (...args) => {
     const numbers = args.map(asNumber);
-    return new JavaNumber(widestType(...numbers), calculate(...numbers.map(({ value }) => value)));
+    return new JavaNumber(
+      promoted(numbers[0]!.type, numbers[1]?.type),
+      calculate(...numbers.map(({ value }) => value)),
+    );
   };
 
 const LOCALE_CONSTANTS = {
@@ -146,7 +141,7 @@ const CLASSES: Readonly<Record<string, JavaClass>> = {
     new(...args) {
       const [first, month = 0, day = 1, ...time] = args.map((value) => asNumber(value).value);
       return javaDate(
-        args.length > 1 ? new Date(first! + 1900, month, day, ...time) : new Date(first ?? Date.now()),
+        args.length > 1 ? new Date(first! + 1900, month, day, ...time).getTime() : (first ?? Date.now()),
       );
     },
   },

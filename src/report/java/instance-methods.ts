@@ -1,9 +1,11 @@
 // What can be called on each kind of value.
+import { ownEntry } from "./kinds.js";
 import { convert } from "./operators.js";
 import {
   areEqual,
   asNumber,
   asString,
+  fromResult,
   int,
   isArray,
   JavaFault,
@@ -17,6 +19,10 @@ import {
 /** Undefined if the value has no such member. Never one that JavaScript objects inherit. */
 export function findMember(value: NonNullable<JavaValue>, name: string): Members[string] | undefined {
   const common: Members = { equals: (other = null) => areEqual(value, other), toString: () => toText(value) };
+  if (value instanceof JavaObject) {
+    const method = ownEntry(value.behaviour?.methods ?? {}, name);
+    if (method) return (...args) => fromResult(method.call(value, value.state as never, ...args));
+  }
   const table = [ownMembers(value), common].find((members) => Object.hasOwn(members, name));
   return table?.[name];
 }

@@ -1,0 +1,2 @@
+/** What Java would throw. The caller adds the place. */
+export class JavaFault extends Error {}

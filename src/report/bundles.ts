@@ -1,0 +1,82 @@
+// Resource bundles: the properties files behind $R{…}.
+import type { Fetcher } from "../fetch/fetcher.js";
+import { appError } from "../print-error.js";
+import { quote } from "../quoting.js";
+import { DEFAULT_LOCALE, javaLocale } from "./java/locale.js";
+import { BUNDLE } from "./java/resource-bundle.js";
+import { toText, type JavaValue } from "./java/values.js";
+
+const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
+const ENTRY = /^((?:\\.|[^\\=: \t\f])*)[ \t\f]*[=:]?[ \t\f]*(.*)$/s;
+
+/** The locale is a Locale or a name such as fr_CH. A more specific file overrides a more general one, key by key. */
+export async function loadBundle(
+  baseName: string,
+  locale: JavaValue | undefined,
+  fetcher: Fetcher,
+  place: string,
+): Promise<JavaValue> {
+  const stem = baseName.replaceAll(".", "/");
+  const read = async (localeName: string): Promise<{ localeName: string; texts: Map<string, string> }[]> => {
+    const file = `${stem}${localeName && "_"}${localeName}.properties`;
+    const { status, bytes } = await fetcher.fetch({ url: `file://${file}` }, { origin: "app", place });
+    return status === 200 ? [{ localeName, texts: parseProperties(decode(bytes), file) }] : [];
+  };
+  const readAll = async (name: string): ReturnType<typeof read> =>
+    (await Promise.all(lookupNames(name).map(read))).flat();
+
+  const own = await readAll(toText(locale ?? DEFAULT_LOCALE));
+  // Java tries its default locale before it settles for the base file.
+  const files = [...(await read("")), ...(own.length > 0 ? own : await readAll(DEFAULT_LOCALE))];
+  const closest = files.at(-1);
+  if (!closest)
+    throw appError(
+      place,
+      `the app has no resource bundle ${quote(baseName)}`,
+      `Put ${stem}.properties in the app's folder, or correct the name`,
+    );
+  return BUNDLE.create({
+    texts: new Map(files.flatMap(({ texts }) => [...texts])),
+    locale: javaLocale(closest.localeName),
+  });
+}
+
+/** fr, then fr_CH. The locale comes from a request, so it may hold nothing that a path gives meaning to. */
+function lookupNames(localeName: string): string[] {
+  const parts = /^[\w-]{1,40}$/.test(localeName) ? localeName.split(/[_-]/) : [];
+  return parts.map((_, index) => parts.slice(0, index + 1).join("_"));
+}
+
+function decode(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return Buffer.from(bytes).toString("latin1");
+  }
+}
+
+export function parseProperties(text: string, file: string): Map<string, string> {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.replace(/^[ \t\f]+/, ""));
+  const entries = new Map<string, string>();
+  for (let index = 0; index < lines.length; index++) {
+    const place = `${file}:${index + 1}`;
+    let line = lines[index]!;
+    if (/^([#!]|$)/.test(line)) continue;
+    while (/(?<!\\)(\\\\)*\\$/.test(line)) line = line.slice(0, -1) + (lines[++index] ?? "");
+    const [, key = "", value = ""] = ENTRY.exec(line) ?? [];
+    entries.set(unescaped(key, place), unescaped(value, place));
+  }
+  return entries;
+}
+
+function unescaped(text: string, place: string): string {
+  return text.replace(/\\(?:u([\da-fA-F]{4})|(.))/gs, (_, hex?: string, letter: string = "") => {
+    if (letter === "u")
+      throw appError(
+        place,
+        "\\u is not followed by four hexadecimal digits",
+        "Complete the code, or write \\\\u",
+      );
+    return hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPES[letter] ?? letter);
+  });
+}
