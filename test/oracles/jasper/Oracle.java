@@ -2,6 +2,7 @@ import com.fasterxml.jackson.databind.*;
 import java.io.*;
 import java.sql.*;
 import java.util.*;
+import java.util.logging.LogManager;
 import net.sf.jasperreports.engine.*;
 import net.sf.jasperreports.export.*;
 import net.sf.jasperreports.repo.*;
@@ -11,6 +12,7 @@ public class Oracle {
   static final ObjectMapper JSON = new ObjectMapper();
 
   public static void main(String[] files) throws Exception {
+    LogManager.getLogManager().reset(); // Whatever fails is in its answer.
     List<Object> answers = new ArrayList<>();
     for (JsonNode job : JSON.readTree(new File(files[0]))) {
       try {
