@@ -35,7 +35,15 @@ export interface Paragraph {
   readonly rightIndentPt: number;
   readonly firstLineIndentPt: number;
   readonly spacingBeforePt: number;
+  /** The distance between the stops that follow the last of `tabStops`. */
   readonly tabStopPt: number;
+  readonly tabStops?: readonly TabStop[];
+}
+
+export interface TabStop {
+  readonly positionPt: number;
+  /** The share of the text after the tab that goes before the stop: 0, a half or 1. */
+  readonly alignment: number;
 }
 
 /** Without a `url` it leads into this document. Pages count from 1. The url is a user's text, of any scheme. */

@@ -1,11 +1,13 @@
 import { quote } from "../quoting.js";
+import { remembered } from "../remembered.js";
 import type { Warnings } from "../warnings.js";
 import { boundsAt, isEmpty, type Bounds } from "./bounds.js";
 import { glyphBounds, openFace } from "./font-face.js";
 import { DEFAULT_FAMILY, findFamily, findLookalike } from "./font-files.js";
-import { FontFallback, hasAll } from "./fonts/font-fallback.js";
+import { clustersOf, FontFallback, hasAll } from "./fonts/font-fallback.js";
 import type { FontFamily, FontStyle } from "./fonts/font-family.js";
 import { FontLibrary } from "./fonts/font-library.js";
+import { plainGlyphsOf, type PlainGlyphs } from "./fonts/plain-glyphs.js";
 import { isJoined, splitByScript } from "./fonts/scripts.js";
 import { shapeGlyphs, type ShapedGlyph } from "./fonts/shaping.js";
 import type { Color, FontFile, TextMark, TextRun } from "./marks.js";
@@ -16,6 +18,8 @@ export interface FontChoice extends FontStyle {
   readonly family: string;
   /** The family of ours to use if there is none of those, nor one like them. Default: DejaVu Sans. */
   readonly standIn?: string;
+  /** Another name for the font, such as its file's, which is tried before any stand-in and without a warning. */
+  readonly alias?: string;
   readonly sizePt: number;
   /** Map labels are kerned. Report text is not, or its lines would break elsewhere than in JasperReports. */
   readonly kerning?: boolean;
@@ -37,6 +41,9 @@ export interface TextLine {
 /** Most text is all of this, and needs no splitting. */
 const PLAIN_LATIN = /^[ -~\u00a0-\u00ac\u00ae-\u024f]+$/;
 const CONTROL_CHARACTERS = /\p{Cc}/gu;
+const NEVER_JOINS = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Latin}\p{P}\p{N}\u30fc]+$/u;
+const SPACE = 0x20;
+const MOST_REMEMBERED_WIDTHS = 20_000;
 const PACKAGE_FONTS = new FontLibrary();
 
 /** Measures and shapes text in one font, and in others where that one lacks a character. */
@@ -47,6 +54,9 @@ export class Typesetter {
   readonly leadingPt: number;
   readonly #fallback: FontFallback;
   readonly #choice: FontChoice;
+  readonly #plainGlyphs: PlainGlyphs;
+  readonly #pointsPerUnit: number;
+  readonly #widthsPt = new Map<string, number>();
   readonly #warn: (problem: string, kind?: string) => void;
 
   /** `place` is named in warnings about a missing font or character. */
@@ -57,13 +67,77 @@ export class Typesetter {
 
     const face = openFace(this.#fallback.primary);
     const pointsPerUnit = choice.sizePt / face.unitsPerEm;
+    this.#pointsPerUnit = pointsPerUnit;
+    this.#plainGlyphs = plainGlyphsOf(face);
     this.ascentPt = face.ascent * pointsPerUnit;
     this.descentPt = -face.descent * pointsPerUnit;
     this.leadingPt = face.lineGap * pointsPerUnit;
   }
 
+  /**
+   * Writes the unkerned advance of each UTF-16 unit, from `offset` on. A cluster's is all on its first unit. Only words
+   * that need shaping are shaped.
+   */
+  measure(text: string, advancesPt: Float64Array, offset: number): void {
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const advance = code < SPACE ? 0 : this.#plainGlyphs.advanceOf(code);
+      if (advance >= 0) {
+        advancesPt[offset + index] = advance * this.#pointsPerUnit;
+        continue;
+      }
+      let [start, end] = [index, index + 1];
+      while (start > 0 && text.charCodeAt(start - 1) > SPACE) start--;
+      while (text.charCodeAt(end) > SPACE) end++;
+      this.#measureWord(text.slice(start, end), advancesPt, offset + start);
+      index = end - 1;
+    }
+  }
+
+  /** Letters that join are narrower than they are alone, so they share the word's width. */
+  #measureWord(word: string, advancesPt: Float64Array, offset: number): void {
+    if (this.#widthsPt.size > MOST_REMEMBERED_WIDTHS) this.#widthsPt.clear();
+    const widthPtOf = (text: string): number =>
+      remembered(this.#widthsPt, text, () => this.shape(text).widthPt);
+    const clusters = clustersOf(word);
+    const widthsPt = clusters.map(widthPtOf);
+    const alonePt = widthsPt.reduce((sum, widthPt) => sum + widthPt, 0);
+    const share = alonePt > 0 && !NEVER_JOINS.test(word) ? widthPtOf(word) / alonePt : 1;
+    advancesPt.fill(0, offset, offset + word.length);
+    clusters.forEach((cluster, index) => {
+      advancesPt[offset] = widthsPt[index]! * share;
+      offset += cluster.length;
+    });
+  }
+
   /** Shapes text that holds no line breaks or tabs. */
   shape(text: string): TextLine {
+    return (this.#choice.kerning ? undefined : this.#setPlainly(text)) ?? this.#shapeFully(text);
+  }
+
+  #setPlainly(text: string): TextLine | undefined {
+    const glyphs: ShapedGlyph[] = [];
+    let xPt = 0;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const advancePt = this.#plainGlyphs.advanceOf(code) * this.#pointsPerUnit;
+      if (!(advancePt >= 0)) return undefined;
+      glyphs.push({
+        id: this.#plainGlyphs.idOf(code),
+        text: text[index]!,
+        xPt,
+        yPt: 0,
+        advancePt,
+        isTied: false,
+      });
+      xPt += advancePt;
+    }
+    const [fontFile, { sizePt }] = [this.#fallback.primary, this.#choice];
+    const run = { xPt: 0, baselinePt: 0, fontFile, sizePt, glyphs, isRightToLeft: false };
+    return { widthPt: xPt, runs: text ? [run] : [] };
+  }
+
+  #shapeFully(text: string): TextLine {
     const { sizePt, kerning = false } = this.#choice;
     const runs: (ShapedRun & { glyphs: ShapedGlyph[] })[] = [];
     let widthPt = 0;
@@ -106,10 +180,12 @@ export class Typesetter {
   }
 
   #familiesIn(fonts: FontLibrary): FontFamily[] {
-    const { family, standIn = DEFAULT_FAMILY.name } = this.#choice;
+    const { family, alias, standIn = DEFAULT_FAMILY.name } = this.#choice;
     const names = family.split(",");
     const found = names.flatMap((name) => fonts.find(name) ?? []);
     if (found.length > 0) return found;
+    const aliased = alias && fonts.find(alias);
+    if (aliased) return [aliased];
     const other = names.map(findLookalike).find(Boolean) ?? findFamily(standIn) ?? DEFAULT_FAMILY;
     this.#warn(`there is no font ${quote(family)}, so ${other.name} stands in`);
     return [other];

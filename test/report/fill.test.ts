@@ -45,11 +45,11 @@ test("both dialects give the same model", () => {
     readTemplate(text.replaceAll("\n", " "), "r.jrxml", new Warnings()),
   );
   const withLooks = (template: object) =>
-    JSON.stringify(template, (key, value) => (key === "lookIn" ? value() : value));
+    JSON.stringify(template, (key, value) => (key === "lookIn" || key === "formatIn" ? value() : value));
   expect(withLooks(fromSix)).toEqual(withLooks(fromSeven));
-  expect(fromSix.sections.title[0].elements[0]).toMatchObject({
+  expect(JSON.parse(withLooks(fromSix)).sections.title[0].elements[0]).toMatchObject({
     adjust: "StretchHeight",
-    style: { font: { sizePt: 7, bold: true, italic: true }, alignment: { x: 1, y: 0.5 } },
+    formatIn: { style: { font: { sizePt: 7, bold: true, italic: true }, alignment: { x: 1, y: 0.5 } } },
   });
 });
 

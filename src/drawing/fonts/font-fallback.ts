@@ -19,7 +19,7 @@ const LETTERS_OR_ONE_OTHER = /[\p{L}\p{M}\u200c\u200d]+|./gsu;
 
 let graphemes: Intl.Segmenter | undefined;
 
-function clustersOf(text: string): string[] {
+export function clustersOf(text: string): string[] {
   if (!MAY_CLUSTER.test(text)) return Array.from(text);
   graphemes ??= new Intl.Segmenter("en", { granularity: "grapheme" });
   return Array.from(graphemes.segment(text), ({ segment }) => segment);

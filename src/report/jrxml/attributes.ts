@@ -2,7 +2,7 @@ import { JAVA_COLORS } from "../../drawing/java-colors.js";
 import { rgb, type Color } from "../../drawing/marks.js";
 import { appError, type PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { childNamed, type XmlElement } from "../../xml.js";
+import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 
 /** Nearly 4 km, which keeps every later sum far from overflow. */
 const LARGEST_NUMBER = 10_000_000;
@@ -31,6 +31,12 @@ export class Attributes {
       this.#file,
       this.#tags.flatMap((tag) => names.flatMap((name) => childNamed(tag, name) ?? [])),
     );
+  }
+
+  /** Each child of that name, from the first tag that has any. */
+  each(name: string): Attributes[] {
+    const children = this.#tags.map((tag) => childrenNamed(tag, name)).find(({ length }) => length > 0);
+    return children?.map((child) => new Attributes(this.#file, [child])) ?? [];
   }
 
   text(...names: string[]): string | undefined {
@@ -86,7 +92,7 @@ export class Attributes {
   }
 }
 
-function parseColor(text: string): Color | undefined {
+export function parseColor(text: string): Color | undefined {
   if (/^#[\da-f]{1,6}$/i.test(text)) return rgb(parseInt(text.slice(1), 16));
   const [, red, green, blue, alpha = "1"] =
     /^rgba?\((\d+),(\d+),(\d+)(?:,([\d.]+))?\)$/.exec(text.replaceAll(" ", "")) ?? [];

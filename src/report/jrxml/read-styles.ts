@@ -1,11 +1,8 @@
-// The look of an element: its own attributes, then its style's, that style's parents' and the default style's.
+// Boxes, pens, fonts and paragraphs, from an element and its styles.
+import { posix } from "node:path";
 import { BLACK, type Color } from "../../drawing/marks.js";
-import type { Alignment, Box, Pen, Sides } from "../../drawing/printed.js";
-import { appError } from "../../print-error.js";
-import { quote } from "../../quoting.js";
-import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
-import { Attributes, unsupported } from "./attributes.js";
-import type { TextElement } from "./leaves.js";
+import type { Alignment, Box, Paragraph, Pen, Sides, TextStyle } from "../../drawing/printed.js";
+import type { Attributes } from "./attributes.js";
 
 const ALIGNMENT_SHARES = {
   Left: 0,
@@ -17,41 +14,11 @@ const ALIGNMENT_SHARES = {
   Bottom: 1,
 } as const;
 
-export function cascadeOf(element: XmlElement, root: XmlElement, file: string): Attributes {
-  const styles = childrenNamed(root, "style");
-  const cascade = [element];
-  for (let tag = element; tag.attributes.style !== undefined; cascade.push(tag)) {
-    const name: string = tag.attributes.style;
-    const style = styles.find(({ attributes }) => attributes.name === name);
-    if (!style)
-      throw appError(
-        `${file}:${tag.line}`,
-        `there is no style ${quote(name)}`,
-        "Declare it, or correct the name",
-      );
-    if (cascade.includes(style))
-      throw appError(`${file}:${tag.line}`, `the style ${quote(name)} is its own parent`, "Break the circle");
-    tag = style;
-  }
-  const inherits = cascade.length === 1 || !childrenNamed(root, "property").some(turnsOffInheritance);
-  if (inherits) cascade.push(...styles.filter(({ attributes }) => attributes.default === "true").slice(-1));
-
-  const conditional = cascade.map((tag) => childNamed(tag, "conditionalStyle")).find(Boolean);
-  if (conditional) throw unsupported(`${file}:${conditional.line}`, "a conditional style");
-  return new Attributes(file, cascade);
-}
-
-function turnsOffInheritance({ attributes }: XmlElement): boolean {
-  return (
-    attributes.name === "net.sf.jasperreports.styles.inherit.from.default" && attributes.value === "false"
-  );
-}
-
 export function sidesFrom<Value>(valueOf: (side: keyof Sides<Value>) => Value): Sides<Value> {
   return { top: valueOf("top"), right: valueOf("right"), bottom: valueOf("bottom"), left: valueOf("left") };
 }
 
-function foreground(look: Attributes): Color {
+export function foreground(look: Attributes): Color {
   return look.color("forecolor") ?? BLACK;
 }
 
@@ -82,11 +49,12 @@ export function readAlignment(look: Attributes, of: "Text" | "Image"): Alignment
   };
 }
 
-export function readTextStyle(look: Attributes): TextElement["style"] {
-  const paragraph = look.within("paragraph");
+export function readTextStyle(look: Attributes): TextStyle {
+  const pdfFontName = look.text("pdfFontName");
   return {
     font: {
-      family: look.text("fontName") ?? "SansSerif",
+      family: look.text("fontName") || "SansSerif",
+      alias: pdfFontName && posix.basename(pdfFontName),
       sizePt: look.size("fontSize") ?? 10,
       bold: look.flag("bold"),
       italic: look.flag("italic"),
@@ -97,22 +65,29 @@ export function readTextStyle(look: Attributes): TextElement["style"] {
     alignment: readAlignment(look, "Text"),
     isJustified: look.text("hTextAlign") === "Justified",
     rotation: look.choice("rotation", ["None", "Left", "Right", "UpsideDown"]),
-    hasMarkup: (look.text("markup") ?? "none") !== "none",
-    paragraph: {
-      lineSpacing: paragraph.choice("lineSpacing", [
-        "Single",
-        "1_1_2",
-        "Double",
-        "Proportional",
-        "Fixed",
-        "AtLeast",
-      ]),
-      lineSpacingSize: paragraph.size("lineSpacingSize") ?? 1,
-      leftIndentPt: paragraph.number("leftIndent") ?? 0,
-      rightIndentPt: paragraph.number("rightIndent") ?? 0,
-      firstLineIndentPt: paragraph.number("firstLineIndent") ?? 0,
-      spacingBeforePt: paragraph.number("spacingBefore") ?? 0,
-      tabStopPt: paragraph.size("tabStopWidth") || 40,
-    },
+    paragraph: readParagraph(look.within("paragraph")),
+  };
+}
+
+function readParagraph(paragraph: Attributes): Paragraph {
+  return {
+    lineSpacing: paragraph.choice("lineSpacing", [
+      "Single",
+      "1_1_2",
+      "Double",
+      "Proportional",
+      "Fixed",
+      "AtLeast",
+    ]),
+    lineSpacingSize: paragraph.size("lineSpacingSize") ?? 1,
+    leftIndentPt: paragraph.number("leftIndent") ?? 0,
+    rightIndentPt: paragraph.number("rightIndent") ?? 0,
+    firstLineIndentPt: paragraph.number("firstLineIndent") ?? 0,
+    spacingBeforePt: paragraph.number("spacingBefore") ?? 0,
+    tabStopPt: paragraph.size("tabStopWidth") || 40,
+    tabStops: paragraph.each("tabStop").map((stop) => ({
+      positionPt: stop.size("position") ?? 0,
+      alignment: ALIGNMENT_SHARES[stop.choice("alignment", ["Left", "Center", "Right"])],
+    })),
   };
 }

@@ -8,8 +8,8 @@ import { evaluateText } from "./text.js";
 export function evaluateLeaf(leaf: Leaf, filling: Filling): Content | Promise<Content> {
   if (leaf.kind === "text") return evaluateText(leaf, filling);
   if (leaf.kind === "image") return evaluateImage(leaf, filling);
-  const { kind, pen, radiusPt, rises, heightPt } = leaf;
-  const look = leaf.lookIn(filling.scope);
+  const { kind, rises, heightPt } = leaf;
+  const [look, { pen, radiusPt }] = [leaf.lookIn(filling.scope), leaf.formatIn(filling.scope)];
   return {
     isBlank: false,
     fit: () => ({ heightPt, print: (bounds) => ({ ...look, kind, bounds, pen, radiusPt, rises }) }),

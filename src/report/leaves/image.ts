@@ -1,52 +1,78 @@
-import { posix } from "node:path";
 import { boundsAt, heightOf, isEmpty, widthOf, type Bounds } from "../../drawing/bounds.js";
-import { readGraphic } from "../../drawing/graphic.js";
 import type { Drawing } from "../../drawing/marks.js";
-import { statusError } from "../../fetch/fetcher.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
-import { appError, PrintError, type Provenance } from "../../print-error.js";
-import { evaluate } from "../expression/interpreter.js";
-import { classNamesOf } from "../java/values.js";
 import { inset } from "../../drawing/printed-marks.js";
+import type { PrintedImage } from "../../drawing/printed.js";
+import { PrintError } from "../../print-error.js";
+import { evaluate } from "../expression/interpreter.js";
 import type { Filling } from "../fill/filling.js";
-import type { ImageElement } from "../jrxml/leaves.js";
+import type { ImageElement, ImageFormat } from "../jrxml/leaves.js";
 import type { Content } from "./content.js";
+import { anchorIn, linkIn } from "./links.js";
+import { BROKEN_PICTURE, loadPicture } from "./pictures.js";
+
+type ImageLook = Omit<PrintedImage, "bounds">;
 
 export async function evaluateImage(element: ImageElement, filling: Filling): Promise<Content> {
-  const look = { ...element.lookIn(filling.scope), kind: "image" } as const;
-  const drawing = await loadPicture(element, filling);
-  if (!drawing)
-    return {
-      isBlank: true,
-      fit: () => ({ heightPt: element.heightPt, print: (bounds) => ({ ...look, bounds }) }),
-    };
+  const { scope } = filling;
+  const look: ImageLook = {
+    ...element.lookIn(scope),
+    kind: "image",
+    link: linkIn(element, scope),
+    anchor: anchorIn(element, scope),
+  };
+  const format = element.formatIn(scope);
+  const source = evaluate(element.source, scope);
+  try {
+    return imageContent(element, look, format, await loadPicture(source, element.place, filling));
+  } catch (thrown) {
+    if (element.onError === "Error" || !(thrown instanceof PrintError)) throw thrown;
+    filling.warnings.add(thrown.place, `${thrown.problem}, so the image is left out. ${thrown.fix}`);
+    const icon = element.onError === "Icon" ? BROKEN_PICTURE : undefined;
+    return imageContent(element, look, { ...format, scaling: "Clip" }, icon);
+  }
+}
 
+export function imageContent(
+  element: Pick<ImageElement, "widthPt" | "heightPt">,
+  look: ImageLook,
+  format: ImageFormat,
+  drawing: Drawing | undefined,
+): Content {
+  if (!drawing) {
+    const fitted = { heightPt: element.heightPt, print: (bounds: Bounds) => ({ ...look, bounds }) };
+    return { isBlank: true, identity: null, fit: () => fitted };
+  }
   const { paddingPt } = look.box;
-  const declared = inset(boundsAt(0, 0, element.widthPt, element.heightPt), paddingPt);
-  const naturalHeightPt = Math.trunc(drawing.heightPt * Math.min(widthOf(declared) / drawing.widthPt, 1));
-  const grows = element.scaling === "RealHeight" || element.scaling === "RealSize";
+  const [acrossPt, downPt] = [paddingPt.left + paddingPt.right, paddingPt.top + paddingPt.bottom];
+  const grows = format.scaling === "RealHeight" || format.scaling === "RealSize";
+  const naturalPt =
+    Math.trunc(drawing.heightPt * Math.min((element.widthPt - acrossPt) / drawing.widthPt, 1)) + downPt;
+
+  const print = (given: Bounds): PrintedImage => {
+    const scale = Math.min((heightOf(given) - downPt) / drawing.heightPt, 1);
+    const narrowedPt = Math.min(widthOf(given), Math.ceil(drawing.widthPt * scale) + acrossPt);
+    const leftPt = given.minX + Math.trunc((widthOf(given) - narrowedPt) * format.alignment.x);
+    const bounds =
+      format.scaling === "RealSize" ? boundsAt(leftPt, given.minY, narrowedPt, heightOf(given)) : given;
+    const inner = inset(bounds, paddingPt);
+    return {
+      ...look,
+      bounds,
+      picture: isEmpty(inner) ? undefined : { drawing, bounds: fitted(drawing, format, inner) },
+    };
+  };
   return {
     isBlank: false,
-    fit: () => ({
-      heightPt: Math.max(element.heightPt, grows ? naturalHeightPt + paddingPt.top + paddingPt.bottom : 0),
-      print(given) {
-        const narrowedMaxX = Math.min(
-          given.maxX,
-          given.minX + drawing.widthPt + paddingPt.left + paddingPt.right,
-        );
-        const bounds = element.scaling === "RealSize" ? { ...given, maxX: narrowedMaxX } : given;
-        const inner = inset(bounds, paddingPt);
-        return {
-          ...look,
-          bounds,
-          picture: isEmpty(inner) ? undefined : { drawing, bounds: fitted(drawing, element, inner) },
-        };
-      },
-    }),
+    identity: drawing,
+    fit({ availablePt, canGrow, isLastChance }) {
+      const wantedPt = grows && canGrow ? naturalPt : 0;
+      if (wantedPt > Math.max(availablePt, element.heightPt) && !isLastChance) return undefined;
+      return { heightPt: Math.max(element.heightPt, Math.min(wantedPt, availablePt)), print };
+    },
   };
 }
 
-function fitted(picture: Drawing, { scaling, alignment }: ImageElement, box: Bounds): Bounds {
+function fitted(picture: Drawing, { scaling, alignment }: ImageFormat, box: Bounds): Bounds {
   if (scaling === "FillFrame") return box;
   const scale =
     scaling === "Clip" ? 1 : Math.min(widthOf(box) / picture.widthPt, heightOf(box) / picture.heightPt);
@@ -57,41 +83,4 @@ function fitted(picture: Drawing, { scaling, alignment }: ImageElement, box: Bou
     widthPt,
     heightPt,
   );
-}
-
-async function loadPicture(element: ImageElement, filling: Filling): Promise<Drawing | undefined> {
-  const reference = evaluate(element.source, filling.scope);
-  if (reference === null || reference === "") return undefined;
-  if (typeof reference !== "string") {
-    throw appError(
-      element.source.place,
-      `the image expression gives a value of type ${classNamesOf(reference)[0]}`,
-      "Make it give a file name or a URL",
-    );
-  }
-  try {
-    return filling.graphics.get(reference) ?? (await fetchPicture(reference, element.place, filling));
-  } catch (thrown) {
-    if (element.failsOnError || !(thrown instanceof PrintError)) throw thrown;
-    filling.warnings.add(thrown.place, `${thrown.problem}, so the image is left out. ${thrown.fix}`);
-    return undefined;
-  }
-}
-
-/** A plain file name is sought in the app's folder, and then beside the template. */
-async function fetchPicture(
-  reference: string,
-  place: string,
-  { fetcher, warnings, template }: Filling,
-): Promise<Drawing> {
-  const from: Provenance = { origin: isHttpUrl(reference) ? "source" : "app", place };
-  let { status, bytes } = await fetcher.fetch({ url: reference }, from);
-  if (status !== 200 && !reference.includes(":")) {
-    ({ status, bytes } = await fetcher.fetch(
-      { url: posix.join(posix.dirname(template.file), reference) },
-      from,
-    ));
-  }
-  if (status !== 200) throw statusError(reference, status, from);
-  return readGraphic(bytes, { ...from, place: `${place}, ${shownUrl(reference)}` }, warnings);
 }

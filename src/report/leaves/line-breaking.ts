@@ -1,59 +1,100 @@
-import { LineBreaker } from "linebreak";
+// Where Java lets a line end. That is older than Unicode's algorithm, and differs from it after "/", "." and ":".
 
-export interface BrokenLine {
-  /** Without the spaces at its end. */
-  readonly text: string;
-  readonly startsParagraph: boolean;
-  readonly endsParagraph: boolean;
+/** What a character does at the edge of a word. */
+type Role =
+  | "letter"
+  | "digit"
+  | "ideograph"
+  | "space"
+  | "ending"
+  | "glue"
+  | "dash"
+  | "opener"
+  | "closer"
+  | "quote"
+  | "separator"
+  | "binder"
+  | "ignored";
+
+const ROLES: readonly (readonly [Role, RegExp])[] = [
+  ["ignored", /[\p{Mn}\p{Me}]|(?!\u00ad)\p{Cf}/u],
+  ["ending", /[\t\n\f\u2028\u2029\u0964\u0965]/],
+  ["glue", /[\u00a0\u0f0c\u2007\u2011\u202f]/],
+  ["space", /[\p{Zs}\p{Cc}]/u],
+  ["dash", /[\p{Pd}\u00ad]/u],
+  ["quote", /"/],
+  ["separator", /[.,]/],
+  ["binder", /[$']/],
+  [
+    "closer",
+    /[\p{Pe}\p{Pf}!%:;?¢°‰-‴℃℅℉、。々ぁぃぅぇぉっゃゅょゎゝゞァィゥェォッャュョヮヵヶー-ヾ！，．：；？]/u,
+  ],
+  ["opener", /[\p{Sc}\p{Ps}\p{Pi}]/u],
+  ["ideograph", /[\u4e00-\u9fa5\uac00-\ud7a3\uf900-\ufa6a\u3041-\u3094\u30a1-\u30fa]/],
+  ["digit", /[\p{Nd}\p{No}]/u],
+];
+
+const rolesByCode: (Role | undefined)[] = new Array<undefined>(0x10000);
+
+function roleOf(code: number): Role {
+  return (rolesByCode[code] ??=
+    ROLES.find(([, test]) => test.test(String.fromCharCode(code)))?.[0] ?? "letter");
 }
 
-/** Whether some text fits on a line. A paragraph's first line may be indented. */
-export type Fits = (text: string, startsParagraph: boolean) => boolean;
+/** The parts of a word, in their order. Text can be in several at once, as "-" before it is known what follows. */
+const [OPENING, SIGN, LETTERS, NUMBER, FRACTION, CLOSING, DASHES, SPACES, GLUED, ENDED, IDEOGRAPH] = [
+  1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024,
+];
+const START = OPENING | SIGN;
+const IN_CORE = OPENING | LETTERS | NUMBER | IDEOGRAPH;
+const IN_WORD = IN_CORE | CLOSING | DASHES;
 
-const GRAPHEMES = new Intl.Segmenter("en", { granularity: "grapheme" });
-
-/** Lazily, so that a caller with room for two lines does not pay for a thousand. */
-export function* breakLines(text: string, fits: Fits): Generator<BrokenLine> {
-  for (const paragraph of text.replace(/\n$/, "").split("\n")) {
-    let line = "";
-    let startsParagraph = true;
-    const finished = (endsParagraph: boolean): BrokenLine => {
-      const result = { text: withoutEndSpaces(line), startsParagraph, endsParagraph };
-      [line, startsParagraph] = ["", false];
-      return result;
-    };
-    const overflows = (piece: string): boolean => !fits(withoutEndSpaces(line + piece), startsParagraph);
-
-    for (const word of wordsOf(paragraph)) {
-      if (line && overflows(word)) yield finished(false);
-      if (line || !overflows(word)) {
-        line += word;
-        continue;
-      }
-      // A word longer than the line is cut wherever the line is full.
-      for (const { segment } of GRAPHEMES.segment(word)) {
-        if (line && segment !== " " && overflows(segment)) yield finished(false);
-        line += segment;
-      }
-    }
-    yield finished(true);
+/** The parts that the text is in after one more character. None if the character starts another word. */
+function partsAfter(parts: number, role: Role): number {
+  const from = (sources: number, target: number): number => (parts & sources ? target : 0);
+  switch (role) {
+    case "ignored":
+      return parts;
+    case "letter":
+      return from(OPENING | LETTERS, LETTERS);
+    case "digit":
+      return from(OPENING | LETTERS, LETTERS) | from(SIGN | NUMBER | FRACTION, NUMBER);
+    case "ideograph":
+      return from(OPENING, IDEOGRAPH);
+    case "dash":
+      return from(IN_CORE | DASHES, DASHES) | from(SIGN, SIGN);
+    case "opener":
+      return from(OPENING, START) | from(SIGN, SIGN);
+    case "binder":
+      return from(IN_WORD, START) | from(SIGN, SIGN);
+    case "closer":
+      return from(IN_CORE | CLOSING, CLOSING);
+    case "quote":
+      return partsAfter(parts, "opener") | partsAfter(parts, "closer");
+    case "separator":
+      return partsAfter(parts, "closer") | from(NUMBER, FRACTION);
+    case "glue":
+      return from(IN_WORD | SPACES, GLUED | START);
+    case "space":
+      return from(IN_WORD | SPACES, SPACES) | from(GLUED, START);
+    case "ending":
+      return from(IN_WORD | SPACES, ENDED);
   }
 }
+/** A word cannot end in these. */
+const UNFINISHED = SIGN | FRACTION;
 
-function withoutEndSpaces(text: string): string {
-  let end = text.length;
-  while (text[end - 1] === " ") end--;
-  return text.slice(0, end);
+/** The first place after `start` where a line may end, given that one may at `start`. */
+export function nextBreak(text: string, start: number, end: number): number {
+  let wordEnd = start + 1;
+  for (let index = start, parts = START; index < end; index++) {
+    parts = partsAfter(parts, roleOf(text.charCodeAt(index)));
+    if (parts === 0) break;
+    if (parts & ~UNFINISHED) wordEnd = index + 1;
+  }
+  return wordEnd;
 }
 
-/** The pieces between Unicode's break opportunities, except that Java never breaks after a slash. */
-function* wordsOf(paragraph: string): Generator<string> {
-  const breaker = new LineBreaker(paragraph);
-  let start = 0;
-  for (let opportunity; (opportunity = breaker.nextBreak());) {
-    const { position } = opportunity;
-    if (paragraph[position - 1] === "/" && position < paragraph.length) continue;
-    yield paragraph.slice(start, position);
-    start = position;
-  }
+export function isSpace(code: number): boolean {
+  return roleOf(code) === "space";
 }

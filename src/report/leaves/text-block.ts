@@ -1,107 +1,198 @@
-// Text set in a box, with JasperReports' line positions.
-import { boundsAt } from "../../drawing/bounds.js";
-import type { Mark } from "../../drawing/marks.js";
-import { rectanglePath } from "../../drawing/path.js";
-import { textMarks, type TextLine, type Typesetter } from "../../drawing/typesetter.js";
-import type { Paragraph, TextStyle } from "../../drawing/printed.js";
-import { breakLines, type BrokenLine } from "./line-breaking.js";
+// Text broken into lines, at JasperReports' line positions. Nothing is shaped here: advances are enough.
+import type { Paragraph, Span, TabStop, TextStyle } from "../../drawing/printed.js";
+import { isSpace, nextBreak } from "./line-breaking.js";
+import { SpanCutter, type RichText } from "./rich-text.js";
+import type { Typesetters } from "./typesetters.js";
 
-export interface TextBlock {
-  readonly heightPt: number;
-  /** Some lines did not fit, and are not in it. */
-  readonly isCut: boolean;
-  /** From the top left of the box. */
-  marks(): Mark[];
+export interface SetLine {
+  /** With the spaces at its end. */
+  readonly spans: readonly Span[];
+  readonly baselinePt: number;
+  readonly indentPt: number;
+  readonly endsParagraph: boolean;
+  readonly bullet?: string;
 }
 
-/** Shaped pieces of one line, each with its distance from the line's start. */
-type Pieces = { readonly pieces: { atPt: number; line: TextLine }[]; readonly widthPt: number };
+export interface TextBlock {
+  readonly lines: readonly SetLine[];
+  readonly heightPt: number;
+  /** Where its last line starts in the text, and where the text that did not fit does. */
+  readonly lastStart: number;
+  readonly end: number;
+}
 
 /** Rounding in a sum of advances or steps must not push out what exactly fits. */
-const SLACK_PT = 1e-6;
+const SLACK_PT = 1e-5;
+const LIST_INDENT_PT = 50;
+const TAB = 9;
+/** Characters enough to know whether a word ends, so that a very long one is not read anew for each line. */
+const LOOK_AHEAD = 16;
 
-export function setText(
-  text: string,
-  style: TextStyle,
-  typesetter: Typesetter,
-  widthPt: number,
-  mostHeightPt: number,
-): TextBlock {
-  const { paragraph } = style;
-  const { ascentPt, descentPt, leadingPt } = typesetter;
-  const indentPt = (startsParagraph: boolean): number =>
-    paragraph.leftIndentPt + (startsParagraph ? paragraph.firstLineIndentPt : 0);
-  const roomPt = (startsParagraph: boolean): number =>
-    widthPt - indentPt(startsParagraph) - paragraph.rightIndentPt;
-  const fits = (candidate: string, startsParagraph: boolean): boolean =>
-    atTabStops(candidate, typesetter, paragraph).widthPt <= roomPt(startsParagraph) + SLACK_PT;
+/** Most texts are short, and are done with before the next is measured. */
+const sharedAdvances = { values: new Float64Array(512), owner: undefined as TextSetter | undefined };
 
-  const lines: (BrokenLine & { baselinePt: number })[] = [];
-  let baselinePt = paragraph.spacingBeforePt + leadingPt + ascentPt;
-  let isCut = false;
-  for (const line of breakLines(text, fits)) {
-    if (baselinePt + descentPt <= mostHeightPt + SLACK_PT) lines.push({ ...line, baselinePt });
-    else if ((isCut = line.text !== "")) break;
-    baselinePt += descentPt + stepPt(paragraph, typesetter);
+/** Sets one text at one width. Each character is measured once, however many pages the text runs over. */
+export class TextSetter {
+  readonly #rich: RichText;
+  readonly #paragraph: Paragraph;
+  readonly #widthPt: number;
+  readonly #typesetters: Typesetters;
+  readonly #cutter: SpanCutter;
+  #ownAdvancesPt: Float64Array | undefined;
+
+  constructor(rich: RichText, { paragraph }: TextStyle, widthPt: number, typesetters: Typesetters) {
+    this.#rich = rich;
+    this.#paragraph = paragraph;
+    this.#widthPt = widthPt;
+    this.#typesetters = typesetters;
+    this.#cutter = new SpanCutter(rich.spans);
   }
 
-  const lineMarks = (line: (typeof lines)[number]): Mark[] => {
-    const room = roomPt(line.startsParagraph);
-    const isSpread =
-      style.isJustified && !line.endsParagraph && line.text.trim().includes(" ") && !line.text.includes("\t");
-    const set = isSpread
-      ? justified(line.text, typesetter, room)
-      : atTabStops(line.text, typesetter, paragraph);
-    const startPt = indentPt(line.startsParagraph) + (room - set.widthPt) * style.alignment.x;
-    const thicknessPt = (ascentPt + descentPt) / 20;
-    const rule = (belowPt: number): Mark => ({
-      kind: "path",
-      path: rectanglePath(boundsAt(startPt, line.baselinePt + belowPt, set.widthPt, thicknessPt)),
-      fill: style.color,
-    });
-    return [
-      ...set.pieces.flatMap(({ atPt, line: piece }) =>
-        textMarks(piece, startPt + atPt, line.baselinePt, style.color),
-      ),
-      ...(style.isUnderlined ? [rule(descentPt / 3)] : []),
-      ...(style.isStruckThrough ? [rule(-ascentPt / 3)] : []),
-    ];
-  };
-  return {
-    heightPt: lines.length > 0 ? lines.at(-1)!.baselinePt + descentPt : 0,
-    isCut,
-    marks: () => lines.flatMap(lineMarks),
-  };
+  /** The lines from `start` on that fit the height. */
+  set(start: number, mostHeightPt: number): TextBlock {
+    const { text, listItems } = this.#rich;
+    const lines: SetLine[] = [];
+    let [heightPt, lastStart, paragraphEnd] = [0, start, -1];
+    while (start < text.length) {
+      if (paragraphEnd < start) paragraphEnd = endOfParagraph(text, start);
+      const item = listItems?.find((candidate) => candidate.start <= start && start < candidate.end);
+      const indentPt = this.#indentPt(start) + (item?.depth ?? 0) * LIST_INDENT_PT;
+      const end = this.#lineEnd(start, paragraphEnd, indentPt, false);
+      const spans = this.#cutter.cut(start, end);
+
+      let [ascentPt, descentPt, leadingPt] = [0, 0, 0];
+      for (const { style } of spans.length > 0 ? spans : [this.#cutter.spanAt(start)]) {
+        const typesetter = this.#typesetters.of(style);
+        ascentPt = Math.max(ascentPt, typesetter.ascentPt);
+        descentPt = Math.max(descentPt, typesetter.descentPt);
+        leadingPt = Math.max(leadingPt, typesetter.leadingPt);
+      }
+      const baselinePt =
+        lines.length === 0
+          ? this.#paragraph.spacingBeforePt + leadingPt + ascentPt
+          : heightPt + stepPt(this.#paragraph, ascentPt, leadingPt);
+      if (baselinePt + descentPt > mostHeightPt + SLACK_PT) break;
+
+      const endsParagraph = end === paragraphEnd;
+      const bullet = item?.start === start ? item.bullet : undefined;
+      lines.push({ spans, baselinePt, indentPt, endsParagraph, bullet });
+      [heightPt, lastStart] = [baselinePt + descentPt, start];
+      start = endsParagraph ? Math.min(end + 1, text.length) : end;
+    }
+    return { lines, heightPt, lastStart, end: start };
+  }
+
+  /** A block that was cut, with its last line filled up to a suffix such as an ellipsis. */
+  truncate(block: TextBlock, suffix: string, isAtCharacter: boolean): TextBlock {
+    const [last, { lastStart }] = [block.lines.at(-1), block];
+    if (!last) return block;
+    const { style } = last.spans.at(-1) ?? this.#cutter.spanAt(lastStart);
+    const takenPt = last.indentPt + this.#typesetters.of(style).shape(suffix).widthPt;
+    const end = this.#lineEnd(
+      lastStart,
+      endOfParagraph(this.#rich.text, lastStart),
+      takenPt,
+      isAtCharacter,
+      suffix !== "",
+    );
+    const spans = [...this.#cutter.cut(lastStart, end), ...(suffix ? [{ text: suffix, style }] : [])];
+    return { ...block, end, lines: block.lines.with(-1, { ...last, spans, endsParagraph: true }) };
+  }
+
+  spansBetween(start: number, end: number): readonly Span[] {
+    return this.#cutter.cut(start, end);
+  }
+
+  #indentPt(start: number): number {
+    const { leftIndentPt, firstLineIndentPt } = this.#paragraph;
+    return leftIndentPt + (start === 0 || this.#rich.text[start - 1] === "\n" ? firstLineIndentPt : 0);
+  }
+
+  /** Spaces may hang over the edge, unless something is to follow them. */
+  #lineEnd(
+    start: number,
+    paragraphEnd: number,
+    indentPt: number,
+    breaksWords: boolean,
+    isFollowed = false,
+  ): number {
+    const { text } = this.#rich;
+    const advancesPt = this.#advancesPt();
+    const roomPt = this.#widthPt - this.#paragraph.rightIndentPt - indentPt;
+    let [segmentStart, overflow, usedPt, startPt, tabEndPt, share] = [start, start, 0, 0, 0, 1];
+    for (let segmentPt = 0; overflow < paragraphEnd; overflow++) {
+      if (text.charCodeAt(overflow) === TAB) {
+        const stop = tabStopAfter(usedPt, this.#paragraph);
+        if (stop.positionPt >= roomPt + (stop.alignment > 0 ? SLACK_PT : 0)) return overflow + 1;
+        [segmentStart, segmentPt, tabEndPt, share] = [overflow + 1, 0, stop.positionPt, 1 - stop.alignment];
+        [usedPt, startPt] = [tabEndPt, usedPt];
+        continue;
+      }
+      segmentPt += advancesPt[overflow]!;
+      usedPt = Math.max(tabEndPt + share * segmentPt, startPt + segmentPt);
+      if (usedPt > roomPt + SLACK_PT) break;
+    }
+    if (overflow === paragraphEnd) return overflow;
+
+    const hangs = !isFollowed && isSpace(text.charCodeAt(overflow));
+    let end = segmentStart;
+    const limit = hangs ? paragraphEnd : Math.min(overflow + LOOK_AHEAD, paragraphEnd);
+    while (!breaksWords && end < overflow + Number(hangs)) {
+      const next = nextBreak(text, end, limit);
+      if (next > overflow && !hangs) break;
+      end = next;
+    }
+    if (end > start && !breaksWords) return end;
+    // A word longer than the line is cut where the line is full, but each line takes a character.
+    end = Math.max(overflow, start + 1);
+    while (end < paragraphEnd && advancesPt[end] === 0 && text.charCodeAt(end) !== TAB) end++;
+    return end;
+  }
+
+  #advancesPt(): Float64Array {
+    if (this.#ownAdvancesPt) return this.#ownAdvancesPt;
+    if (sharedAdvances.owner === this) return sharedAdvances.values;
+    const { text, spans } = this.#rich;
+    if (text.length > sharedAdvances.values.length) this.#ownAdvancesPt = new Float64Array(text.length);
+    else sharedAdvances.owner = this;
+    const advancesPt = this.#ownAdvancesPt ?? sharedAdvances.values;
+    let offset = 0;
+    for (const span of spans) {
+      this.#typesetters.of(span.style).measure(span.text, advancesPt, offset);
+      offset += span.text.length;
+    }
+    return advancesPt;
+  }
+}
+
+function endOfParagraph(text: string, start: number): number {
+  const end = text.indexOf("\n", start);
+  return end < 0 ? text.length : end;
 }
 
 /** From the bottom of one line to the baseline of the next. */
-function stepPt({ lineSpacing, lineSpacingSize }: Paragraph, { ascentPt, leadingPt }: Typesetter): number {
-  if (lineSpacing === "Fixed") return lineSpacingSize;
-  if (lineSpacing === "AtLeast") return Math.max(leadingPt + ascentPt, lineSpacingSize);
+function stepPt({ lineSpacing, lineSpacingSize }: Paragraph, ascentPt: number, leadingPt: number): number {
+  switch (lineSpacing) {
+    case "Single":
+      return leadingPt + ascentPt;
+    case "1_1_2":
+      return leadingPt + 1.5 * ascentPt;
+    case "Double":
+      return leadingPt + 2 * ascentPt;
+    case "Proportional":
+      return leadingPt + lineSpacingSize * ascentPt;
+    case "Fixed":
+      return lineSpacingSize;
+    case "AtLeast":
+      return Math.max(leadingPt + ascentPt, lineSpacingSize);
+  }
+}
+
+export function tabStopAfter(usedPt: number, { tabStops, tabStopPt }: Paragraph): TabStop {
   return (
-    leadingPt + ascentPt * { Single: 1, "1_1_2": 1.5, Double: 2, Proportional: lineSpacingSize }[lineSpacing]
+    tabStops?.find(({ positionPt }) => positionPt > usedPt) ?? {
+      positionPt: (Math.floor(usedPt / tabStopPt) + 1) * tabStopPt,
+      alignment: 0,
+    }
   );
-}
-
-function atTabStops(text: string, typesetter: Typesetter, { tabStopPt }: Paragraph): Pieces {
-  let widthPt = 0;
-  const pieces = text.split("\t").map((piece, index) => {
-    const atPt = index === 0 ? 0 : (Math.floor(widthPt / tabStopPt) + 1) * tabStopPt;
-    const line = typesetter.shape(piece);
-    widthPt = atPt + line.widthPt;
-    return { atPt, line };
-  });
-  return { pieces, widthPt };
-}
-
-function justified(text: string, typesetter: Typesetter, widthPt: number): Pieces {
-  const words = text.split(/(?<=\S )/).map((word) => typesetter.shape(word));
-  const extraPt = (widthPt - words.reduce((sum, word) => sum + word.widthPt, 0)) / (words.length - 1);
-  let nextPt = 0;
-  const pieces = words.map((line) => {
-    const atPt = nextPt;
-    nextPt += line.widthPt + extraPt;
-    return { atPt, line };
-  });
-  return { pieces, widthPt };
 }

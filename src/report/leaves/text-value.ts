@@ -1,38 +1,30 @@
-import type { Warnings } from "../../warnings.js";
+import type { PrintedValue } from "../../drawing/printed.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
-import { formatDate } from "../java/date-format.js";
-import { localeTag } from "../java/locale.js";
-import { formatDecimal, symbolsOf } from "../java/number-format.js";
-import { isObjectOf, JavaNumber, stateOf, toText, type JavaValue } from "../java/values.js";
-import type { TextElement } from "../jrxml/leaves.js";
+import { formatField } from "../java/field-format.js";
+import type { TextElement, TextFormat } from "../jrxml/leaves.js";
+import { textIn } from "./links.js";
+import { readHtml } from "./markup/html.js";
+import { readStyled } from "./markup/styled.js";
+import type { RichText } from "./rich-text.js";
 
-const ENTITIES = new Map(
-  Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'", nbsp: "\u00a0" }),
-);
+const MAY_HAVE_MARKUP = /[<&]/;
 
 /** What a text element prints now. */
-export function textOf(element: TextElement, scope: Scope, warnings: Warnings): string {
-  const value = evaluate(element.content, scope);
-  if (value === null && element.isBlankWhenNull) return "";
-  const locale = localeTag(scope.P.get("REPORT_LOCALE"));
-  const text = withJavaFaultsAt(element.place, () => formatted(value, element.pattern, locale)) ?? "";
-  const plain = element.style.hasMarkup ? withoutMarkup(text) : text;
-  if (plain !== text) warnings.add(element.place, "markup is not supported, so the text is printed plain");
-  return plain.replace(/\r\n?/g, "\n");
-}
-
-function formatted(value: JavaValue, pattern: string | undefined, locale: string): string {
-  if (value instanceof JavaNumber && pattern) return formatDecimal(value.value, pattern, symbolsOf(locale));
-  if (!isObjectOf(value, "Date")) return toText(value);
-  const date = stateOf<Date>(value, "Date");
-  return pattern
-    ? formatDate(date, pattern, locale)
-    : date.toLocaleString(locale, { dateStyle: "short", timeStyle: "short" });
-}
-
-function withoutMarkup(text: string): string {
-  return text
-    .replace(/<br\s*\/?>|<\/(p|li)>/gi, "\n")
-    .replace(/<\/?[a-z][^<>]*>/gi, "")
-    .replace(/&(\w+);/g, (whole, name: string) => ENTITIES.get(name) ?? whole);
+export function textOf(
+  element: TextElement,
+  { style, markup, pattern, isBlankWhenNull }: TextFormat,
+  scope: Scope,
+): { rich: RichText; value?: PrintedValue } {
+  const result = evaluate(element.content, scope) ?? (isBlankWhenNull ? "" : "null");
+  const field: { text: string; value?: PrintedValue } | null =
+    typeof result === "string"
+      ? { text: result }
+      : withJavaFaultsAt(element.place, () =>
+          formatField(result, textIn(element.patternExpression, scope) || pattern, scope),
+        );
+  let text = field?.text ?? "";
+  if (text.includes("\r")) text = text.replace(/\r\n?/g, "\n");
+  const hasMarkup = markup !== "none" && MAY_HAVE_MARKUP.test(text);
+  const rich = hasMarkup ? (markup === "html" ? readHtml : readStyled)(text, style) : undefined;
+  return { rich: rich ?? { text, spans: [{ text, style }] }, value: field?.value };
 }
