@@ -109,3 +109,17 @@ export function* descendants(element: XmlElement): Generator<XmlElement> {
   yield element;
   for (const child of element.children) yield* descendants(child);
 }
+
+/** The document as text. Each element starts on its own `line`, unless those before it have passed that. */
+export function writeXml(root: XmlElement): string {
+  const escaped = (text: string): string =>
+    text.replace(/[<>&"\n\r\t]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  let currentLine = 1;
+  const write = ({ name, attributes, children, text, line }: XmlElement): string => {
+    const breaks = "\n".repeat(Math.max(0, line - currentLine));
+    currentLine += breaks.length;
+    const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escaped(value)}"`);
+    return `${breaks}<${name}${pairs.join("")}>${escaped(text)}${children.map(write).join("")}</${name}>`;
+  };
+  return write(root);
+}

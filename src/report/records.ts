@@ -55,8 +55,11 @@ export function emptyDataSource(recordCount: number): DataSource {
   return new DataSource("JREmptyDataSource", records());
 }
 
-export function listDataSource(records: readonly DataRecord[]): DataSource {
-  return new DataSource("JRMapCollectionDataSource", records, { getRecordCount: () => int(records.length) });
+export function listDataSource(
+  records: readonly DataRecord[],
+  className = "JRMapCollectionDataSource",
+): DataSource {
+  return new DataSource(className, records, { getRecordCount: () => int(records.length) });
 }
 
 export function asDataSource(value: JavaValue): DataSource {
