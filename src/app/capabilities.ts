@@ -9,10 +9,13 @@ import type { App } from "./config/load-app.js";
 
 export function capabilitiesOf({ layouts }: App): JsonObject {
   return {
-    layouts: [...layouts.keys()].sort().map((name) => ({
-      name,
-      attributes: capabilitiesOfAll(layouts.get(name)!.attributes),
-    })),
+    layouts: [...layouts.keys()]
+      .filter((name) => !layouts.get(name)!.restriction)
+      .sort()
+      .map((name) => ({
+        name,
+        attributes: capabilitiesOfAll(layouts.get(name)!.attributes),
+      })),
     smtp: { enabled: false },
     formats: Object.keys(FORMATS).sort(),
   };

@@ -3,6 +3,7 @@ import { setMaxListeners } from "node:events";
 import type { MessagePort } from "node:worker_threads";
 import { FORMATS, type Format } from "../export/formats.js";
 import { OutputFile } from "../export/output-file.js";
+import type { Printout } from "../export/printout.js";
 import { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import type { MapScale } from "../map/sheet-scale.js";
@@ -11,10 +12,11 @@ import { quote, quoteAll } from "../quoting.js";
 import { Warnings } from "../warnings.js";
 import { relayedRunner } from "./band-relay.js";
 import { loadApp } from "./config/load-app.js";
-import { layOut } from "./lay-out.js";
+import type { FillRequest } from "./fill-template.js";
+import { layOut, type LayoutJob } from "./lay-out.js";
 import { readRequest } from "./request.js";
 
-export interface JobTask {
+interface PrintJob {
   readonly configPath: string;
   readonly spec: unknown;
   /** Names the request in a syntax error. */
@@ -24,11 +26,19 @@ export interface JobTask {
   /** Used if the request has no outputFormat. */
   readonly fallbackFormat: string;
   readonly requestHeaders: HttpHeaders;
+}
+
+interface FillJob {
+  readonly fill: FillRequest;
+  readonly format: string;
+}
+
+export type JobOrder = (PrintJob | FillJob) & {
   /** An empty file that the caller made, and removes if the job fails. */
   readonly path: string;
-  readonly port: MessagePort;
-  readonly rasterThreads: number;
-}
+};
+
+export type JobTask = JobOrder & { readonly port: MessagePort; readonly rasterThreads: number };
 
 export interface PrintResult {
   readonly format: Format;
@@ -51,21 +61,12 @@ export default async function run(task: JobTask): Promise<Outcome<PrintResult>> 
 
 async function printToFile(task: JobTask, stop: AbortController): Promise<PrintResult> {
   const runner = relayedRunner(task.port, task.rasterThreads, () => stop.abort());
-  const app = await loadApp(task.configPath);
-  const request = readRequest(task.spec, task.specName);
-  const format = toFormat(task.format ?? request.outputFormat ?? task.fallbackFormat);
   const warnings = new Warnings();
   const scales: MapScale[] = [];
-  const fetcher = new Fetcher(app.directory, stop.signal, app.network);
-  const printout = await layOut({
-    app,
-    request,
-    format,
-    requestHeaders: task.requestHeaders,
-    fetcher,
-    warnings,
-    scales,
-  });
+  const { format, printout } =
+    "fill" in task
+      ? await fill(task, warnings, stop.signal)
+      : await print(task, { warnings, scales, signal: stop.signal });
 
   const write = await FORMATS[format].loadWriter();
   const file = new OutputFile(task.path);
@@ -83,10 +84,33 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
   };
 }
 
-function toFormat(name: string): Format {
+interface LaidOut {
+  readonly format: Format;
+  readonly printout: Printout;
+}
+
+async function print(
+  job: PrintJob,
+  shared: Pick<LayoutJob, "warnings" | "scales" | "signal">,
+): Promise<LaidOut> {
+  const app = await loadApp(job.configPath);
+  const request = readRequest(job.spec, job.specName);
+  const format = toFormat(job.format ?? request.outputFormat ?? job.fallbackFormat, "outputFormat");
+  const fetcher = new Fetcher(app.directory, shared.signal, app.network);
+  const { requestHeaders } = job;
+  return { format, printout: await layOut({ ...shared, app, request, format, requestHeaders, fetcher }) };
+}
+
+async function fill(job: FillJob, warnings: Warnings, signal: AbortSignal): Promise<LaidOut> {
+  const format = toFormat(job.format, "--output");
+  const { fillTemplate } = await import("./fill-template.js");
+  return { format, printout: await fillTemplate(job.fill, warnings, signal) };
+}
+
+function toFormat(name: string, place: string): Format {
   if (Object.hasOwn(FORMATS, name.toLowerCase())) return name.toLowerCase() as Format;
   throw requestError(
-    "outputFormat",
+    place,
     `the format ${quote(name)} is not supported`,
     `Use one of ${quoteAll(Object.keys(FORMATS))}`,
   );

@@ -10,9 +10,11 @@ import type { ZoomRequest } from "../map/zoom-to-features.js";
 import type { JavaValue } from "../report/java/values.js";
 import type { DataSource } from "../report/records.js";
 import type { Reading } from "../schema-reading.js";
+import type { LegendNode } from "./attributes/legend.js";
 import type { Snapping } from "./attributes/map-fields.js";
 import type { OverviewRequest } from "./attributes/overview-map.js";
 import type { PagingRequest } from "./attributes/paging.js";
+import type { TableRequest } from "./attributes/table.js";
 
 export interface MapRequest extends SheetContent {
   readonly frame: ViewFrame;
@@ -43,6 +45,8 @@ export interface ValueData {
   paging: PagingRequest;
   datasource: readonly DataRow[];
   records: DataSource;
+  table: TableRequest;
+  legend: LegendNode;
   scalebar: ScalebarRequest;
   northArrow: NorthArrowRequest;
 }
@@ -67,8 +71,13 @@ export type JobValue = {
   };
 }[ValueKind];
 
+/** A null leaves its name undefined, so that a parameter's default applies. */
 export function javaValuesOf(values: ReadonlyMap<string, JobValue>): Map<string, JavaValue> {
-  return new Map([...values].map(([name, { java }]) => [name, java]));
+  return new Map([...values].flatMap(([name, { java }]) => (java === null ? [] : [[name, java]])));
+}
+
+export function recordsValue(source: DataSource): JobValue {
+  return { kind: "records", data: source, java: source };
 }
 
 export function plainValue(java: JavaValue): JobValue {

@@ -6,21 +6,24 @@ import type { Drawing } from "../drawing/marks.js";
 import { printedDrawing, printedPage } from "../drawing/printed-marks.js";
 import type { Format } from "../export/formats.js";
 import type { Printout } from "../export/printout.js";
-import { readAppFile } from "../fetch/app-files.js";
 import type { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
+import { conventionsOf } from "../report/data/conventions.js";
 import { fillReport } from "../report/fill-report.js";
-import { DEFAULT_LOCALE, javaLocale } from "../report/java/locale.js";
-import type { JavaValue } from "../report/java/values.js";
+import { emptyDataSource } from "../report/records.js";
 import { TemplateLibrary } from "../report/template-library.js";
 import { below } from "../schema-reading.js";
 import { POINTS_PER_INCH } from "../units.js";
 import type { Warnings } from "../warnings.js";
 import { readAttributes } from "./attributes/attribute.js";
+import { builtInsOf, builtInValues } from "./built-ins.js";
+import { addressInApp } from "./config/database.js";
 import type { App } from "./config/load-app.js";
-import { javaValuesOf } from "./job-value.js";
+import { connect } from "./connect.js";
+import { javaValuesOf, plainValue } from "./job-value.js";
 import type { Job } from "./processors/processor.js";
-import { findLayout, requestReading, type PrintRequest } from "./request.js";
+import { reportFileReader } from "./report-files.js";
+import { findLayout, refuseMail, requestReading, type PrintRequest } from "./request.js";
 
 export interface LayoutJob {
   readonly app: App;
@@ -30,30 +33,37 @@ export interface LayoutJob {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
   readonly scales: Job["scales"];
+  /** Aborts when the job ends. */
+  readonly signal: AbortSignal;
 }
 
 /** From a request to pages of marks. No tile is fetched yet: the writer pulls those. */
-export async function layOut({
-  app,
-  request,
-  format,
-  requestHeaders,
-  fetcher,
-  warnings,
-  scales,
-}: LayoutJob): Promise<Printout> {
+export async function layOut(layoutJob: LayoutJob): Promise<Printout> {
+  const { app, request, format, requestHeaders, fetcher, warnings, scales, signal } = layoutJob;
+  refuseMail(app, request);
+  if (request.smtp !== undefined) warnings.add("smtp", "the app has no smtp section, so no mail is sent");
   const layout = findLayout(app, request.layout);
-  const { report, layerSettings, metadata } = layout;
+  const { report, database, layerSettings } = layout;
+  const metadata = { ...layout.metadata };
+  const builtIns = await builtInsOf(layoutJob, layout, metadata);
   const { findCrs } = app;
   const reading = below(requestReading(app.ignoresUnknownKeys), "attributes");
-  const values = readAttributes(layout.attributes, request.attributes, reading, {
+  const attributes = readAttributes(layout.attributes, request.attributes, reading, {
     findCrs,
     fetcher,
     warnings,
+    builtIns,
   });
+  const values = new Map([...builtInValues(builtIns), ...attributes]);
   const library = new TemplateLibrary(fetcher, warnings);
   // Before the processors, so that a broken template fails at once and not after a slow download.
   const template = report && (await library.load(report.file, report.place));
+  if (template) library.addFolder(posix.dirname(template.file));
+  if (template && database) {
+    const access = { library, timeZone: conventionsOf(builtIns).timeZone, signal };
+    const connection = await connect(await addressInApp(database, app.directory), database.from, access);
+    values.set("REPORT_CONNECTION", plainValue(connection));
+  }
 
   const graphics = new Map<string, Drawing>();
   const addGraphic = (drawing: Drawing): string => {
@@ -61,16 +71,14 @@ export async function layOut({
     graphics.set(name, drawing);
     return name;
   };
-  const builtIns = new Map<string, JavaValue>([
-    ["REPORT_LOCALE", javaLocale(request.lang ?? DEFAULT_LOCALE)],
-    ["SUBREPORT_DIR", template ? posix.dirname(template.file) : null],
-  ]);
   await loadHarfBuzz();
   const fonts = new FontLibrary(() => appFonts(app.directory, warnings), systemFonts);
   const job: Job = {
     fetcher,
     warnings,
     fonts,
+    library,
+    metadata,
     scales,
     findCrs,
     builtIns,
@@ -81,9 +89,7 @@ export async function layOut({
   };
   for (const run of layout.processors) await run(values, job);
 
-  const readFile = (name: string): Promise<Uint8Array | undefined> =>
-    readAppFile(app.directory, name, { origin: "app", place: report?.file ?? "" });
-  const common = { metadata, warnings, readFile };
+  const common = { metadata, warnings, readFile: reportFileReader(app.directory, template?.file ?? "") };
   if (!template) {
     const { view, drawing } = [...values.values()].find((value) => value.kind === "mapContext")!.data;
     return {
@@ -94,9 +100,11 @@ export async function layOut({
       bareMap: { widthPx: view.widthPx, heightPx: view.heightPx },
     };
   }
-  const parameters = new Map([...javaValuesOf(values), ...builtIns]);
+  const parameters = javaValuesOf(values);
   const tableData = layout.tableData === undefined ? undefined : values.get(layout.tableData);
-  const dataSource = tableData?.kind === "records" ? tableData.data : undefined;
+  // With neither there is one empty record, so that the detail prints once.
+  const dataSource =
+    tableData?.kind === "records" ? tableData.data : database ? undefined : emptyDataSource(1);
   const mapDpis = [...values.values()].flatMap((value) =>
     value.kind === "map" ? [value.data.frame.dpi] : [],
   );

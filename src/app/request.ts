@@ -12,6 +12,7 @@ const requestSchema = z.object({
   outputFormat: z.string().optional(),
   outputFilename: z.string().optional(),
   lang: z.string().optional(),
+  smtp: z.unknown().optional(),
 });
 
 export type PrintRequest = z.output<typeof requestSchema>;
@@ -30,6 +31,16 @@ export function readRequest(spec: unknown, place = "request"): PrintRequest {
       "Give a JSON object with layout and attributes",
     );
   return read(requestSchema, value, requestReading(true));
+}
+
+/** An app without an smtp section prints as usual whatever the request says, as in MapFish Print. */
+export function refuseMail(app: App, request: PrintRequest): void {
+  if (!app.hasSmtp || request.smtp === undefined) return;
+  throw requestError(
+    "smtp",
+    "sending a print by mail is not supported",
+    "Leave smtp out, and download the print",
+  );
 }
 
 export function findLayout(app: App, name: string): Layout {

@@ -6,17 +6,14 @@ import { RasterPool } from "../raster/pool.js";
 import { concurrentJobs, jobTimeoutSeconds } from "../settings.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
 import { BandRelay } from "./band-relay.js";
-import type { JobTask, PrintResult } from "./job-thread.js";
+import type { JobOrder, JobTask, PrintResult } from "./job-thread.js";
 
 /** How long a canceled job gets to stop by itself, before its thread is ended. */
 const GRACE_MS = 500;
 
 let pools: { jobs: Piscina; raster: RasterPool } | undefined;
 
-export async function runJob(
-  job: Omit<JobTask, "port" | "rasterThreads">,
-  signal?: AbortSignal,
-): Promise<PrintResult> {
+export async function runJob(job: JobOrder, signal?: AbortSignal): Promise<PrintResult> {
   signal?.throwIfAborted();
   const timeoutSeconds = jobTimeoutSeconds();
   pools ??= {

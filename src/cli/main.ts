@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { PrintError, toFailure } from "../print-error.js";
 import { printable } from "../quoting.js";
 import { VERSION } from "../version.js";
+import type { FillArguments } from "./fill-command.js";
 import type { PrintArguments } from "./print-command.js";
 import type { ScaleArguments } from "./scale-command.js";
 import type { ServeArguments } from "./serve-command.js";
@@ -15,6 +16,18 @@ function addHeader(text: string, earlier: PrintArguments["header"] = {}): PrintA
   const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('Write it as "Name: value".');
   return { ...earlier, [name]: [...(Object.hasOwn(earlier, name) ? earlier[name]! : []), value] };
+}
+
+function addParameter(text: string, earlier: FillArguments["param"] = []): FillArguments["param"] {
+  const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Write it as Name=value.");
+  return [...earlier, [name, value]];
+}
+
+function parseDpi(text: string): number {
+  if (!(Number(text) >= 1 && Number(text) <= 2400))
+    throw new InvalidArgumentError("Give a number from 1 to 2400.");
+  return Number(text);
 }
 
 function parsePort(text: string): number {
@@ -58,6 +71,26 @@ program
     "\nExample:\n  truescale print --config app/config.yaml --spec request.json --output map.pdf",
   )
   .action(async (options: PrintArguments) => (await import("./print-command.js")).runPrint(options));
+
+program
+  .command("fill")
+  .description("fill a JasperReports template, without a print app")
+  .argument("<template>", "the .jrxml file")
+  .requiredOption("--output <file>", "the file to write; - for standard output")
+  .option("--db <file or URL>", "for SQL queries: a SQLite file, or postgresql://user@host:5432/name")
+  .option("--json <file>", "for JSON queries, or as the records themselves; - for standard input")
+  .option("--param <name=value>", "a parameter, read as its declared class; may be repeated", addParameter)
+  .option("--format <name>", "such as pdf, png or xlsx (default: the output's extension)")
+  .option("--dpi <number>", "of formats made of pixels", parseDpi, 72)
+  .addHelpText(
+    "after",
+    "\nA parameter of the class JasperReport takes the path of a .jrxml file. Every template also takes" +
+      "\nREPORT_LOCALE, REPORT_TIME_ZONE, REPORT_MAX_COUNT and IS_IGNORE_PAGINATION." +
+      "\n\nExample:\n  truescale fill orders.jrxml --db shop.db --param Since=2024-01-01 --output orders.pdf",
+  )
+  .action(async (template: string, options: FillArguments) =>
+    (await import("./fill-command.js")).runFill(template, options),
+  );
 
 program
   .command("serve")

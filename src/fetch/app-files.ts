@@ -8,12 +8,32 @@ import type { ByteRange } from "./resource.js";
 const ABSENT_CODES = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
 /** Reads `a.png`, `file://a.png` or an absolute path, provided that it lies in the app's folder. Undefined if absent. */
-export async function readAppFile(
+export function readAppFile(
   appDirectory: string,
   reference: string,
   from: Provenance,
   range?: ByteRange,
 ): Promise<Buffer | undefined> {
+  return useAppFile(appDirectory, reference, from, (path) =>
+    range ? readRange(path, range) : readFile(path),
+  );
+}
+
+/** The real path of such a file, for a library that opens it by itself. */
+export function locateAppFile(
+  appDirectory: string,
+  reference: string,
+  from: Provenance,
+): Promise<string | undefined> {
+  return useAppFile(appDirectory, reference, from, (path) => Promise.resolve(path));
+}
+
+async function useAppFile<Result>(
+  appDirectory: string,
+  reference: string,
+  from: Provenance,
+  use: (realPath: string) => Promise<Result>,
+): Promise<Result | undefined> {
   const refusal = (): PrintError =>
     new PrintError({
       ...from,
@@ -33,7 +53,7 @@ export async function readAppFile(
     try {
       const realPath = await realpath(path);
       if (!isInside(realDirectory, realPath)) throw refusal();
-      return await (range ? readRange(realPath, range) : readFile(realPath));
+      return await use(realPath);
     } catch (thrown) {
       if (thrown instanceof PrintError) throw thrown;
       const { code = messageOf(thrown) } = thrown as NodeJS.ErrnoException;

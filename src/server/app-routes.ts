@@ -1,7 +1,7 @@
 import { Router, type Request, type Response } from "express";
 import { capabilitiesOf, exampleRequestsOf } from "../app/capabilities.js";
-import { loadApp } from "../app/config/load-app.js";
 import { DEFAULT_APP, type AppFolder } from "./app-folder.js";
+import { loadServedApp } from "./restrictions.js";
 
 type AppRequest = Request<{ app?: string }>;
 
@@ -13,12 +13,15 @@ export function appRoutes(apps: AppFolder): Router {
 
   router.get("{/:app}/capabilities.json", async (request: AppRequest, response) => {
     const { app = DEFAULT_APP } = request.params;
-    sendCached(request, response, { app, ...capabilitiesOf(await loadApp(await apps.configPath(app))) });
+    sendCached(request, response, {
+      app,
+      ...capabilitiesOf(await loadServedApp(await apps.configPath(app))),
+    });
   });
 
   router.get("{/:app}/exampleRequest.json", async (request: AppRequest, response) => {
     const { app = DEFAULT_APP } = request.params;
-    sendCached(request, response, await exampleRequestsOf(await loadApp(await apps.configPath(app))));
+    sendCached(request, response, await exampleRequestsOf(await loadServedApp(await apps.configPath(app))));
   });
 
   return router;

@@ -1,14 +1,14 @@
 import { open } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import express, { Router, type Request, type Response } from "express";
-import { loadApp } from "../app/config/load-app.js";
 import { downloadName } from "../app/file-name.js";
-import { findLayout, readRequest } from "../app/request.js";
+import { findLayout, readRequest, refuseMail } from "../app/request.js";
 import type { Job, JobQueue, JobState } from "../jobs/job-queue.js";
 import { largestRequestMiB } from "../settings.js";
 import { DEFAULT_APP, type AppFolder } from "./app-folder.js";
 import { HttpError, NOT_CACHED } from "./http-error.js";
 import { specTextOf } from "./request-body.js";
+import { loadServedApp, refuseRestricted } from "./restrictions.js";
 
 type SubmitRequest = Request<{ app?: string; format: string }>;
 type JobRequest = Request<{ ref: string }>;
@@ -22,9 +22,13 @@ export function jobRoutes(apps: AppFolder, queue: JobQueue): Router {
 
   const submit = async (request: SubmitRequest, isAwaited: boolean): Promise<Job> => {
     const spec = bodyOf(request.body);
-    const { app = DEFAULT_APP, layout, outputFilename } = readRequest(spec);
+    const printRequest = readRequest(spec);
+    const { app = DEFAULT_APP, layout, outputFilename } = printRequest;
     const config = await apps.configPath(request.params.app ?? app);
-    const found = findLayout(await loadApp(config), layout);
+    const served = await loadServedApp(config);
+    const found = findLayout(served, layout);
+    refuseRestricted(found);
+    refuseMail(served, printRequest);
     const job = queue.submit({
       print: { config, spec, format: request.params.format, headers: request.headersDistinct },
       outputFilename: outputFilename ?? found.outputFilename,

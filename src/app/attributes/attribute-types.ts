@@ -3,7 +3,9 @@ import { below, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
 import type { Attributes, AttributeType } from "./attribute.js";
 import { dataSourceAttribute } from "./data-source.js";
+import { jsonDataSourceAttribute } from "./json-data-source.js";
 import { featuresAttribute, staticLayersAttribute, styleAttribute } from "./layer-inputs.js";
+import { legendAttribute } from "./legend.js";
 import { northArrowAttribute, scalebarAttribute } from "./map-elements.js";
 import { mapAttribute } from "./map.js";
 import { overviewMapAttribute } from "./overview-map.js";
@@ -15,6 +17,7 @@ import {
   stringArrayAttribute,
   stringAttribute,
 } from "./scalars.js";
+import { tableAttribute } from "./table.js";
 
 const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
   Object.entries({
@@ -31,6 +34,9 @@ const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
     "!paging": pagingAttribute,
     "!scalebar": scalebarAttribute,
     "!northArrow": northArrowAttribute,
+    "!table": tableAttribute,
+    "!legend": legendAttribute,
+    "!jsonDatasource": jsonDataSourceAttribute,
     "!datasource": dataSourceAttribute(declareAttributes),
   }),
 );

@@ -6,7 +6,9 @@ import { double, int, JavaObject, type JavaValue } from "../../report/java/value
 import { below, coreOf, isWholeNumber, unknownKeyError, type Reading } from "../../schema-reading.js";
 import type { JobValue, ValueType } from "../job-value.js";
 
-export type ReadContext = Pick<DataContext, "findCrs" | "fetcher" | "warnings">;
+export type ReadContext = Pick<DataContext, "findCrs" | "fetcher" | "warnings"> & {
+  readonly builtIns: ReadonlyMap<string, JavaValue>;
+};
 
 /** One attribute of a layout, as its config declares it. */
 export interface Attribute extends ValueType {

@@ -13,12 +13,15 @@ import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
 import { declareAttributes } from "../attributes/attribute-types.js";
 import type { Attributes } from "../attributes/attribute.js";
+import { BUILT_IN_TYPES } from "../built-ins.js";
 import type { ValueType } from "../job-value.js";
 import type { WiredProcessor } from "../processors/processor.js";
 import { wireProcessor } from "../processors/wiring.js";
+import { DATABASE_KEYS, DRIVERS_KEY, readDatabase, type LayoutDatabase } from "./database.js";
 import { checkMatcherHosts } from "./matchers.js";
 import { NETWORK_KEYS, readNetwork } from "./network.js";
 import { projectionsSchema, readProjections } from "./projections.js";
+import { ACCESS_KEY, hasSmtp, readRestriction, SERVICE_KEYS, type Restriction } from "./service-keys.js";
 import { parseYaml } from "./yaml-document.js";
 
 export const CONFIG_FILE = "config.yaml";
@@ -29,6 +32,9 @@ export interface Layout {
   readonly report?: { readonly file: string; readonly place: string };
   /** Names the value whose records the report is filled with. */
   readonly tableData?: string;
+  /** What the report's own query runs on. */
+  readonly database?: LayoutDatabase;
+  readonly restriction?: Restriction;
   readonly attributes: Attributes;
   readonly processors: readonly WiredProcessor[];
   readonly layerSettings: LayerSettings;
@@ -41,6 +47,9 @@ export interface App {
   readonly ignoresUnknownKeys: boolean;
   readonly findCrs: CrsFinder;
   readonly network: Network;
+  readonly resourceBundle?: { readonly baseName: string; readonly place: string };
+  readonly restriction?: Restriction;
+  readonly hasSmtp: boolean;
   readonly layouts: ReadonlyMap<string, Layout>;
 }
 
@@ -63,6 +72,8 @@ const INHERITED_KEYS = {
 
 const templateSchema = z.object({
   ...INHERITED_KEYS,
+  ...DATABASE_KEYS,
+  ...ACCESS_KEY,
   reportTemplate: text,
   tableData: text,
   mapExport: z.boolean().default(false),
@@ -74,10 +85,13 @@ const templateSchema = z.object({
 
 const rootSchema = z.object({
   ...NETWORK_KEYS,
+  ...SERVICE_KEYS,
+  ...DRIVERS_KEY,
   ...INHERITED_KEYS,
   templates: z
     .record(z.string(), templateSchema)
     .refine((templates) => Object.keys(templates).length > 0, "Give at least one template"),
+  resourceBundle: text,
   projections: projectionsSchema,
   throwErrorOnExtraParameters: z.boolean().default(true),
   forceFailOnError: z.boolean().default(false),
@@ -109,6 +123,11 @@ export async function loadApp(configPath: string): Promise<App> {
   return {
     directory: dirname(path),
     network: await readNetwork(root, dirname(path), reading),
+    resourceBundle: root.resourceBundle
+      ? { baseName: root.resourceBundle, place: reading.placeOf(["resourceBundle"]) }
+      : undefined,
+    restriction: readRestriction(root, reading),
+    hasSmtp: hasSmtp(root.smtp, below(reading, "smtp")),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
     findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),
@@ -121,7 +140,7 @@ function readLayout(
   reading: Reading,
 ): Layout {
   const attributes = declareAttributes(template.attributes, below(reading, "attributes"));
-  const types = new Map<string, ValueType>(attributes);
+  const types = new Map<string, ValueType>([...BUILT_IN_TYPES, ...attributes]);
   const processors = template.processors.map((value, index) =>
     wireProcessor(value, types, below(reading, "processors", index)),
   );
@@ -131,7 +150,7 @@ function readLayout(
     throw errorAt(
       below(reading, "tableData"),
       types.has(tableData) ? `${quote(tableData)} holds no records` : `nothing defines ${quote(tableData)}`,
-      "Name the output of a !createDataSource, which is jrDataSource unless it is renamed",
+      "Name the output of a !createDataSource, which is jrDataSource unless it is renamed, or another data source",
     );
   const mapCount = [...types.values()].filter(({ kind }) => kind === "mapContext").length;
   if (mapExport && mapCount !== 1)
@@ -157,6 +176,8 @@ function readLayout(
   return {
     report: mapExport ? undefined : { file: reportTemplate!, place: reading.placeOf(["reportTemplate"]) },
     tableData,
+    database: readDatabase(template, reading),
+    restriction: readRestriction(template, reading),
     attributes,
     processors,
     layerSettings: {

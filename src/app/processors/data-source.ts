@@ -4,7 +4,8 @@ import { emptyDataSource, listDataSource, recordOf, type DataRecord } from "../.
 import { below, errorAt, read } from "../../schema-reading.js";
 import { declareAttributes } from "../attributes/attribute-types.js";
 import { readAttributes } from "../attributes/attribute.js";
-import { javaValuesOf, plainValue, type DataRow, type ValueType } from "../job-value.js";
+import { BUILT_IN_TYPES, builtInValues } from "../built-ins.js";
+import { javaValuesOf, plainValue, recordsValue, type DataRow, type ValueType } from "../job-value.js";
 import { reportScale } from "./job-maps.js";
 import type { Job, ProcessorType } from "./processor.js";
 
@@ -16,9 +17,6 @@ const configSchema = z.object({
   reportKey: z.string().optional(),
 });
 
-/** Every row has these without their being copied. */
-const BUILT_IN = /^(REPORT_LOCALE|SUBREPORT_DIR|requestHeaders)$/;
-
 /** Gives each row a table of values of its own, runs processors on it, and makes a record of it. */
 export const createDataSource: ProcessorType = (keys, reading, wiring) => {
   const config = read(configSchema, keys, reading);
@@ -27,7 +25,7 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
     throw errorAt(reading, "it has only one of reportTemplate and reportKey", "Give both, or neither");
   const copiedTypes = config.copyAttributes.flatMap((name, index): [string, ValueType][] => {
     const type = wiring.types.get(name);
-    if (type || BUILT_IN.test(name)) return type ? [[name, type]] : [];
+    if (type) return [[name, type]];
     throw errorAt(
       below(reading, "copyAttributes", index),
       `nothing before it defines ${quote(name)}`,
@@ -37,7 +35,7 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
   const attributesReading = below(reading, "attributes");
   const attributes = declareAttributes(config.attributes, attributesReading);
   const { rowTypes = [] } = wiring.typeOfInput("datasource", "datasource");
-  const types = new Map([...copiedTypes, ...rowTypes, ...attributes]);
+  const types = new Map([...BUILT_IN_TYPES, ...copiedTypes, ...rowTypes, ...attributes]);
   const processors = config.processors.map((value, index) =>
     wiring.wire(value, types, below(reading, "processors", index)),
   );
@@ -56,17 +54,17 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
       const records: DataRecord[] = [];
       for (const row of datasource as readonly DataRow[]) {
         const defaults = readAttributes(attributes, {}, attributesReading, job);
-        const values = new Map([...copied, ...row.values, ...defaults]);
+        const values = new Map([...builtInValues(job.builtIns), ...copied, ...row.values, ...defaults]);
         // Headers that a row's processors add stay with that row.
         const rowJob: Job = { ...job, fetcher: job.fetcher.snapshot(), scales: [] };
         for (const run of processors) await run(values, rowJob);
         for (const { map, ...scale } of rowJob.scales) reportScale(mapName(map, row), scale, job);
         if (reportKey !== undefined) values.set(reportKey, plainValue(reportTemplate!));
-        records.push(recordOf(new Map([...job.builtIns, ...javaValuesOf(values)])));
+        records.push(recordOf(javaValuesOf(values)));
       }
       // As in MapFish Print, where a report with no records would have no pages.
       const source = records.length > 0 ? listDataSource(records) : emptyDataSource(1);
-      return { jrDataSource: { kind: "records", data: source, java: source } };
+      return { jrDataSource: recordsValue(source) };
     },
   };
 };

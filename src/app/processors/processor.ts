@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { FontLibrary } from "../../drawing/fonts/font-library.js";
 import type { Drawing } from "../../drawing/marks.js";
+import type { Metadata } from "../../export/printout.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import type { HttpHeaders } from "../../fetch/http-exchange.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
@@ -8,6 +9,7 @@ import type { JsonObject } from "../../json.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
 import type { MapScale } from "../../map/sheet-scale.js";
 import type { JavaValue } from "../../report/java/values.js";
+import type { TemplateLibrary } from "../../report/template-library.js";
 import { read, type Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
 import type { JobValue, ValueData, ValueKind, ValueType, ValueTypes } from "../job-value.js";
@@ -17,6 +19,9 @@ export interface Job {
   readonly fetcher: Fetcher;
   readonly warnings: Warnings;
   readonly fonts: FontLibrary;
+  readonly library: TemplateLibrary;
+  /** Starts as the config's, and may be changed. */
+  readonly metadata: { -readonly [Key in keyof Metadata]: string };
   /** Each map adds its own. */
   readonly scales: MapScale[];
   readonly findCrs: CrsFinder;
@@ -31,8 +36,8 @@ export interface Job {
   addGraphic(drawing: Drawing): string;
 }
 
-/** An input takes one kind of value, or any of several. */
-export type InputKind = ValueKind | readonly ValueKind[];
+/** An input takes one kind of value, one of several, or any. */
+export type InputKind = ValueKind | readonly ValueKind[] | "any";
 type Kinds = Readonly<Record<string, InputKind>>;
 
 type OutputTypes = Readonly<Record<string, ValueKind | ValueType>>;
@@ -46,12 +51,15 @@ type DataOf<Inputs extends Kinds> = { [Name in keyof Inputs]: DataOfKind<Inputs[
 /** The table of values that a processor runs on: the job's, or that of a row. */
 export interface Table<Inputs extends Kinds = Kinds> {
   readonly values: ReadonlyMap<string, JobValue>;
+  input(name: keyof Inputs & string): JobValue;
   /** Later processors get this in its place. */
   replaceInput<Name extends keyof Inputs & string>(name: Name, data: DataOf<Inputs>[Name]): void;
 }
 
 export interface Processor {
   readonly inputs: Kinds;
+  /** Those of the inputs that the job need not define. Such a one is then null. */
+  readonly optionalInputs?: readonly string[];
   readonly outputs: OutputTypes;
   run(
     inputs: Readonly<Record<string, JobValue["data"]>>,
@@ -82,6 +90,7 @@ export function defineProcessor<
 >(definition: {
   keys: Shape;
   inputs: Inputs;
+  optionalInputs?: readonly (keyof Inputs & string)[];
   outputs: Outputs;
   run(
     inputs: DataOf<Inputs>,
@@ -94,6 +103,7 @@ export function defineProcessor<
     const config = read(z.object(definition.keys), keys, reading);
     const run: Processor["run"] = async (inputs, job, table) =>
       definition.run(inputs as DataOf<Inputs>, job, config, table);
-    return { inputs: definition.inputs, outputs: definition.outputs, run };
+    const { inputs, optionalInputs, outputs } = definition;
+    return { inputs, optionalInputs, outputs, run };
   };
 }

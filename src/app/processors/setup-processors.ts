@@ -1,10 +1,44 @@
+import { posix } from "node:path";
 import { z } from "zod";
+import { JavaFault } from "../../java-format.js";
+import { requestError } from "../../print-error.js";
+import { simpleDateFormat } from "../../report/java/collections.js";
+import { toText } from "../../report/java/values.js";
+import { plainValue } from "../job-value.js";
 import { defineProcessor } from "./processor.js";
 
-/** MapFish Print compiles templates here. We read them as they are needed, so nothing is left to do. */
+const folderInApp = z
+  .string()
+  .transform((folder) => posix.normalize(folder.replaceAll("\\", "/")))
+  .refine((folder) => !/^\.\.(\/|$)/.test(folder), "Name a folder inside the app's folder");
+
+/** MapFish Print compiles a folder's templates here. We read them as they are needed, and only note where they are. */
 export const reportBuilder = defineProcessor({
-  keys: { directory: z.string().optional() },
+  keys: { directory: folderInApp.default(".") },
   inputs: {},
   outputs: {},
-  run: () => ({}),
+  run(_inputs, { library }, { directory }) {
+    library.addFolder(directory);
+    return {};
+  },
+});
+
+export const dateFormat = defineProcessor({
+  keys: { pattern: z.string() },
+  inputs: { timezone: "plain" },
+  optionalInputs: ["timezone"],
+  outputs: { dateFormat: "plain" },
+  run({ timezone }, { builtIns }, { pattern }) {
+    const zone = timezone ? toText(timezone) : undefined;
+    try {
+      return { dateFormat: plainValue(simpleDateFormat(pattern, builtIns.get("REPORT_LOCALE"), zone)) };
+    } catch (thrown) {
+      if (!(thrown instanceof JavaFault)) throw thrown;
+      throw requestError(
+        "!dateFormat",
+        thrown.message,
+        "Check its pattern, and give a timezone like Europe/Zurich",
+      );
+    }
+  },
 });

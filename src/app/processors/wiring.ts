@@ -3,7 +3,7 @@ import { z } from "zod";
 import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
-import type { JobValue, ValueType } from "../job-value.js";
+import { plainValue, type JobValue, type ValueType } from "../job-value.js";
 import { createDataSource } from "./data-source.js";
 import { HTTP_PROCESSORS } from "./http-processors.js";
 import {
@@ -15,9 +15,13 @@ import {
 } from "./layer-processors.js";
 import { createMapPages } from "./map-pages.js";
 import { createMap, createNorthArrow, createOverviewMap, createScalebar } from "./map-processors.js";
+import { mergeDataSources } from "./merge-data-sources.js";
+import { prepareLegend } from "./prepare-legend.js";
+import { prepareTable } from "./prepare-table.js";
 import type { Table, WiredProcessor, Wiring } from "./processor.js";
-import { reportBuilder } from "./setup-processors.js";
+import { dateFormat, reportBuilder } from "./setup-processors.js";
 import { setTiledWms } from "./tiled-wms.js";
+import { updatePdfConfig } from "./update-pdf-config.js";
 
 const PROCESSOR_TYPES = new Map(
   Object.entries({
@@ -32,13 +36,24 @@ const PROCESSOR_TYPES = new Map(
     "!setTiledWms": setTiledWms,
     "!createMapPages": createMapPages,
     "!createDataSource": createDataSource,
+    "!mergeDataSources": mergeDataSources,
+    "!prepareLegend": prepareLegend,
+    "!prepareTable": prepareTable,
+    "!dateFormat": dateFormat,
+    "!updatePdfConfig": updatePdfConfig,
     "!createScalebar": createScalebar,
     "!createNorthArrow": createNorthArrow,
     ...HTTP_PROCESSORS,
   }),
 );
 
-const mapper = z.record(z.string(), z.string()).default({});
+const mapper = z
+  .record(z.string(), z.string())
+  .refine(
+    (names) => new Set(Object.values(names)).size === Object.keys(names).length,
+    "Map to each name once",
+  )
+  .default({});
 const wiringSchema = z.object({
   inputMapper: mapper,
   outputMapper: mapper,
@@ -66,8 +81,8 @@ export function wireProcessor(
   const typeOfInput: Wiring["typeOfInput"] = (own, kinds) => {
     const name = inputName(own);
     const type = types.get(name);
-    if (type && [kinds].flat().includes(type.kind)) return type;
-    const wanted = [kinds].flat().join(" or ");
+    if (type && (kinds === "any" || [kinds].flat().includes(type.kind))) return type;
+    const wanted = kinds === "any" ? "value" : [kinds].flat().join(" or ");
     throw errorAt(
       reading,
       type
@@ -84,7 +99,11 @@ export function wireProcessor(
 
   const inputs = Object.keys(processor.inputs);
   checkMapper(inputMapper, inputs, below(reading, "inputMapper"));
-  for (const [own, kind] of Object.entries(processor.inputs)) typeOfInput(own, kind);
+  for (const [own, kind] of Object.entries(processor.inputs)) {
+    const isLeftOut =
+      processor.optionalInputs?.includes(own) && !inputMapper.has(own) && !types.has(inputName(own));
+    if (!isLeftOut) typeOfInput(own, kind);
+  }
 
   checkMapper(outputMapper, Object.keys(processor.outputs), below(reading, "outputMapper"));
   const outputs: string[] = [];
@@ -103,9 +122,10 @@ export function wireProcessor(
   }
 
   return async (values, job) => {
-    const input = (own: string): JobValue => values.get(inputName(own))!;
+    const input = (own: string): JobValue => values.get(inputName(own)) ?? plainValue(null);
     const table: Table = {
       values,
+      input,
       replaceInput: (own, data) => values.set(inputName(own), { ...input(own), data } as JobValue),
     };
     const results = await processor.run(
