@@ -51,9 +51,9 @@ export class TemplateLibrary {
   }
 
   /** For a template that the caller has the text of, and trusts. */
-  async read(text: string, file: string): Promise<Template> {
+  read(text: string, file: string): Promise<Template> {
     this.ownTexts.add(text, file);
-    return await readTemplate(text, file, this.#warnings);
+    return Promise.resolve(readTemplate(text, file, this.#warnings));
   }
 
   /** One of the app's templates in JRXML 7's words, as a model for `add`. */

@@ -41,7 +41,7 @@ describe("a config", () => {
       "mapExprot",
       /^config.yaml:4 .*"mapExprot" is not supported here. Remove it, or use one of .*mapExport/,
     ],
-    ["!map ", "!legend ", /^config.yaml:6 .*!legend is not supported. Use one of !string/],
+    ["!map ", "!chart ", /^config.yaml:6 .*!chart is not supported. Use one of !string/],
     ["!map ", "", /^config.yaml:6 .*needs a tag/],
     ["!createMap {}", "*maps", /^config.yaml:8: the alias \*maps has no anchor/],
     ["!createMap {}", "!createScalebar", /^config.yaml:8 .*nothing before it defines its input "mapContext"/],
@@ -56,7 +56,7 @@ describe("a config", () => {
       "reportTemplate: lost.jrxml",
       /^config.yaml:4 .*the app has no template "lost.jrxml"/,
     ],
-    ["templates:", "access: [ROLE_USER]\ntemplates:", /^config.yaml:2 \(access\): "access" is not supported/],
+    ["templates:", "theme: dark\ntemplates:", /^config.yaml:2 \(theme\): "theme" is not supported/],
   ])("with %j changed to %j", (good, bad, message) =>
     expectFailure(MAP_CONFIG.replace(good, bad), mapRequest({}), message),
   );

@@ -34,10 +34,10 @@ const SQL_TYPES: Readonly<Record<Bound["type"], string>> = {
 };
 
 /** Cells stay text, which keeps every digit of a numeric, and leaves a timestamp to the report's time zone. */
-const TEXT_CELLS = {
+const TEXT_CELLS: pg.CustomTypesConfig = {
   getTypeParser: (type: number) => (text: string) =>
     type === Number(builtins.BYTEA) ? Buffer.from(text.slice("\\x".length), "hex") : text,
-} as pg.CustomTypesConfig;
+};
 
 /** All of a job's queries run in one read-only transaction, and so see the same data. */
 export async function openPostgres(address: PostgresAddress, timeZone: string): Promise<Database> {
