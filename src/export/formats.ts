@@ -1,3 +1,4 @@
+import { withoutExcluded } from "./export-properties.js";
 import type { Writer } from "./printout.js";
 
 const picture = (
@@ -14,10 +15,16 @@ interface FormatEntry {
 }
 
 /** Writers load when first used, so that a PNG job never pays for the PDF library. */
-export const FORMATS = {
+const WRITERS = {
   pdf: {
     mediaType: "application/pdf",
     loadWriter: async () => (await import("./pdf/write-pdf.js")).writePdf,
+  },
+  svg: { mediaType: "image/svg+xml", loadWriter: async () => (await import("./web/write-svg.js")).writeSvg },
+  html: { mediaType: "text/html", loadWriter: async () => (await import("./web/write-html.js")).writeHtml },
+  json: {
+    mediaType: "application/json",
+    loadWriter: async () => (await import("./json/write-json.js")).writeJson,
   },
   png: { mediaType: "image/png", loadWriter: async () => (await import("./write-png.js")).writePng },
   jpg: picture("image/jpeg", "writeJpeg"),
@@ -28,4 +35,20 @@ export const FORMATS = {
   bmp: picture("image/bmp", "writeBmp"),
 } as const satisfies Record<string, FormatEntry>;
 
-export type Format = keyof typeof FORMATS;
+export type Format = keyof typeof WRITERS;
+
+function excluding(format: string, entry: FormatEntry): FormatEntry {
+  // JasperReports paints all pictures with one exporter, and its properties go by that name.
+  const exporter = entry.mediaType.startsWith("image/") ? "graphics2d" : format;
+  return {
+    mediaType: entry.mediaType,
+    async loadWriter() {
+      const write = await entry.loadWriter();
+      return (printout, file, runner) => write(withoutExcluded(printout, exporter), file, runner);
+    },
+  };
+}
+
+export const FORMATS = Object.fromEntries(
+  Object.entries(WRITERS).map(([format, entry]) => [format, excluding(format, entry)]),
+) as Readonly<Record<Format, FormatEntry>>;

@@ -1,6 +1,8 @@
 import type { PrintedPage, Properties } from "../drawing/printed.js";
+import { quote } from "../quoting.js";
 import type { BandRunner } from "../raster/band-task.js";
 import type { Warnings } from "../warnings.js";
+import { EXPORT_PREFIX, exportProperty } from "./export-properties.js";
 import type { OutputFile } from "./output-file.js";
 
 export interface Metadata {
@@ -28,3 +30,29 @@ export interface Printout {
 }
 
 export type Writer = (printout: Printout, file: OutputFile, runner: BandRunner) => Promise<void>;
+
+/** What the job leaves blank comes from the template. */
+export function metadataOf({ metadata, properties }: Printout): Metadata {
+  const field = (name: keyof Metadata): string =>
+    metadata[name] || (exportProperty(properties, `pdf.metadata.${name}`) ?? "");
+  return {
+    title: field("title"),
+    author: field("author"),
+    subject: field("subject"),
+    creator: field("creator"),
+    keywords: field("keywords"),
+  };
+}
+
+/** The language tag that the template gives its text. */
+export function languageOf({ properties, warnings }: Printout): string | undefined {
+  const tag = exportProperty(properties, "pdf.tag.language")?.replaceAll("_", "-");
+  if (!tag) return undefined;
+  // PDF/A-1 knows no subtags with digits.
+  if (/^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(tag)) return tag.replace(/-[a-z]*\d.*/i, "");
+  warnings.add(
+    `${EXPORT_PREFIX}pdf.tag.language`,
+    `${quote(tag)} is left out, since it is no tag like "de-CH"`,
+  );
+  return undefined;
+}

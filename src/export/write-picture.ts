@@ -4,7 +4,7 @@ import { loadSharp } from "../drawing/image-library.js";
 import { requestError } from "../print-error.js";
 import { METRES_PER_INCH } from "../units.js";
 import type { Writer } from "./printout.js";
-import { pictureOf, writePng } from "./write-png.js";
+import { encodePng, pictureOf } from "./write-png.js";
 
 interface Size {
   readonly widthPx: number;
@@ -20,12 +20,13 @@ interface PictureFormat {
 
 function writerOf({ name, longestSidePx, mostPixels, ...format }: PictureFormat): Writer {
   return async (printout, file, runner) => {
-    const { widthPx, heightPx } = pictureOf(printout);
+    const picture = pictureOf(printout);
+    const { widthPx, heightPx } = picture;
     if (Math.max(widthPx, heightPx) > longestSidePx || widthPx * heightPx > mostPixels) {
       const problem = `a picture of ${widthPx} × ${heightPx} pixels is too large for ${name}`;
       throw requestError("outputFormat", problem, "Print it as PNG or PDF, or lower the dpi");
     }
-    await writePng(printout, file, runner);
+    await encodePng(picture, printout.dpi, file, runner);
     const png = loadSharp()(file.path, { limitInputPixels: false, sequentialRead: true });
     const pieces = await format.encode(png, printout.dpi, { widthPx, heightPx });
     file.clear();

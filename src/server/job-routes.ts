@@ -134,7 +134,10 @@ async function sendDocument(
     "Content-Type": mediaType,
     "Content-Length": String((await file.stat()).size),
     "Cache-Control": NOT_CACHED,
+    "X-Content-Type-Options": "nosniff",
   });
+  // A browser shows these as pages of this server's origin. A sandbox would stop its PDF viewer.
+  if (format === "html" || format === "svg") response.set("Content-Security-Policy", "sandbox");
   if (request.query.inline !== "true") {
     response.set(
       "Content-Disposition",

@@ -65,7 +65,7 @@ describe("before printing", () => {
     expect(rest).toEqual({
       app: "city:plans",
       smtp: { enabled: false },
-      formats: ["bmp", "gif", "jpeg", "jpg", "pdf", "png", "tif", "tiff"],
+      formats: ["bmp", "gif", "html", "jpeg", "jpg", "json", "pdf", "png", "svg", "tif", "tiff"],
     });
     expect(layouts.map(({ name }) => name)).toEqual(["A", "b"]);
     const [title, map, scalebar] = layouts[0].attributes;

@@ -6,8 +6,10 @@ import type { FontFile, Glyph } from "../../drawing/marks.js";
 import { scaling } from "../../drawing/matrix.js";
 import { transformPath, type Path } from "../../drawing/path.js";
 import { remembered } from "../../remembered.js";
+import type { Archive } from "./archive.js";
 import { fontProgram, type GlyphShape } from "./font-program.js";
 import type { PdfFile } from "./pdf-file.js";
+import { inNodes, MOST_PER_NODE } from "./trees.js";
 
 /** PDF measures glyphs in thousandths of the font size. */
 export const GLYPH_UNITS_PER_EM = 1000;
@@ -17,6 +19,9 @@ const MOST_CODES = 0xffff;
 const LONGEST_NAME = 100;
 /** A word joiner. A code with no text at all would be copied as a wrong character. */
 const NO_TEXT = "\u2060";
+/** PDF/A lets no glyph stand for these. */
+const NON_CHARACTERS = /[\0\ufeff\ufffe]/g;
+const PRIVATE_USE = /\p{Co}/u;
 
 interface UsedGlyph {
   /** In hexadecimal. */
@@ -39,13 +44,17 @@ export class EmbeddedFont {
 
   /** Takes the glyph in. It gets a code for each text that it stands for, so that each copies as itself. */
   use({ id, text }: Pick<Glyph, "id" | "text">): UsedGlyph {
+    return this.#usesById.get(id)?.get(text) ?? this.#takeIn(id, text);
+  }
+
+  #takeIn(id: number, text: string): UsedGlyph {
     const uses = remembered(this.#usesById, id, () => new Map<string, UsedGlyph>());
     return remembered(uses, text, () => {
       const shape = this.#shape(id);
       if (this.#shapesByCode.length === MOST_CODES)
         return [...uses.values()][0] ?? { code: hex16(0), width: this.#shapesByCode[0]!.width };
       const code = this.#shapesByCode.push(shape) - 1;
-      this.#textByCode.set(code, text || NO_TEXT);
+      this.#textByCode.set(code, text.replace(NON_CHARACTERS, "") || NO_TEXT);
       return { code: hex16(code), width: shape.width };
     });
   }
@@ -55,7 +64,16 @@ export class EmbeddedFont {
     return transformPath(scaling(GLYPH_UNITS_PER_EM / this.#face.unitsPerEm), this.#face.outline(glyphId));
   }
 
-  write(file: PdfFile): PDFRef {
+  write(file: PdfFile, archive?: Archive): PDFRef {
+    if (this.#shapesByCode.length === MOST_CODES)
+      archive?.breach(`a font may have ${MOST_CODES} glyphs at most`);
+    const { part = 0, conformance } = archive?.level ?? {};
+    if (
+      part > 1 &&
+      conformance === "A" &&
+      [...this.#textByCode.values()].some((text) => PRIVATE_USE.test(text))
+    )
+      archive?.breach("a private-use character, such as an icon, needs a description");
     const { ascent, descent } = this.#face;
     const shapes = this.#shapesByCode;
     const plainName = this.#face.name.replace(/[^\w-]/g, "").slice(0, LONGEST_NAME) || "Unnamed";
@@ -76,6 +94,7 @@ export class EmbeddedFont {
       Descent: this.#toGlyphUnits(descent),
       CapHeight: this.#toGlyphUnits(ascent),
       StemV: 0,
+      CIDSet: part === 1 ? file.addStream(leadingBits(shapes.length)) : undefined,
       FontFile3: file.addStream(program, { Subtype: "CIDFontType0C" }),
     });
     const glyphs = file.addDictionary({
@@ -84,7 +103,10 @@ export class EmbeddedFont {
       BaseFont: name,
       CIDSystemInfo: { Registry: PDFString.of("Adobe"), Ordering: PDFString.of("Identity"), Supplement: 0 },
       FontDescriptor: descriptor,
-      W: [0, shapes.map(({ width }) => width)],
+      W: inNodes(shapes.map(({ width }) => width)).flatMap((widths, index) => [
+        index * MOST_PER_NODE,
+        widths,
+      ]),
     });
     return file.addDictionary({
       Type: "Font",
@@ -112,6 +134,13 @@ export class EmbeddedFont {
 const hex16 = (value: number): string => value.toString(16).padStart(4, "0");
 
 export const utf16Hex = (text: string): string => Buffer.from(text, "utf16le").swap16().toString("hex");
+
+function leadingBits(count: number): Uint8Array {
+  return Uint8Array.from(
+    { length: Math.ceil(count / 8) },
+    (_, index) => 0xff00 >> Math.min(count - 8 * index, 8),
+  );
+}
 
 /** Six capitals that tell this subset from another of the same font. */
 function subsetTag(program: Uint8Array): string {

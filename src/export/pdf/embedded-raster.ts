@@ -2,7 +2,7 @@ import type { PDFRef } from "pdf-lib";
 import { boundsAt } from "../../drawing/bounds.js";
 import type { Raster } from "../../drawing/raster.js";
 import type { BandRunner, DeflatedRows } from "../../raster/band-task.js";
-import { paintBands } from "../../raster/bands.js";
+import { paintBands, type Picture } from "../../raster/bands.js";
 import { ZlibStream } from "../../raster/zlib-stream.js";
 import type { PdfFile } from "./pdf-file.js";
 
@@ -10,9 +10,14 @@ import type { PdfFile } from "./pdf-file.js";
 const PNG_PREDICTOR = 15;
 
 /** Writes a raster as one image. Strips placed side by side would show hairlines in a viewer. */
-export async function writeRaster(file: PdfFile, raster: Raster, runner: BandRunner): Promise<PDFRef> {
+export function writeRaster(file: PdfFile, raster: Raster, runner: BandRunner): Promise<PDFRef> {
   const { widthPx, heightPx } = raster;
   const marks = [{ kind: "raster", box: boundsAt(0, 0, widthPx, heightPx), raster } as const];
+  return writeImage(file, { widthPx, heightPx, marks, onPaper: false, layout: "rgb-and-alpha" }, runner);
+}
+
+export async function writeImage(file: PdfFile, picture: Picture, runner: BandRunner): Promise<PDFRef> {
+  const { widthPx, heightPx } = picture;
   const imageEntries = (ColorSpace: string, Colors: number): Parameters<PdfFile["addDictionary"]>[0] => ({
     Type: "XObject",
     Subtype: "Image",
@@ -30,12 +35,10 @@ export async function writeRaster(file: PdfFile, raster: Raster, runner: BandRun
   const image = await file.addLongStream(imageEntries("DeviceRGB", 3), async (output) => {
     const stream = new ZlibStream();
     output.append(ZlibStream.HEADER);
-    for await (const band of paintBands(
-      { widthPx, heightPx, marks, onPaper: false, layout: "rgb-and-alpha" },
-      runner,
-    )) {
+    for await (const band of paintBands(picture, runner)) {
       output.append(stream.add(band.color));
-      alphaBands.push(band.alpha!);
+      if (!band.alpha) continue;
+      alphaBands.push(band.alpha);
       if (!band.isOpaque) mask ??= file.reserve();
     }
     output.append(stream.end());

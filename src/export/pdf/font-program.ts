@@ -26,6 +26,7 @@ const KEYS = {
 };
 /** The number of the first string after the format's own. */
 const FIRST_STRING = 391;
+const ZERO = 139;
 
 /** A glyph's code is its place in the list. The first is the missing glyph, and one more at least must follow. */
 export function fontProgram(name: string, glyphs: readonly GlyphShape[]): Buffer {
@@ -39,7 +40,8 @@ export function fontProgram(name: string, glyphs: readonly GlyphShape[]): Buffer
     const choiceAt = start + charset.length;
     const glyphsAt = choiceAt + dictionaryChoice.length;
     const top = Buffer.concat([
-      entry(KEYS.characterCollection, FIRST_STRING, FIRST_STRING + 1, 0),
+      // In their shortest forms, or veraPDF does not see that the font is CID-keyed.
+      Buffer.of(...twoBytes(FIRST_STRING), ...twoBytes(FIRST_STRING + 1), ZERO, ...KEYS.characterCollection),
       entry(KEYS.glyphCount, glyphs.length),
       entry(KEYS.charset, start),
       entry(KEYS.dictionaryChoice, choiceAt),
@@ -49,7 +51,7 @@ export function fontProgram(name: string, glyphs: readonly GlyphShape[]): Buffer
     const [header, noSubroutines] = [Buffer.of(1, 0, 4, 4), Buffer.of(0, 0)];
     return Buffer.concat([header, index([Buffer.from(name)]), index([top]), strings, noSubroutines]);
   };
-  // Every number in a dictionary takes five bytes, so the opening's length does not depend on the offsets in it.
+  // Every offset takes five bytes, so the opening's length does not depend on them.
   const front = Buffer.concat([opening(opening(0).length), charset, dictionaryChoice, drawings]);
   return Buffer.concat([
     front,
@@ -59,6 +61,7 @@ export function fontProgram(name: string, glyphs: readonly GlyphShape[]): Buffer
 }
 
 const word = (value: number): number[] => [(value >> 8) & 255, value & 255];
+const twoBytes = (value: number): number[] => word((247 << 8) + value - 108);
 const long = (value: number): number[] => [...word(value >> 16), ...word(value)];
 
 function entry(key: readonly number[], ...values: number[]): Buffer {

@@ -1,8 +1,18 @@
+import { randomBytes } from "node:crypto";
 import { deflateSync } from "node:zlib";
-import { PDFContext, PDFCrossRefSection, PDFHeader, PDFTrailer, PDFTrailerDict, type PDFRef } from "pdf-lib";
+import {
+  PDFContext,
+  PDFCrossRefSection,
+  PDFHeader,
+  PDFHexString,
+  PDFTrailer,
+  PDFTrailerDict,
+  type PDFObject,
+  type PDFRef,
+} from "pdf-lib";
 import type { OutputFile } from "../output-file.js";
 
-type ObjectLiteral = Parameters<PDFContext["stream"]>[1] & object;
+export type ObjectLiteral = Parameters<PDFContext["stream"]>[1] & object;
 
 interface Serializable {
   sizeInBytes(): number;
@@ -11,16 +21,20 @@ interface Serializable {
 
 /** Room for the entries of a stream's dictionary that are known only at its end. */
 const LATE_ENTRY_BYTES = 64;
+const END_OF_OBJECT = Buffer.from("\nendobj\n");
 
 /** pdf-lib's objects, written to disk as they come. Its own document class would hold them all to the end. */
 export class PdfFile {
   readonly #context = PDFContext.create();
   readonly #offsets = new Map<PDFRef, number>();
   readonly #output: OutputFile;
+  readonly #inspect: (object: PDFObject) => void;
 
-  constructor(output: OutputFile) {
+  /** `inspect` sees every dictionary and array. */
+  constructor(output: OutputFile, minorVersion: number, inspect: (object: PDFObject) => void) {
+    this.#inspect = inspect;
     this.#output = output;
-    output.append(bytesOf(PDFHeader.forVersion(1, 7)), "\n");
+    output.append(bytesOf(PDFHeader.forVersion(1, minorVersion)), "\n");
   }
 
   /** A number for an object that is written later. */
@@ -31,6 +45,15 @@ export class PdfFile {
   /** In a literal, a JavaScript string is a PDF name. */
   addDictionary(entries: ObjectLiteral, ref = this.reserve()): PDFRef {
     return this.#add(this.#context.obj(entries), ref);
+  }
+
+  addArray(items: PDFRef[]): PDFRef {
+    return this.#add(this.#context.obj(items), this.reserve());
+  }
+
+  /** For programs that read it without knowing PDF. */
+  addPlainStream(content: Uint8Array, entries: ObjectLiteral, ref: PDFRef): PDFRef {
+    return this.#add(this.#context.stream(content, entries), ref);
   }
 
   addStream(content: Uint8Array | string, entries: ObjectLiteral = {}, level?: number): PDFRef {
@@ -68,7 +91,12 @@ export class PdfFile {
     const table = PDFCrossRefSection.create();
     const inOrder = [...this.#offsets].sort(([a], [b]) => a.objectNumber - b.objectNumber);
     for (const [ref, offset] of inOrder) table.addEntry(ref, offset);
-    const entries = this.#context.obj({ ...trailer, Size: this.#context.largestObjectNumber + 1 });
+    const id = PDFHexString.of(randomBytes(16).toString("hex"));
+    const entries = this.#context.obj({
+      ...trailer,
+      ID: [id, id],
+      Size: this.#context.largestObjectNumber + 1,
+    });
     for (const part of [
       table,
       PDFTrailerDict.of(entries),
@@ -78,9 +106,12 @@ export class PdfFile {
     }
   }
 
-  #add(object: Serializable, ref: PDFRef): PDFRef {
-    this.#begin(ref);
-    this.#output.append(bytesOf(object), "\nendobj\n");
+  #add(object: PDFObject, ref: PDFRef): PDFRef {
+    this.#inspect(object);
+    this.#offsets.set(ref, this.#output.byteCount);
+    this.#output.append(
+      Buffer.concat([Buffer.from(`${ref.objectNumber} 0 obj\n`), bytesOf(object), END_OF_OBJECT]),
+    );
     return ref;
   }
 

@@ -4,13 +4,21 @@ import type { Bounds } from "../../drawing/bounds.js";
 import type { FontFile } from "../../drawing/marks.js";
 import type { Raster } from "../../drawing/raster.js";
 import type { BandRunner } from "../../raster/band-task.js";
+import type { Picture } from "../../raster/bands.js";
+import type { Archive } from "./archive.js";
 import { EmbeddedFont } from "./embedded-font.js";
-import { writeRaster } from "./embedded-raster.js";
+import { writeImage, writeRaster } from "./embedded-raster.js";
 import type { PdfFile } from "./pdf-file.js";
+
+/** PDF/A allows 28. A halo takes three more than the group that holds it. */
+const DEEPEST_GROUP = 25;
 
 /** The fonts, images and opacities that pages refer to by name. One dictionary serves the whole document. */
 export class Resources {
   readonly ref: PDFRef;
+  readonly colorSpace: string | [string, PDFRef];
+  readonly #colorSpaces: { ColorSpace: { DefaultRGB: [string, PDFRef] } } | undefined;
+  readonly #archive: Archive | undefined;
   readonly #file: PdfFile;
   readonly #runner: BandRunner;
   readonly #fonts = new Map<FontFile, { name: string; font: EmbeddedFont }>();
@@ -19,7 +27,10 @@ export class Resources {
   readonly #groupNames = new Map<string, string>();
   readonly #externals: Record<string, PDFRef> = {};
 
-  constructor(file: PdfFile, runner: BandRunner) {
+  constructor(file: PdfFile, runner: BandRunner, archive?: Archive, srgbProfile?: PDFRef) {
+    this.#colorSpaces = srgbProfile && { ColorSpace: { DefaultRGB: ["ICCBased", srgbProfile] } };
+    this.colorSpace = this.#colorSpaces?.ColorSpace.DefaultRGB ?? "DeviceRGB";
+    this.#archive = archive;
     this.#file = file;
     this.#runner = runner;
     this.ref = file.reserve();
@@ -48,6 +59,14 @@ export class Resources {
     return name;
   }
 
+  async picture(picture: Picture): Promise<string> {
+    return this.#name(await writeImage(this.#file, picture, this.#runner));
+  }
+
+  noteDepth(depth: number): void {
+    if (depth > DEEPEST_GROUP) this.#archive?.breach(`drawings may be nested ${DEEPEST_GROUP} deep at most`);
+  }
+
   /**
    * Content that is blended with the page as one. That of a translucent icon is the same in a thousand places.
    * If it uses only stencils, name them: poppler reads a group's resources anew for each group.
@@ -58,6 +77,7 @@ export class Resources {
     stencils?: ReadonlySet<string>,
   ): string {
     const used = stencils && {
+      ...this.#colorSpaces,
       XObject: Object.fromEntries([...stencils].map((name) => [name, this.#externals[name]!])),
     };
     const entries = {
@@ -81,9 +101,12 @@ export class Resources {
   }
 
   write(): void {
-    const fonts = [...this.#fonts.values()].map(({ name, font }) => [name, font.write(this.#file)] as const);
+    const fonts = [...this.#fonts.values()].map(
+      ({ name, font }) => [name, font.write(this.#file, this.#archive)] as const,
+    );
     this.#file.addDictionary(
       {
+        ...this.#colorSpaces,
         Font: Object.fromEntries(fonts),
         ExtGState: Object.fromEntries(this.#opacities),
         XObject: this.#externals,
