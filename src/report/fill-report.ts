@@ -1,26 +1,31 @@
 import type { PrintedPage } from "../drawing/printed.js";
 import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
+import { fillDocument } from "./fill/document.js";
+import { FillJob } from "./fill/fill-job.js";
 import type { Surroundings } from "./fill/filling.js";
-import { ReportRun, type Master } from "./fill/report-run.js";
+import { warnOfContentOffPage } from "./fill/off-page.js";
+import { ReportRun } from "./fill/report-run.js";
 import { checkClass } from "./fill/report-values.js";
 import type { JavaValue } from "./java/values.js";
 import { BUILT_IN_PARAMETERS, type Template } from "./jrxml/template.js";
 import { emptyDataSource, type DataSource } from "./records.js";
 import type { TemplateLibrary } from "./template-library.js";
 
-/** Without a data source there is one empty record, as in MapFish Print, so that the detail prints once. */
+/** Without a data source or a query to run there is one empty record, as in MapFish Print, so that the detail prints once. */
 export async function fillReport(
   template: Template,
   parameters: ReadonlyMap<string, JavaValue>,
   library: TemplateLibrary,
   surroundings: Surroundings,
-  dataSource: DataSource = emptyDataSource(1),
+  dataSource?: DataSource,
 ): Promise<PrintedPage[]> {
   checkParameters(template, parameters);
-  const master: Master = { ...surroundings, library, pageNumber: 0, atEnd: [], readings: [] };
-  const pages = await new ReportRun(template, parameters, dataSource, master).fill();
-  for (const resolve of master.atEnd) resolve(pages.length);
+  const job = new FillJob(surroundings, library);
+  const supplied = dataSource ? new Map(parameters).set("REPORT_DATA_SOURCE", dataSource) : parameters;
+  const pages = await fillDocument(await ReportRun.open(template, supplied, job, {}, emptyDataSource(1)));
+  await job.documentEnd.finish(pages);
+  for (const page of pages) warnOfContentOffPage(page, surroundings.warnings);
   return pages;
 }
 

@@ -1,72 +1,116 @@
-// Where the elements of a band or a frame end up, once some of them have grown.
+// Where the elements of a band or a frame end up, once some of them have grown. Heights here count from the
+// container's declared top, also in the later pieces of a split one.
 import type { Element } from "../jrxml/template.js";
+import type { Slot } from "./slot.js";
 
-export interface Slot {
-  readonly element: Element;
-  readonly isPrinted: boolean;
-  yPt: number;
-  heightPt: number;
+/** What follows from the declared places alone. Numbers are indices of the elements. */
+export interface Plan {
+  readonly downward: readonly number[];
+  /** For each element, those above whose growth moves it down. */
+  readonly pushers: readonly (readonly number[])[];
+  readonly hasReprints: boolean;
+  /** Some element is fixed to the bottom, stretches with others, or removes its line. */
+  readonly needsArranging: boolean;
 }
 
-const bottomOf = ({ yPt, heightPt }: Pick<Slot, "yPt" | "heightPt">): number => yPt + heightPt;
+type Extent = Pick<Slot, "yPt" | "heightPt">;
+export const bottomOf = ({ yPt, heightPt }: Extent): number => yPt + heightPt;
 
-/** Moves and stretches the slots. Returns the container's height. */
-export function arrange(slots: readonly Slot[], declaredHeightPt: number): number {
-  const downward = slots.toSorted((a, b) => a.element.yPt - b.element.yPt);
-  const printed = downward.filter(({ isPrinted }) => isPrinted);
-  for (const slot of downward) if (slot.element.position === "Float") float(slot, downward);
+const plans = new WeakMap<readonly Element[], Plan>();
 
-  // Each element keeps the gap that it had to the container's bottom.
-  const growthPt = Math.max(0, ...printed.map((slot) => bottomOf(slot) - bottomOf(slot.element)));
-  for (const slot of slots)
-    if (slot.element.position === "FixRelativeToBottom")
-      slot.yPt += growthPt - (slot.heightPt - slot.element.heightPt);
-  const heightPt = declaredHeightPt + growthPt - removeBlankLines(downward);
-
-  const growthOfGroup = (groupId: number): number => {
-    const members = printed.filter(({ element }) => groupId === 0 || element.groupId === groupId);
-    return spanOf(members) - spanOf(members.map(({ element }) => element));
+export function planOf(elements: readonly Element[]): Plan {
+  let plan = plans.get(elements);
+  if (plan) return plan;
+  const downward = [...elements.keys()].sort((a, b) => elements[a]!.yPt - elements[b]!.yPt);
+  plan = {
+    downward,
+    pushers: elements.map((element, index) =>
+      downward.slice(0, downward.indexOf(index)).filter((above) => pushes(elements[above]!, element)),
+    ),
+    hasReprints: elements.some(({ printsOnOverflow }) => printsOnOverflow),
+    needsArranging: elements.some(
+      ({ position, stretch, removesLineWhenBlank }) => position === "FixRelativeToBottom" || stretch || removesLineWhenBlank,
+    ),
   };
-  const stretchedHeights = printed.map(({ element, yPt, heightPt: ownPt }) => {
-    if (!element.stretch) return ownPt;
-    const gainPt =
-      element.stretch.with === "group" ? growthOfGroup(element.groupId) : heightPt - declaredHeightPt;
-    return Math.max(ownPt, element.heightPt + gainPt - (element.stretch.toBottom ? yPt - element.yPt : 0));
-  });
-  printed.forEach((slot, index) => (slot.heightPt = stretchedHeights[index]!));
-  return heightPt;
+  plans.set(elements, plan);
+  return plan;
 }
 
-function spanOf(boxes: readonly Pick<Slot, "yPt" | "heightPt">[]): number {
-  return Math.max(...boxes.map(bottomOf)) - Math.min(...boxes.map(({ yPt }) => yPt));
+function pushes(above: Element, below: Element): boolean {
+  if (bottomOf(above) > below.yPt) return false;
+  if (above.kind === "break") return below.position !== "FixRelativeToBottom";
+  const overlaps = above.xPt < below.xPt + below.widthPt && below.xPt < above.xPt + above.widthPt;
+  return below.position === "Float" && (overlaps || below.kind === "break");
 }
 
-/** Keeps the declared gap to everything that ends above the element and overlaps it from side to side. */
-function float(slot: Slot, downward: readonly Slot[]): void {
-  const { xPt, yPt, widthPt } = slot.element;
-  for (const other of downward) {
-    const above = other.element;
-    const isAbove =
-      other !== slot &&
-      bottomOf(above) <= yPt &&
-      above.xPt < xPt + widthPt &&
-      xPt < above.xPt + above.widthPt;
-    if (isAbove) slot.yPt = Math.max(slot.yPt, bottomOf(other) + yPt - bottomOf(above));
+/** Where an element stands that keeps its declared gap to each of its pushers. */
+export function floatedTopPt({ yPt }: Element, pushers: readonly number[], slots: readonly Slot[]): number {
+  let topPt = yPt;
+  for (const index of pushers) {
+    const above = slots[index]!;
+    topPt = Math.max(topPt, bottomOf(above) + yPt - bottomOf(above.element));
+  }
+  return topPt;
+}
+
+export function moveToBottom(slots: readonly Slot[], growthPt: number, overflows: boolean): void {
+  for (const slot of slots) {
+    if (slot.element.position !== "FixRelativeToBottom") continue;
+    slot.yPt = slot.element.yPt + growthPt;
+    if (overflows) slot.isPrinted = false;
   }
 }
 
-/** Returns the height that was removed. */
-function removeBlankLines(downward: readonly Slot[]): number {
+/** Closes up the rows, between `topPt` and `bottomPt`, that blank elements leave empty. Returns their height. */
+export function removeBlankLines(slots: readonly Slot[], topPt: number, bottomPt: number): number {
   let removedPt = 0;
-  for (const blank of downward) {
-    if (blank.isPrinted || !blank.element.removesLineWhenBlank) continue;
-    const [topPt, bottomPt] = [blank.yPt, bottomOf(blank)];
-    if (downward.some((other) => other.isPrinted && other.yPt < bottomPt && topPt < bottomOf(other)))
+  for (const blank of slots) {
+    if (!blank.element.removesLineWhenBlank) continue;
+    const startPt = blank.isPrinted ? bottomOf(blank) : blank.yPt;
+    const endPt = blank.yPt + blank.element.heightPt;
+    if (endPt <= startPt || blank.yPt < topPt || bottomOf(blank) > bottomPt - removedPt) continue;
+    if (slots.some((other) => other !== blank && other.isPrinted && other.yPt < endPt && startPt < bottomOf(other)))
       continue;
-    const lifted = (yPt: number): number => (yPt <= topPt ? yPt : Math.max(yPt - (bottomPt - topPt), topPt));
-    for (const slot of downward)
-      [slot.yPt, slot.heightPt] = [lifted(slot.yPt), lifted(bottomOf(slot)) - lifted(slot.yPt)];
-    removedPt += bottomPt - topPt;
+    for (const slot of slots) if (slot.yPt >= endPt) slot.yPt -= endPt - startPt;
+    removedPt += endPt - startPt;
   }
   return removedPt;
+}
+
+export function stretchWithGroups(slots: readonly Slot[]): void {
+  let growths: Map<number | undefined, number> | undefined;
+  for (const { element, isPrinted } of slots) {
+    if (!isPrinted || element.stretch?.with !== "group") continue;
+    const groupId = element.groupIds.at(-1);
+    growths ??= new Map();
+    if (!growths.has(groupId)) growths.set(groupId, growthOfGroup(slots, groupId));
+  }
+  if (!growths) return;
+  for (const slot of slots)
+    if (slot.element.stretch?.with === "group") stretch(slot, growths.get(slot.element.groupIds.at(-1)) ?? 0);
+}
+
+function growthOfGroup(slots: readonly Slot[], groupId: number | undefined): number {
+  let [topPt, bottomPt, declaredTopPt, declaredBottomPt] = [Infinity, -Infinity, Infinity, -Infinity];
+  for (const slot of slots) {
+    const { element } = slot;
+    if (groupId !== undefined && !element.groupIds.includes(groupId)) continue;
+    declaredTopPt = Math.min(declaredTopPt, element.yPt);
+    declaredBottomPt = Math.max(declaredBottomPt, bottomOf(element));
+    if (!slot.isPrinted) continue;
+    topPt = Math.min(topPt, slot.yPt);
+    bottomPt = Math.max(bottomPt, bottomOf(slot));
+  }
+  return Math.max(0, bottomPt - topPt - (declaredBottomPt - declaredTopPt));
+}
+
+export function stretchWithContainer(slots: readonly Slot[], growthPt: number): void {
+  for (const slot of slots) if (slot.element.stretch?.with === "container") stretch(slot, growthPt);
+}
+
+function stretch(slot: Slot, growthPt: number): void {
+  const { element } = slot;
+  if (!slot.isPrinted) return;
+  const floatedPt = element.stretch!.toBottom ? slot.yPt - element.yPt : 0;
+  slot.heightPt = Math.max(slot.heightPt, element.heightPt + growthPt - floatedPt);
 }

@@ -1,154 +1,135 @@
-import { boundsAt } from "../../drawing/bounds.js";
-import { printedDrawing, printedPage } from "../../drawing/printed-marks.js";
-import type { PrintedPage } from "../../drawing/printed.js";
 import { appError } from "../../print-error.js";
+import { quote } from "../../quoting.js";
+import { loadBundle } from "../bundles.js";
+import { runQuery } from "../data/query.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
-import type { Expression } from "../expression/syntax.js";
-import { asString, int, stateOf, type JavaValue } from "../java/values.js";
-import type { SubreportElement, Template } from "../jrxml/template.js";
-import { asDataSource, emptyDataSource, type DataSource, type RecordSource } from "../records.js";
-import type { TemplateLibrary } from "../template-library.js";
-import type { Filling, Surroundings } from "./filling.js";
-import { Pages, type Progress } from "./pages.js";
+import { javaMap } from "../java/collections.js";
+import type { JavaValue } from "../java/values.js";
+import type { Element, Period, ReturnValue, Template } from "../jrxml/template.js";
+import { asDataSource, emptyDataSource, type RecordSource } from "../records.js";
+import { DelayedElements } from "./delayed.js";
+import type { FillJob } from "./fill-job.js";
+import type { Filling } from "./filling.js";
+import { RecordCursor, sorted } from "./record-cursor.js";
 import { ReportValues, type Values } from "./report-values.js";
 
-type Resolver = (scope: Scope) => void;
+/** Where each source stood before a subreport, or one within it, began to read. */
+export class Readings {
+  readonly #positions = new Map<RecordSource, number>();
+  readonly #outer: Readings | undefined;
 
-/** What a report and all its subreports share. */
-export interface Master extends Surroundings {
-  readonly library: TemplateLibrary;
-  pageNumber: number;
-  /** Called with the page count when the whole report is filled. */
-  readonly atEnd: ((pageCount: number) => void)[];
-  /** Where each source stood when a subreport began to read it. */
-  readonly readings: { readonly records: RecordSource; readonly position: number }[];
+  constructor(outer: Readings | undefined) {
+    this.#outer = outer;
+  }
+
+  note(records: RecordSource): void {
+    if (!this.#positions.has(records)) this.#positions.set(records, records.position);
+    this.#outer?.note(records);
+  }
+
+  rewind(): void {
+    for (const [records, position] of this.#positions) records.position = position;
+    this.#positions.clear();
+  }
 }
 
-const DEEPEST_SUBREPORT = 32;
+interface Origin {
+  readonly caller?: ReportRun;
+  readonly readings?: Readings;
+}
 
-/** One filling of one template: its records, its subreports, and the texts that wait for later values. */
-export class ReportRun implements Progress {
+/** One filling of one template: its parameters, its records, and the elements that wait for later values. */
+export class ReportRun {
   readonly values: ReportValues;
-  readonly #template: Template;
-  readonly #records: RecordSource;
-  readonly #master: Master;
-  readonly #depth: number;
-  readonly #scope: Scope;
-  readonly #waiting: Record<"Page" | "Report", Resolver[]> = { Page: [], Report: [] };
+  readonly cursor: RecordCursor;
+  readonly delayed: DelayedElements;
+  /** For hiding repeated values. */
+  readonly lastValues = new Map<Element, unknown>();
+  readonly current: Filling;
+  /** With the values of the record before. */
+  readonly previous: Filling;
+  readonly depth: number;
+  /** How many of its columns one page of the document can hold. */
+  readonly columnsPerPage: number;
+  readonly readings: Readings | undefined;
 
-  constructor(template: Template, supplied: Values, dataSource: DataSource, master: Master, depth = 0) {
-    this.#template = template;
-    this.#records = dataSource.records;
-    this.#master = master;
-    this.#depth = depth;
-    this.values = new ReportValues(template, new Map(supplied).set("REPORT_DATA_SOURCE", dataSource));
-    this.#scope = this.values.scope;
+  private constructor(
+    readonly template: Template,
+    readonly job: FillJob,
+    parameters: Values,
+    records: RecordSource,
+    { caller, readings }: Origin,
+  ) {
+    this.values = new ReportValues(template, parameters);
+    // MapFish Print checks no subreport's fields, so templates get away with wrong classes there.
+    this.cursor = new RecordCursor(template, records, this.values, !caller);
+    this.delayed = new DelayedElements(job.documentEnd);
+    this.current = { ...job.surroundings, template, scope: this.values.current };
+    this.previous = { ...job.surroundings, template, scope: this.values.previous };
+    this.depth = caller ? caller.depth + 1 : 0;
+    this.columnsPerPage = (caller?.columnsPerPage ?? 1) * (template.columns.order === "down" ? template.columns.count : 1);
+    this.readings = readings;
   }
 
-  async fill(): Promise<PrintedPage[]> {
-    const { fetcher, warnings, fonts, graphics } = this.#master;
-    const { pageWidthPt, pageHeightPt, ignoresPagination } = this.#template;
-    const filling: Filling = {
-      fetcher,
-      warnings,
-      fonts,
-      graphics,
-      template: this.#template,
-      scope: this.#scope,
-      paper:
-        this.#depth > 0
-          ? undefined
-          : boundsAt(0, 0, pageWidthPt, ignoresPagination ? Infinity : pageHeightPt),
-      defer: (until, resolve) =>
-        until === "Master" ? this.#deferToMaster(resolve) : this.#waiting[until].push(resolve),
-      fillSubreport: (element) => this.#fillSubreport(element),
-    };
-    const hasRecords = await this.nextRecord();
-    this.values.initialiseVariables();
-    const pages = await new Pages(filling, this, this.#depth > 0 || ignoresPagination).fill(hasRecords);
-    for (const resolve of this.#waiting.Report) resolve(this.#scope);
-    return pages;
+  /** `fallback` gives the records if neither the parameters nor a query do. */
+  static async open(
+    template: Template,
+    supplied: Values,
+    job: FillJob,
+    origin: Origin,
+    fallback = emptyDataSource(0),
+  ): Promise<ReportRun> {
+    const parameters = await completeParameters(template, supplied, job);
+    const given = withJavaFaultsAt(template.file, () => asDataSource(parameters.get("REPORT_DATA_SOURCE") ?? null));
+    const { query, fields, properties } = template;
+    const queried = !given && query ? await runQuery({ query, fields, properties }, parameters, job.surroundings) : undefined;
+    const dataSource = given ?? queried ?? fallback;
+    parameters.set("REPORT_DATA_SOURCE", dataSource);
+    let { records } = dataSource;
+    if (given) origin.readings?.note(records);
+    if (template.sortKeys.length > 0) records = await sorted(records, template, parameters);
+    return new ReportRun(template, job, parameters, records, origin);
   }
 
-  beginPage(): void {
-    if (this.#depth === 0) this.#master.pageNumber++;
-    this.values.beginPage();
+  get ignoresPagination(): boolean {
+    return this.values.current.P.get("IS_IGNORE_PAGINATION") === true;
   }
 
-  async nextRecord(): Promise<boolean> {
-    const record = await this.#records.next();
-    if (!record) return false;
-    this.values.loadRecord(record);
-    // MapFish Print checks no subreport's, so templates get away with wrong classes there.
-    if (this.#depth === 0) this.values.checkFields();
-    return true;
+  /** Delayed elements take their values from `scope`, and then variables reset. */
+  endPeriods(periods: readonly Period[], scope: Scope): void {
+    for (const period of periods) this.delayed.resolve(period, scope);
+    this.values.endPeriods(periods);
   }
 
-  checkpoint(): () => void {
-    const { readings } = this.#master;
-    const { length } = readings;
-    return () => {
-      for (const { records, position } of readings.splice(length).reverse()) records.position = position;
-    };
+  finish(): void {
+    const groups = this.template.groups.map(({ period }) => period);
+    for (const period of [...groups, "Column", "Page", "Report"] as const)
+      this.delayed.resolve(period, this.values.current);
   }
 
-  endPage(): void {
-    for (const resolve of this.#waiting.Page.splice(0)) resolve(this.#scope);
-  }
-
-  #deferToMaster(resolve: Resolver): void {
-    const { pageNumber } = this.#master;
-    this.#master.atEnd.push((pageCount) => {
-      const variables = new Map(this.#scope.V)
-        .set("MASTER_CURRENT_PAGE", int(pageNumber))
-        .set("MASTER_TOTAL_PAGES", int(pageCount));
-      resolve({ ...this.#scope, V: variables });
+  /** Returns functions that undo it. */
+  returnTo(caller: ReportRun, returnValues: readonly ReturnValue[]): (() => void)[] {
+    return returnValues.map((returned) => {
+      const value = this.values.current.V.get(returned.fromVariable);
+      if (value !== undefined) return caller.values.receive(returned, value);
+      const problem = `${this.template.file} has no variable ${quote(returned.fromVariable)} to return`;
+      throw appError(returned.place, problem, "Declare it there, or correct the name");
     });
   }
+}
 
-  async #fillSubreport(element: SubreportElement): Promise<PrintedPage | undefined> {
-    const reference = this.#evaluateAs(element.source, asString);
-    if (!reference) return undefined;
-    const graphic = this.#master.graphics.get(reference);
-    if (graphic) return printedPage(graphic.widthPt, graphic.heightPt, [printedDrawing(graphic)]);
-    if (this.#depth === DEEPEST_SUBREPORT) {
-      throw appError(
-        element.place,
-        `subreports are nested over ${DEEPEST_SUBREPORT} deep`,
-        "Check that none includes itself",
-      );
-    }
-
-    const template = await this.#master.library.load(reference, element.source.place, this.#template.file);
-    const parameters = new Map(
-      this.#evaluateAs(element.parameterMap, (value) => stateOf<Values>(value, "Map")),
-    );
-    parameters.set("REPORT_LOCALE", this.#scope.P.get("REPORT_LOCALE") ?? null);
-    for (const [name, expression] of element.parameters) {
-      const value = evaluate(expression, this.#scope);
-      // Null takes the entry out, so that the subreport's default applies.
-      if (value === null) parameters.delete(name);
-      else parameters.set(name, value);
-    }
-    const dataSource = this.#evaluateAs(element.dataSource, asDataSource) ?? emptyDataSource(0);
-    const { records } = dataSource;
-    this.#master.readings.push({ records, position: records.position });
-    const [page] = await new ReportRun(
-      template,
-      parameters,
-      dataSource,
-      this.#master,
-      this.#depth + 1,
-    ).fill();
-    return page;
+async function completeParameters(template: Template, supplied: Values, job: FillJob): Promise<Map<string, JavaValue>> {
+  const { resourceBundle, whenResourceMissing, ignoresPagination, file } = template;
+  const parameters = new Map(supplied);
+  const scope: Scope = { P: parameters, F: new Map(), V: new Map() };
+  if (whenResourceMissing) parameters.set("whenResourceMissingType", whenResourceMissing);
+  if (!parameters.has("IS_IGNORE_PAGINATION")) parameters.set("IS_IGNORE_PAGINATION", ignoresPagination);
+  if (resourceBundle && !parameters.get("REPORT_RESOURCE_BUNDLE")) {
+    const locale = parameters.get("REPORT_LOCALE") ?? null;
+    parameters.set("REPORT_RESOURCE_BUNDLE", await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file));
   }
-
-  #evaluateAs<Result>(
-    expression: Expression | undefined,
-    convert: (value: JavaValue) => Result,
-  ): Result | null {
-    return expression
-      ? withJavaFaultsAt(expression.place, () => convert(evaluate(expression, this.#scope)))
-      : null;
-  }
+  parameters.set("REPORT_PARAMETERS_MAP", javaMap(parameters));
+  for (const { name, defaultValue } of template.parameters)
+    if (defaultValue && !parameters.has(name)) parameters.set(name, evaluate(defaultValue, scope));
+  return parameters;
 }

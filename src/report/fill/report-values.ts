@@ -1,102 +1,139 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { evaluate, type Scope } from "../expression/interpreter.js";
-import { asString, classNamesOf, int, isInstance, JavaObject, type JavaValue } from "../java/values.js";
-import type { Field, Template } from "../jrxml/template.js";
-import { EMPTY_RECORD, type DataRecord } from "../records.js";
+import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
+import { classNamesOf, int, isInstance, type JavaValue } from "../java/values.js";
+import type { Dataset, Field, Period, ReturnValue, Variable } from "../jrxml/template.js";
+import type { DataRecord } from "../records.js";
+import { accumulate, type Total } from "./calculations.js";
 
 export type Values = ReadonlyMap<string, JavaValue>;
 
-/** The parameters, fields and variables of one filling of a template, as records and pages go by. */
+interface Moment extends Scope {
+  F: Map<string, JavaValue>;
+  readonly V: Map<string, JavaValue>;
+}
+
+interface Tally {
+  readonly variable: Variable;
+  /** What the next record is added to. */
+  committed?: Total;
+  running?: Total;
+}
+
+/** The fields and variables of one filling of a template, as records and pages go by. */
 export class ReportValues {
-  readonly scope: Scope;
-  readonly #template: Template;
-  readonly #fields = new Map<string, JavaValue>();
-  readonly #variables = new Map<string, JavaValue>();
-  #record = EMPTY_RECORD;
-  #previousRecord: DataRecord | undefined;
-  #variablesBeforeRecord: Values = new Map();
-  #pageNumber = 0;
-  #recordCount = 0;
-  #recordsOnPage = 0;
+  readonly #dataset: Dataset;
+  readonly #tallies: readonly Tally[];
+  readonly #current: Moment;
+  readonly #previous: Moment;
+  readonly #trial: Moment;
 
-  constructor(template: Template, supplied: Values) {
-    this.#template = template;
-    const parameters = new Map(supplied);
-    this.scope = { P: parameters, F: this.#fields, V: this.#variables };
-    parameters.set(
-      "REPORT_PARAMETERS_MAP",
-      new JavaObject(["Map"], { get: (name) => parameters.get(asString(name)) ?? null }, parameters),
-    );
-    for (const { name, defaultValue } of template.parameters) {
-      if (defaultValue && !parameters.has(name)) parameters.set(name, evaluate(defaultValue, this.scope));
-    }
+  constructor(dataset: Dataset, parameters: Values) {
+    this.#dataset = dataset;
+    this.#tallies = dataset.variables.map((variable) => ({ variable, committed: undefined, running: undefined }));
+    const moment = (): Moment => ({ P: parameters, F: new Map(), V: new Map() });
+    [this.#current, this.#previous, this.#trial] = [moment(), moment(), moment()];
   }
 
-  /** After the first record is loaded, whose fields they may read. */
-  initialiseVariables(): void {
-    for (const { name, initialValue } of this.#template.variables) {
-      if (initialValue) this.#variables.set(name, evaluate(initialValue, this.scope));
-    }
+  get current(): Scope {
+    return this.#current;
   }
 
-  beginPage(): void {
-    this.#pageNumber++;
-    this.#recordsOnPage = 0;
-    this.#publishCounts();
+  /** As the record before left them: what footers show once the next is loaded. */
+  get previous(): Scope {
+    return this.#previous;
+  }
+
+  /** The current record becomes the previous one. */
+  leaveRecord(): void {
+    const [current, previous] = [this.#current, this.#previous];
+    [current.F, previous.F] = [previous.F, current.F];
+    current.V.forEach((value, name) => previous.V.set(name, value));
+  }
+
+  /** There was no further record after all. */
+  returnToRecord(): void {
+    this.#current.F = new Map(this.#previous.F);
   }
 
   /** Its fields show from now on. The variables follow when it is counted. */
   loadRecord(record: DataRecord): void {
-    this.#previousRecord = this.#recordCount > 0 ? this.#record : undefined;
-    this.#record = record;
-    this.#showFields(record);
+    const { F } = this.#current;
+    for (const field of this.#dataset.fields) F.set(field.name, record(field));
   }
 
-  countRecord(): void {
-    this.#variablesBeforeRecord = new Map(this.#variables);
-    this.#recordCount++;
-    this.#recordsOnPage++;
-    this.#publishCounts();
-    for (const { name, value } of this.#template.variables) {
-      if (value) this.#variables.set(name, evaluate(value, this.scope));
+  /** The values as they would be if the loaded record were counted. */
+  tryRecord(): Scope {
+    const trial = this.#trial;
+    trial.F = this.#current.F;
+    this.#current.V.forEach((value, name) => trial.V.set(name, value));
+    for (const tally of this.#tallies) this.#step(tally, trial);
+    return trial;
+  }
+
+  /** With `periods`, only in the variables that reset after them: the record has moved to a new page or column. */
+  countRecord(periods?: readonly Period[]): void {
+    for (const tally of this.#tallies) {
+      if (periods && !periods.includes(tally.variable.resetsAfter as Period)) continue;
+      tally.running = this.#step(tally, this.#current) ?? tally.running;
+      if (!tally.variable.incrementsAfter) tally.committed = tally.running;
     }
   }
 
-  /** Undoes the count, and has `closePage` see the record before, which is the last on that page. */
-  async withdrawRecord(closePage: () => Promise<void>): Promise<void> {
-    this.#recordCount--;
-    this.#recordsOnPage--;
-    this.#variables.clear();
-    for (const [name, value] of this.#variablesBeforeRecord) this.#variables.set(name, value);
-    this.#showFields(this.#previousRecord ?? this.#record);
-    await closePage();
-    this.#showFields(this.#record);
+  #step({ variable, committed }: Tally, moment: Moment): Total | undefined {
+    const { name, calculation, className, value, place, resetsAfter } = variable;
+    if (calculation === "System") return undefined;
+    const next = value ? evaluate(value, moment) : null;
+    const start = resetsAfter === "None" ? undefined : committed;
+    const total = withJavaFaultsAt(place, () => accumulate(calculation, className, start, next));
+    moment.V.set(name, total?.value ?? null);
+    return total ?? undefined;
   }
 
-  /** The record, part of which is printed, goes on on the page just begun. */
-  carryRecordOver(): void {
-    this.#recordsOnPage = 1;
-    this.#publishCounts();
+  /** After the first record is loaded, whose fields initial values may read. */
+  begin(): void {
+    for (const tally of this.#tallies) this.#reset(tally);
+    this.#current.V.forEach((value, name) => this.#previous.V.set(name, value));
   }
 
-  /** Refuses a value of the loaded record that is not of its field's class. */
-  checkFields(): void {
-    for (const field of this.#template.fields)
-      checkClass("field", field, this.#fields.get(field.name) ?? null);
+  endPeriods(periods: readonly Period[]): void {
+    for (const tally of this.#tallies) {
+      const { incrementsAfter, resetsAfter } = tally.variable;
+      if (incrementsAfter && periods.includes(incrementsAfter)) tally.committed = tally.running;
+      if (resetsAfter === "None" || periods.includes(resetsAfter as Period)) this.#reset(tally);
+    }
   }
 
-  #showFields(record: DataRecord): void {
-    for (const field of this.#template.fields) this.#fields.set(field.name, record(field));
+  #reset(tally: Tally): void {
+    const { name, initialValue, value, resetsAfter } = tally.variable;
+    const start = resetsAfter === "None" ? value : initialValue;
+    this.#current.V.set(name, start ? evaluate(start, this.#current) : null);
+    tally.committed = tally.running = undefined;
   }
 
-  #publishCounts(): void {
-    this.#variables
-      .set("PAGE_NUMBER", int(this.#pageNumber))
-      .set("COLUMN_NUMBER", int(1))
-      .set("REPORT_COUNT", int(this.#recordCount))
-      .set("PAGE_COUNT", int(this.#recordsOnPage))
-      .set("COLUMN_COUNT", int(this.#recordsOnPage));
+  setPosition(name: "PAGE_NUMBER" | "COLUMN_NUMBER", position: number): void {
+    this.#show(name, int(position));
+  }
+
+  /** Takes in what a subreport or a band gives back. Returns a function that undoes it. */
+  receive({ toVariable, calculation, place }: Omit<ReturnValue, "fromVariable">, value: JavaValue): () => void {
+    const tally = this.#tallies.findLast(({ variable }) => variable.name === toVariable)!;
+    const { committed, running } = tally;
+    const shown = this.#current.V.get(toVariable) ?? null;
+    if (calculation !== "System") {
+      const total = withJavaFaultsAt(place, () => accumulate(calculation, tally.variable.className, committed, value));
+      tally.committed = tally.running = total ?? undefined;
+      this.#show(toVariable, total?.value ?? null);
+    }
+    return () => {
+      Object.assign(tally, { committed, running });
+      this.#show(toVariable, shown);
+    };
+  }
+
+  #show(name: string, value: JavaValue): void {
+    this.#current.V.set(name, value);
+    this.#previous.V.set(name, value);
   }
 }
 

@@ -1,9 +1,11 @@
 import { appError } from "../../print-error.js";
-import { childrenNamed, type XmlElement } from "../../xml.js";
+import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
+import { readDatasetRun, readList, readSubreportCall } from "./read-calls.js";
+import { groupPeriod } from "./read-dataset.js";
 import { readLeaf, readLook } from "./read-leaves.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
-import type { Element, Placement } from "./template.js";
+import type { Element, Placement, ReportCall } from "./template.js";
 
 /** Tags that a reader below takes in, or that do not change the print. */
 const KNOWN_TAGS = new Set([
@@ -18,7 +20,7 @@ const KNOWN_TAGS = new Set([
     "property",
     "propertyExpression",
   ],
-  ...["parameter", "parametersMapExpression", "dataSourceExpression", "connectionExpression"],
+  ...["parameter", "parametersMapExpression", "dataSourceExpression", "connectionExpression", "returnValue"],
 ]);
 /** Likewise for attributes. JasperReports refuses a misspelt one; skipping it in silence would hide the mistake. */
 const KNOWN_ATTRIBUTE = new RegExp(
@@ -26,7 +28,7 @@ const KNOWN_ATTRIBUTE = new RegExp(
     "kind|uuid|key|style|x|y|width|height|mode|forecolor|backcolor|positionType|stretchType|removeLineWhenBlank|print.*",
     "font(Name|Size)|bold|italic|underline|strikeThrough|pdf.*|[hv](Text|Image)Align|rotation|markup|lineSpacing",
     "textAdjust|stretchWithOverflow|pattern|blankWhenNull|evaluation.*|(hyper)?link.*|bookmarkLevel|scaleImage|onErrorType",
-    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType",
+    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType|type",
   ].join("|")})$`,
 );
 
@@ -44,15 +46,15 @@ const STRETCH_NAMES = Object.keys(STRETCHES) as [keyof typeof STRETCHES, ...(key
 /** The elements of a band or a frame in painting order, with those of its element groups among them. */
 export function readElements(container: XmlElement, source: Source): Element[] {
   let groupCount = 0;
-  const readGroup = (group: XmlElement, groupId: number): Element[] => {
+  const readGroup = (group: XmlElement, groupIds: readonly number[]): Element[] => {
     checkChildren(group, source);
     return childrenNamed(group, "element").flatMap((tag) =>
       tag.attributes.kind === "elementGroup"
-        ? readGroup(tag, ++groupCount)
-        : [readElement(tag, groupId, source)],
+        ? readGroup(tag, [...groupIds, ++groupCount])
+        : [readElement(tag, groupIds, source)],
     );
   };
-  return readGroup(container, 0);
+  return readGroup(container, []);
 }
 
 function checkChildren(tag: XmlElement, source: Source): void {
@@ -61,51 +63,89 @@ function checkChildren(tag: XmlElement, source: Source): void {
   }
 }
 
-function readElement(tag: XmlElement, groupId: number, source: Source): Element {
+function readElement(tag: XmlElement, groupIds: readonly number[], source: Source): Element {
+  const own = new Attributes(source.file, [tag]);
+  const placement = readPlacement(tag, groupIds, source);
+  const kind = own.text("kind");
+  const component = kind === "component" ? childNamed(tag, "component") : undefined;
+  if (kind === "break") {
+    return {
+      ...placement,
+      kind,
+      heightPt: 1,
+      position: own.choice("positionType", ["Float", "FixRelativeToTop", "FixRelativeToBottom"]),
+      endsPage: own.choice("type", ["Page", "Column"]) === "Page",
+    };
+  }
+  if (kind === "frame") {
+    return {
+      ...placement,
+      ...readLook(tag, source),
+      kind,
+      elements: readElements(tag, source),
+      hasBordersAtCuts: own.choice("borderSplitType", ["NoBorders", "DrawBorders"]) === "DrawBorders",
+    };
+  }
+  if (kind === "subreport") checkChildren(tag, source);
+  const call =
+    kind === "subreport" ? readSubreportCall(tag, source) : component && readComponentCall(component, placement, source);
+  if (!call) return readLeaf(tag, placement, source);
+  return {
+    ...placement,
+    ...readLook(tag, source),
+    kind: "subreport",
+    call,
+    hidesRepeats: undefined,
+    stretches: own.choice("overflowType", ["Stretch", "NoStretch"]) === "Stretch",
+    runsToBottom: own.flag("runToBottom"),
+  };
+}
+
+function readComponentCall(component: XmlElement, { widthPt }: Placement, source: Source): ReportCall | undefined {
+  if (component.attributes.kind === "list")
+    return readDatasetRun(component, readList(component, widthPt, source), source);
+  return undefined;
+}
+
+function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Source): Placement {
   const place = placeOf(source, tag);
   const own = new Attributes(source.file, [tag]);
-  const kind = own.text("kind") ?? "";
   for (const name of Object.keys(tag.attributes).filter((attribute) => !KNOWN_ATTRIBUTE.test(attribute))) {
     source.warnings.add(place, `the attribute ${name} is not known, and has no effect. Check its spelling`);
   }
-  const [widthPt, heightPt] = [own.size("width"), own.size("height")];
+  const impliedPt = own.text("kind") === "break" ? 1 : undefined;
+  const [widthPt, heightPt] = [own.size("width") ?? impliedPt, own.size("height") ?? impliedPt];
   if (widthPt === undefined || heightPt === undefined)
     throw appError(place, "the element has no size", "Give it a width and a height");
-  const placement: Placement = {
+  const printWhen = expressionIn(tag, "printWhenExpression", source);
+  const printsRepeats = own.choice("printRepeatedValues", ["true", "false"]) === "true" || printWhen;
+  return {
     place,
-    groupId,
+    groupIds,
     xPt: own.number("x") ?? 0,
     yPt: own.number("y") ?? 0,
     widthPt,
     heightPt,
     position: own.choice("positionType", ["FixRelativeToTop", "Float", "FixRelativeToBottom"]),
     stretch: STRETCHES[own.choice("stretchType", STRETCH_NAMES)],
-    printWhen: expressionIn(tag, "printWhenExpression", source),
+    printWhen,
     removesLineWhenBlank: own.flag("removeLineWhenBlank"),
-    evaluationTime: readEvaluationTime(own),
-  };
-  if (kind !== "frame" && kind !== "subreport") return readLeaf(tag, placement, source);
-  const base = { ...placement, ...readLook(tag, source) };
-  if (kind === "frame") return { ...base, kind, elements: readElements(tag, source) };
-
-  checkChildren(tag, source);
-  const parameters = childrenNamed(tag, "parameter").flatMap((parameter) => {
-    const value = expressionIn(parameter, "expression", source);
-    return value ? [[parameter.attributes.name ?? "", value] as const] : [];
-  });
-  return {
-    ...base,
-    kind,
-    source: expressionIn(tag, "expression", source) ?? { place, root: { kind: "constant", value: null } },
-    parameters: new Map(parameters),
-    parameterMap: expressionIn(tag, "parametersMapExpression", source),
-    dataSource: expressionIn(tag, "dataSourceExpression", source),
-    stretches: own.choice("overflowType", ["Stretch", "NoStretch"]) === "Stretch",
+    printsOnOverflow: own.flag("printWhenDetailOverflows"),
+    hidesRepeats: printsRepeats
+      ? undefined
+      : {
+          exceptInFirstWholeBand: own.flag("printInFirstWholeBand"),
+          exceptAfterGroup: own.text("printWhenGroupChanges"),
+        },
+    // A barcode has its time on its component.
+    ...readEvaluationTime(childNamed(tag, "component") ?? tag, source),
   };
 }
 
-/** With one column and nothing that changes within a band, some times are the same as others. */
-function readEvaluationTime(own: Attributes): Placement["evaluationTime"] {
-  const time = own.choice("evaluationTime", ["Now", "Band", "Column", "Page", "Report", "Master"]);
-  return time === "Band" ? "Now" : time === "Column" ? "Page" : time;
+function readEvaluationTime(tag: XmlElement, source: Source): Pick<Placement, "evaluationTime" | "awaitedVariables"> {
+  const times = ["Now", "Band", "Column", "Page", "Group", "Report", "Master", "Auto"] as const;
+  const time = new Attributes(source.file, [tag]).choice("evaluationTime", times);
+  if (time !== "Auto") return { evaluationTime: time === "Group" ? groupPeriod(tag, "evaluationGroup", source) : time };
+  const references = tag.children.flatMap(({ text }) => [...text.matchAll(/\$V\{([^}]*)\}/g)]);
+  return { evaluationTime: time, awaitedVariables: [...new Set(references.map(([, name]) => name!))] };
 }

@@ -3,23 +3,17 @@ import type { Warnings } from "../../warnings.js";
 import { childNamed, childrenNamed, parseXml, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
 import { asDialect7, isDialect6 } from "./dialect6.js";
+import { readPart, readReturnTarget } from "./read-calls.js";
+import { declarationsOf, readDataset } from "./read-dataset.js";
 import { readElements } from "./read-elements.js";
-import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
 import { sidesFrom } from "./read-styles.js";
-import { BUILT_IN_PARAMETERS, BUILT_IN_VARIABLES, SECTIONS } from "./template.js";
-import type { Band, Section, Template, Variable } from "./template.js";
+import { expressionIn, placeOf, type Source } from "./source.js";
+import { SECTIONS, type Band, type Columns, type Group, type Sequence, type Template } from "./template.js";
 
-/** Tags that are read below, or that matter only to something that is refused where it stands. */
 const KNOWN_TAGS = new Set<string>([
   ...SECTIONS,
-  "parameter",
-  "field",
-  "variable",
-  "style",
-  "property",
-  "propertyExpression",
-  "import",
-  "dataset",
+  ...["detail", "group", "parameter", "field", "variable", "sortField", "filterExpression", "query", "dataset"],
+  ...["style", "property", "propertyExpression", "import", "scriptlet"],
 ]);
 
 /** Reads JRXML 6 or 7. What cannot be printed is an error here, with its line, and never skipped. */
@@ -32,15 +26,13 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
       "Give a JRXML file, whose root is <jasperReport>",
     );
   }
-  const root = isDialect6(document) ? asDialect7(document) : document;
-  const namesOf = (tagName: string, builtIn: readonly string[] = []): Set<string> =>
-    new Set([...builtIn, ...childrenNamed(root, tagName).map(({ attributes }) => attributes.name ?? "")]);
-  const declarations = {
-    P: namesOf("parameter", BUILT_IN_PARAMETERS),
-    F: namesOf("field"),
-    V: namesOf("variable", BUILT_IN_VARIABLES),
-  };
-  const source: Source = { file, root, declarations, warnings };
+  return readReport(isDialect6(document) ? asDialect7(document) : document, { file, warnings });
+}
+
+/** Of a file's root, or of the one that stands for a list or a table. */
+export function readReport(root: XmlElement, within: Omit<Source, "root" | "declarations">): Template {
+  const source: Source = { ...within, root, declarations: declarationsOf(root) };
+  const { file } = source;
   const report = new Attributes(file, [root]);
   refuseUnsupported(report, source);
   const [pageWidthPt, pageHeightPt] = [report.size("pageWidth") ?? 595, report.size("pageHeight") ?? 842];
@@ -48,31 +40,21 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
     throw appError(placeOf(source, root), "the page has no size", "Give pageWidth and pageHeight in points");
 
   return {
+    ...readDataset(source),
     name: report.text("name") ?? "",
-    properties: propertiesOf(root),
     file,
     pageWidthPt,
     pageHeightPt,
     marginPt: sidesFrom(
       (side) => report.size(`${side}Margin`) ?? (side === "top" || side === "bottom" ? 30 : 20),
     ),
-    parameters: childrenNamed(root, "parameter").map((tag) => ({
-      name: tag.attributes.name ?? "",
-      className: tag.attributes.class ?? "java.lang.String",
-      place: placeOf(source, tag),
-      defaultValue: expressionIn(tag, "defaultValueExpression", source),
-    })),
-    fields: childrenNamed(root, "field").map((tag) => ({
-      name: tag.attributes.name ?? "",
-      className: tag.attributes.class ?? "java.lang.String",
-      place: placeOf(source, tag),
-      description: childNamed(tag, "description")?.text.trim(),
-      properties: propertiesOf(tag),
-    })),
-    variables: childrenNamed(root, "variable").map((tag) => readVariable(tag, source)),
+    columns: readColumns(report),
+    isMadeOfParts: isMadeOfParts(source),
     sections: Object.fromEntries(
       SECTIONS.map((name) => [name, readSection(childNamed(root, name), source)]),
-    ) as Record<Section, Band[]>,
+    ),
+    detail: readSequence(childNamed(root, "detail"), source),
+    groups: childrenNamed(root, "group").map((tag) => readGroup(tag, source)),
     whenNoData: report.choice("whenNoDataType", [
       "NoPages",
       "BlankPage",
@@ -87,38 +69,92 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
   };
 }
 
+function isMadeOfParts({ file, root }: Source): boolean {
+  return new Attributes(file, [root]).choice("sectionType", ["Band", "Part"]) === "Part";
+}
+
 function refuseUnsupported(report: Attributes, source: Source): void {
   const place = placeOf(source, source.root);
   const language = report.text("language") ?? "java";
   if (language !== "java") source.warnings.add(place, `expressions in ${language} are read as Java`);
-  if (report.text("scriptletClass")) source.warnings.add(place, "the scriptlet is not run");
-  if (report.text("sectionType") === "Part") throw unsupported(place, "a report made of parts");
-  if ((report.size("columnCount") ?? 1) > 1) throw unsupported(place, "more than one column");
-  for (const tag of source.root.children) {
-    const isEmptyQuery = tag.name === "query" && !tag.text.trim();
-    if (!KNOWN_TAGS.has(tag.name) && !isEmptyQuery) throw unsupported(placeOf(source, tag), `<${tag.name}>`);
-  }
+  if (report.text("scriptletClass") || childNamed(source.root, "scriptlet"))
+    source.warnings.add(place, "the scriptlet is not run");
+  for (const tag of source.root.children)
+    if (!KNOWN_TAGS.has(tag.name)) throw unsupported(placeOf(source, tag), `<${tag.name}>`);
 }
 
-function readVariable(tag: XmlElement, source: Source): Variable {
-  const { name = "", calculation = "Nothing", resetType = "Report" } = tag.attributes;
-  if (calculation !== "Nothing") throw unsupported(placeOf(source, tag), `the calculation ${calculation}`);
-  if (resetType !== "Report") throw unsupported(placeOf(source, tag), `the reset type ${resetType}`);
+function readColumns(report: Attributes): Columns {
+  return {
+    count: Math.max(1, Math.trunc(report.size("columnCount") ?? 1)),
+    widthPt: report.size("columnWidth") ?? 555,
+    spacingPt: report.size("columnSpacing") ?? 0,
+    order: report.choice("printOrder", ["Vertical", "Horizontal"]) === "Vertical" ? "down" : "across",
+    runsRightToLeft: report.choice("columnDirection", ["LTR", "RTL"]) === "RTL",
+  };
+}
+
+function readGroup(tag: XmlElement, source: Source): Group {
+  const own = new Attributes(source.file, [tag]);
+  const name = own.text("name") ?? "";
+  const resetsPageNumber = own.flag("resetPageNumber");
+  const unitOf = (onPage: boolean, onColumn: boolean): Group["startsOn"] =>
+    onPage ? "page" : onColumn ? "column" : undefined;
+  const reprintsOnColumn = own.flag("reprintHeaderOnEachColumn");
   return {
     name,
-    value: expressionIn(tag, "expression", source),
-    initialValue: expressionIn(tag, "initialValueExpression", source),
+    period: `Group ${name}`,
+    key: expressionIn(tag, "expression", source),
+    header: readSequence(childNamed(tag, "groupHeader"), source),
+    footer: readSequence(childNamed(tag, "groupFooter"), source),
+    startsOn: unitOf(resetsPageNumber || own.flag("startNewPage"), own.flag("startNewColumn")),
+    resetsPageNumber,
+    reprintsHeaderOn: unitOf(own.flag("reprintHeaderOnEachPage") && !reprintsOnColumn, reprintsOnColumn),
+    leastRoomPt: own.size("minHeightToStartNewPage") ?? 0,
+    leastDetails: own.size("minDetailsToStartFromTop") ?? 0,
+    keepsTogether: own.flag("keepTogether"),
+    preventsOrphanFooter: own.flag("preventOrphanFooter"),
+    footerPosition: own.choice("footerPosition", ["Normal", "StackAtBottom", "ForceAtBottom", "CollateAtBottom"]),
+  };
+}
+
+function readSequence(section: XmlElement | undefined, source: Source): Sequence {
+  const [wanted, other] = isMadeOfParts(source) ? ["part", "band"] : ["band", "part"];
+  const stray = childNamed(section, other);
+  if (stray)
+    throw appError(placeOf(source, stray), `a ${other} stands in a report of ${wanted}s`, "Correct the report's sectionType");
+  const isOneBand = childNamed(section, "element") !== undefined;
+  return {
+    bands: (isOneBand ? [section!] : childrenNamed(section, "band")).map((band) => readBand(band, source)),
+    parts: childrenNamed(section, "part").map((part) => readPart(part, source)),
   };
 }
 
 /** In JRXML 7, a section that can have only one band is that band. */
-function readSection(section: XmlElement | undefined, source: Source): Band[] {
-  if (!section) return [];
-  const bands = childrenNamed(section, "band");
-  return (bands.length > 0 ? bands : [section]).map((band) => ({
-    place: placeOf(source, band),
-    heightPt: new Attributes(source.file, [band]).size("height") ?? 0,
-    printWhen: expressionIn(band, "printWhenExpression", source),
-    elements: readElements(band, source),
-  }));
+function readSection(section: XmlElement | undefined, source: Source): Band | undefined {
+  const band = section && readBand(childNamed(section, "band") ?? section, source);
+  if (band?.elements.length && isMadeOfParts(source))
+    source.warnings.add(band.place, "a report of parts does not print this band. Move it into a part");
+  return band;
+}
+
+function readBand(tag: XmlElement, source: Source): Band {
+  const own = new Attributes(source.file, [tag]);
+  const heightPt = own.size("height") ?? 0;
+  const elements = readElements(tag, source);
+  const splitType = own.choice("splitType", ["Stretch", "Prevent", "Immediate"]);
+  return {
+    place: placeOf(source, tag),
+    heightPt,
+    breakHeightPt:
+      splitType === "Immediate"
+        ? elements.reduce((least, element) => Math.min(least, element.yPt + element.heightPt), heightPt)
+        : heightPt,
+    preventsSplit: splitType === "Prevent" || own.text("splitAllowed") === "false",
+    printWhen: expressionIn(tag, "printWhenExpression", source),
+    elements,
+    returnValues: childrenNamed(tag, "returnValue").map((returned) => ({
+      ...readReturnTarget(returned, source),
+      value: expressionIn(returned, "expression", source),
+    })),
+  };
 }

@@ -1,0 +1,72 @@
+// What a subreport, a part, a list or a table is given by the report that calls it.
+import type { Drawing } from "../../drawing/marks.js";
+import { appError } from "../../print-error.js";
+import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
+import type { Expression } from "../expression/syntax.js";
+import { entriesOf } from "../java/collections.js";
+import { asString, isObjectOf, stateOf, toText, type JavaValue } from "../java/values.js";
+import type { ReportCall, Template } from "../jrxml/template.js";
+import { asDataSource } from "../records.js";
+import type { ReportRun } from "./report-run.js";
+
+export interface Call {
+  readonly content: Drawing | Template | Promise<Template>;
+  readonly parameters: Map<string, JavaValue>;
+}
+
+const DEEPEST_SUBREPORT = 64;
+/** These belong to one run, so a parameter map does not hand them on. */
+const OWN_PARAMETERS = new Set([
+  ...["REPORT_CONNECTION", "REPORT_DATA_SOURCE", "REPORT_MAX_COUNT", "REPORT_PARAMETERS_MAP"],
+  ...["IS_IGNORE_PAGINATION", "whenResourceMissingType"],
+]);
+const INHERITED = ["REPORT_LOCALE", "REPORT_TIME_ZONE", "REPORT_FORMAT_FACTORY", "REPORT_CONTEXT"];
+const INHERITED_BY_DATASETS = [...INHERITED, "REPORT_CONNECTION", "REPORT_RESOURCE_BUNDLE", "whenResourceMissingType"];
+
+/** Undefined if the expression names no report. */
+export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun): Call | undefined {
+  const { source } = call;
+  if ("template" in source) return { content: source.template, parameters: parametersOf(call, scope) };
+  const reference = evaluateAs(source.expression, scope, (value) =>
+    isObjectOf(value, "JasperReport") ? stateOf<Template>(value, "JasperReport") : asString(value),
+  );
+  if (!reference) return undefined;
+  const { graphics } = caller.job.surroundings;
+  const graphic = typeof reference === "string" && graphics.get(reference);
+  if (graphic) return { content: graphic, parameters: new Map() };
+  if (caller.depth === DEEPEST_SUBREPORT)
+    throw appError(call.place, `subreports are nested over ${DEEPEST_SUBREPORT} deep`, "Check that none includes itself");
+
+  const parameters = parametersOf(call, scope);
+  if (typeof reference !== "string") return { content: reference, parameters };
+  return { content: caller.job.template(reference, source.expression.place, caller.template.file), parameters };
+}
+
+function parametersOf(call: ReportCall, scope: Scope): Map<string, JavaValue> {
+  const parameters = new Map<string, JavaValue>();
+  for (const [key, value] of evaluateAs(call.parameterMap, scope, entriesOf) ?? [])
+    if (!OWN_PARAMETERS.has(toText(key))) parameters.set(toText(key), value);
+  for (const [name, expression] of call.parameters) {
+    const value = evaluate(expression, scope);
+    // Null takes the entry out, so that the subreport's default applies.
+    if (value === null) parameters.delete(name);
+    else parameters.set(name, value);
+  }
+  for (const name of "template" in call.source ? INHERITED_BY_DATASETS : INHERITED)
+    if (!parameters.has(name) && scope.P.has(name)) parameters.set(name, scope.P.get(name)!);
+
+  const connection = call.connection ? evaluate(call.connection, scope) : null;
+  if (connection !== null) parameters.set("REPORT_CONNECTION", connection);
+  const dataSource = evaluateAs(call.dataSource, scope, asDataSource);
+  if (dataSource) parameters.set("REPORT_DATA_SOURCE", dataSource);
+  return parameters;
+}
+
+function evaluateAs<Result>(
+  expression: Expression | undefined,
+  scope: Scope,
+  convert: (value: JavaValue) => Result,
+): Result | null {
+  const value = expression ? evaluate(expression, scope) : null;
+  return value === null ? null : withJavaFaultsAt(expression!.place, () => convert(value));
+}
