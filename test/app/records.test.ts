@@ -55,7 +55,7 @@ describe("a data source", () => {
       `${NAME}<field name="title"/><field name="mark"/>${detail(60, line("$F{title} + $F{mark} + $F{name}"))}`,
     );
     const report = `<field name="list"/><field name="jrDataSource" class="net.sf.jasperreports.engine.JRDataSource"/>
-      ${detail(10, subreport("$F{list}", "$F{jrDataSource}"))}`;
+      <detail><band height="10" splitType="Prevent">${subreport("$F{list}", "$F{jrDataSource}")}</band></detail>`;
     const values = { title: "T", datasource: [rowsOf("a", "b"), rowsOf("c", "d")] };
     expect((await printed(config, report, values, { "list.jrxml": list })).texts).toEqual([
       "T*a|T*b",

@@ -47,7 +47,7 @@ test("both dialects give the same model", () => {
   const withLooks = (template: object) =>
     JSON.stringify(template, (key, value) => (key === "lookIn" || key === "formatIn" ? value() : value));
   expect(withLooks(fromSix)).toEqual(withLooks(fromSeven));
-  expect(JSON.parse(withLooks(fromSix)).sections.title[0].elements[0]).toMatchObject({
+  expect(JSON.parse(withLooks(fromSix)).sections.title.elements[0]).toMatchObject({
     adjust: "StretchHeight",
     formatIn: { style: { font: { sizePt: 7, bold: true, italic: true }, alignment: { x: 1, y: 0.5 } } },
   });
@@ -87,10 +87,9 @@ describe("bands", () => {
     ]).toEqual([[0, 190, 50, 200], 200, [0, 201, 9, 206]]);
   });
 
-  test("that outgrow the page are an error, not a silent cut", async () => {
-    const tall = textField([0, 0, 30, 12], `"${"1111 ".repeat(30)}"`, 'textAdjust="StretchHeight"');
-    expect(await failureOf(printReport(jrxml(`<title height="20">${tall}</title>`), "pdf"))).toMatch(
-      /^report.jrxml:2: the band needs 358 pt and the page has 200/,
+  test("that no page has room for are an error, not a silent cut", async () => {
+    expect(await failureOf(printReport(jrxml(band("title", 201)), "pdf"))).toMatch(
+      /^report.jrxml:2: the band, or something in it, is taller than the room on an empty page/,
     );
   });
 });
@@ -300,7 +299,7 @@ describe("subreports", () => {
 
   test("may not include themselves for ever, or come from outside the app", async () => {
     const endless = calling('"report.jasper"', expression("new JREmptyDataSource()", "dataSourceExpression"));
-    expect(await failureOf(printReport(endless, "pdf"))).toMatch(/nested over 32 deep/);
+    expect(await failureOf(printReport(endless, "pdf"))).toMatch(/nested over 64 deep/);
     expect(await failureOf(printReport(calling(`"data:,${encodeURIComponent(rows)}"`), "pdf"))).toMatch(
       /the app has no template/,
     );

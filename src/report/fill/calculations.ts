@@ -1,6 +1,6 @@
 // A variable's calculation, as a step from one total to the next.
-import { addAs, divideAs, javaCompare, javaEquals } from "../java/aggregates.js";
-import { asNumber, double, int, toText, type JavaValue } from "../java/values.js";
+import { addAs, convertTo, divideAs, javaCompare, javaKey } from "../java/aggregates.js";
+import { double, int, type JavaValue } from "../java/values.js";
 import type { Calculation } from "../jrxml/template.js";
 
 /** A step leaves the total that it starts from as it is, so a record can be tried out before it counts. */
@@ -8,8 +8,8 @@ export interface Total {
   readonly value: JavaValue;
   readonly count?: number;
   readonly sum?: JavaValue;
-  /** The distinct values before `newest`, by their text. All totals since a reset share it. */
-  readonly seen?: Map<string, JavaValue[]>;
+  /** The distinct values before `newest`. All totals since a reset share it. */
+  readonly seen?: Set<unknown>;
   readonly newest?: JavaValue;
 }
 
@@ -24,7 +24,7 @@ export function accumulate(
   if (calculation === "First") return total ?? { value: next };
   if (calculation === "DistinctCount") return countDistinct(className, total, next);
   const count = (total?.count ?? 0) + (next === null ? 0 : 1);
-  if (calculation === "Count") return { value: numberAs(className, int(count)), count };
+  if (calculation === "Count") return { value: convertTo(className, int(count)), count };
   if (next === null) return total ?? { value: null };
 
   const previous = total?.value ?? null;
@@ -32,16 +32,10 @@ export function accumulate(
     const sign = calculation === "Lowest" ? -1 : 1;
     return previous === null || sign * javaCompare(next, previous) > 0 ? { value: next } : total!;
   }
-  if (calculation === "Sum") return { value: addAs(className, previous ?? int(0), next) };
-  const sum = addAs(className, total?.sum ?? int(0), next);
-  if (calculation === "Average") return { value: divideAs(className, sum, int(count)), count, sum };
+  if (calculation === "Sum") return { value: addAs(className, previous, next) };
+  const sum = addAs(className, total?.sum ?? null, next);
+  if (calculation === "Average") return { value: divideAs(className, sum, count), count, sum };
   return spread(calculation, className, total, { count, sum, next });
-}
-
-function numberAs(className: string, value: JavaValue): JavaValue {
-  return className === "java.lang.Integer" || !/(Long|Double|Float|Short|Byte|Decimal|BigInteger)$/.test(className)
-    ? value
-    : addAs(className, int(0), value);
 }
 
 /** The population's variance, updated from the one before and kept in `newest`. */
@@ -51,7 +45,7 @@ function spread(
   total: Total | undefined,
   { count, sum, next }: { count: number; sum: JavaValue; next: JavaValue },
 ): Total {
-  const toDouble = (value: JavaValue): number => asNumber(addAs("java.lang.Double", int(0), value)).value;
+  const toDouble = (value: JavaValue): number => addAs("java.lang.Double", null, value).value;
   const gap = toDouble(sum) / count - toDouble(next);
   const variance = count === 1 ? 0 : ((count - 1) * toDouble(total!.newest!)) / count + gap ** 2 / (count - 1);
   const value = double(calculation === "Variance" ? variance : Math.sqrt(variance));
@@ -59,12 +53,9 @@ function spread(
 }
 
 function countDistinct(className: string, total: Total | undefined, next: JavaValue): Total {
-  const seen = total?.seen ?? new Map<string, JavaValue[]>();
-  const isNew = (value: JavaValue): boolean =>
-    value !== null && !seen.get(toText(value))?.some((other) => javaEquals(value, other));
+  const seen = total?.seen ?? new Set();
   // Only a total that is stepped from has come to count.
-  const counted = total?.newest ?? null;
-  if (isNew(counted)) seen.set(toText(counted), [...(seen.get(toText(counted)) ?? []), counted]);
-  const count = (total?.count ?? 0) + (isNew(next) ? 1 : 0);
-  return { value: numberAs(className, int(count)), count, seen, newest: next };
+  if (total?.newest !== undefined) seen.add(javaKey(total.newest));
+  const count = (total?.count ?? 0) + (next === null || seen.has(javaKey(next)) ? 0 : 1);
+  return { value: convertTo(className, int(count)), count, seen, newest: next };
 }

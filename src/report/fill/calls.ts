@@ -4,7 +4,7 @@ import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
 import { entriesOf } from "../java/collections.js";
-import { asString, isObjectOf, stateOf, toText, type JavaValue } from "../java/values.js";
+import { asString, isObjectOf, stateOf, type JavaValue } from "../java/values.js";
 import type { ReportCall, Template } from "../jrxml/template.js";
 import { asDataSource } from "../records.js";
 import type { ReportRun } from "./report-run.js";
@@ -26,7 +26,7 @@ const INHERITED_BY_DATASETS = [...INHERITED, "REPORT_CONNECTION", "REPORT_RESOUR
 /** Undefined if the expression names no report. */
 export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun): Call | undefined {
   const { source } = call;
-  if ("template" in source) return { content: source.template, parameters: parametersOf(call, scope) };
+  if ("templateIn" in source) return { content: source.templateIn(scope), parameters: parametersOf(call, scope) };
   const reference = evaluateAs(source.expression, scope, (value) =>
     isObjectOf(value, "JasperReport") ? stateOf<Template>(value, "JasperReport") : asString(value),
   );
@@ -45,14 +45,14 @@ export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun):
 function parametersOf(call: ReportCall, scope: Scope): Map<string, JavaValue> {
   const parameters = new Map<string, JavaValue>();
   for (const [key, value] of evaluateAs(call.parameterMap, scope, entriesOf) ?? [])
-    if (!OWN_PARAMETERS.has(toText(key))) parameters.set(toText(key), value);
+    if (!OWN_PARAMETERS.has(key)) parameters.set(key, value);
   for (const [name, expression] of call.parameters) {
     const value = evaluate(expression, scope);
     // Null takes the entry out, so that the subreport's default applies.
     if (value === null) parameters.delete(name);
     else parameters.set(name, value);
   }
-  for (const name of "template" in call.source ? INHERITED_BY_DATASETS : INHERITED)
+  for (const name of "templateIn" in call.source ? INHERITED_BY_DATASETS : INHERITED)
     if (!parameters.has(name) && scope.P.has(name)) parameters.set(name, scope.P.get(name)!);
 
   const connection = call.connection ? evaluate(call.connection, scope) : null;

@@ -1,6 +1,7 @@
 import { evaluate, holds, withJavaFaultsAt } from "../expression/interpreter.js";
 import { javaCompare, javaEquals } from "../java/aggregates.js";
-import { JavaNumber, toText, type JavaValue } from "../java/values.js";
+import { DEFAULT_LOCALE } from "../java/locale.js";
+import { JavaNumber, type JavaValue } from "../java/values.js";
 import type { Template } from "../jrxml/template.js";
 import { RecordSource, type DataRecord } from "../records.js";
 import { checkClass, ReportValues, type Values } from "./report-values.js";
@@ -64,16 +65,11 @@ export async function sorted(records: RecordSource, template: Template, paramete
     rows.push({ record, keys: sortKeys.map(({ of, name }) => values.current[of].get(name) ?? null) });
   }
 
-  const language = /^[a-z]{2,3}(?![a-z])/.exec(toText(parameters.get("REPORT_LOCALE") ?? "en"))?.[0];
-  const collator = new Intl.Collator(language ?? "en");
-  const compare = (a: JavaValue, b: JavaValue): number => {
-    if (a === null || b === null) return Number(b === null) - Number(a === null);
-    return typeof a === "string" && typeof b === "string" ? collator.compare(a, b) : javaCompare(a, b);
-  };
+  const locale = parameters.get("REPORT_LOCALE") ?? DEFAULT_LOCALE;
   withJavaFaultsAt(sortKeys[0]!.place, () =>
     rows.sort((a, b) => {
       for (let index = 0; index < sortKeys.length; index++) {
-        const order = compare(a.keys[index]!, b.keys[index]!);
+        const order = javaCompare(a.keys[index]!, b.keys[index]!, locale);
         if (order !== 0) return sortKeys[index]!.descends ? -order : order;
       }
       return 0;

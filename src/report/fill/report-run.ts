@@ -1,9 +1,9 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { loadBundle } from "../bundles.js";
-import { runQuery } from "../data/query.js";
+import { unsupported } from "../jrxml/attributes.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
-import { javaMap } from "../java/collections.js";
+import { liveMap } from "../java/collections.js";
 import type { JavaValue } from "../java/values.js";
 import type { Element, Period, ReturnValue, Template } from "../jrxml/template.js";
 import { asDataSource, emptyDataSource, type RecordSource } from "../records.js";
@@ -81,9 +81,9 @@ export class ReportRun {
   ): Promise<ReportRun> {
     const parameters = await completeParameters(template, supplied, job);
     const given = withJavaFaultsAt(template.file, () => asDataSource(parameters.get("REPORT_DATA_SOURCE") ?? null));
-    const { query, fields, properties } = template;
-    const queried = !given && query ? await runQuery({ query, fields, properties }, parameters, job.surroundings) : undefined;
-    const dataSource = given ?? queried ?? fallback;
+    const { query } = template;
+    if (!given && query) throw unsupported(query.place, "<query>");
+    const dataSource = given ?? fallback;
     parameters.set("REPORT_DATA_SOURCE", dataSource);
     let { records } = dataSource;
     if (given) origin.readings?.note(records);
@@ -128,7 +128,7 @@ async function completeParameters(template: Template, supplied: Values, job: Fil
     const locale = parameters.get("REPORT_LOCALE") ?? null;
     parameters.set("REPORT_RESOURCE_BUNDLE", await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file));
   }
-  parameters.set("REPORT_PARAMETERS_MAP", javaMap(parameters));
+  parameters.set("REPORT_PARAMETERS_MAP", liveMap(parameters));
   for (const { name, defaultValue } of template.parameters)
     if (defaultValue && !parameters.has(name)) parameters.set(name, evaluate(defaultValue, scope));
   return parameters;

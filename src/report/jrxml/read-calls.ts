@@ -2,11 +2,13 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
+import { holds, type Scope } from "../expression/interpreter.js";
 import { parseExpression } from "../expression/parser.js";
 import { Attributes, unsupported } from "./attributes.js";
 import { groupPeriod } from "./read-dataset.js";
 import { readReport } from "./read-template.js";
 import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
+import { conditionalColumns, tableAsReport } from "./table-component.js";
 import { CALCULATIONS, type Part, type ReportCall, type ReturnValue, type Template } from "./template.js";
 
 /** A list that ignores its width never starts a second row. */
@@ -59,13 +61,31 @@ export function readPart(tag: XmlElement, source: Source): Part {
   };
 }
 
-/** Runs `template` as the component's datasetRun says. */
-export function readDatasetRun(component: XmlElement, template: Template, source: Source): ReportCall {
-  return readCall(requiredChild(component, "datasetRun", source), { template }, source);
+/** Of an element that holds a list or a table. Undefined for any other. */
+export function readComponentCall(tag: XmlElement, widthPt: number, source: Source): ReportCall | undefined {
+  const component = childNamed(tag, "component");
+  const kind = component?.attributes.kind;
+  if (!component || (kind !== "list" && kind !== "table")) return undefined;
+  const list = kind === "list" && readList(component, widthPt, source);
+  const templateIn = list ? () => list : readTable(tag, source);
+  return readCall(requiredChild(component, "datasetRun", source), { templateIn }, source);
+}
+
+/** A table is another report for each choice of the columns that print. */
+function readTable(tag: XmlElement, source: Source): (scope: Scope) => Template {
+  const columns = conditionalColumns(tag);
+  const conditions = columns.map((column) => expressionIn(column, "printWhenExpression", source));
+  const variants = new Map([["", readReport(tableAsReport(tag, source), source)]]);
+  return (scope) => {
+    const hidden = columns.filter((_, index) => !holds(conditions[index], scope));
+    const key = hidden.map((column) => columns.indexOf(column)).join();
+    if (!variants.has(key)) variants.set(key, readReport(tableAsReport(tag, source, hidden), source));
+    return variants.get(key)!;
+  };
 }
 
 /** A list is a report over its dataset, with no margins and its contents as the detail. */
-export function readList(component: XmlElement, widthPt: number, source: Source): Template {
+function readList(component: XmlElement, widthPt: number, source: Source): Template {
   const run = requiredChild(component, "datasetRun", source);
   const contents = requiredChild(component, "contents", source);
   const name = run.attributes.subDataset ?? "";

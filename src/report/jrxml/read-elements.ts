@@ -1,11 +1,11 @@
 import { appError } from "../../print-error.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
-import { readDatasetRun, readList, readSubreportCall } from "./read-calls.js";
+import { readComponentCall, readSubreportCall } from "./read-calls.js";
 import { groupPeriod } from "./read-dataset.js";
 import { readLeaf, readLook } from "./read-leaves.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
-import type { Element, Placement, ReportCall } from "./template.js";
+import type { Element, Placement } from "./template.js";
 
 /** Tags that a reader below takes in, or that do not change the print. */
 const KNOWN_TAGS = new Set([
@@ -67,7 +67,7 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
   const own = new Attributes(source.file, [tag]);
   const placement = readPlacement(tag, groupIds, source);
   const kind = own.text("kind");
-  const component = kind === "component" ? childNamed(tag, "component") : undefined;
+  
   if (kind === "break") {
     return {
       ...placement,
@@ -88,7 +88,7 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
   }
   if (kind === "subreport") checkChildren(tag, source);
   const call =
-    kind === "subreport" ? readSubreportCall(tag, source) : component && readComponentCall(component, placement, source);
+    kind === "subreport" ? readSubreportCall(tag, source) : readComponentCall(tag, placement.widthPt, source);
   if (!call) return readLeaf(tag, placement, source);
   return {
     ...placement,
@@ -99,12 +99,6 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
     stretches: own.choice("overflowType", ["Stretch", "NoStretch"]) === "Stretch",
     runsToBottom: own.flag("runToBottom"),
   };
-}
-
-function readComponentCall(component: XmlElement, { widthPt }: Placement, source: Source): ReportCall | undefined {
-  if (component.attributes.kind === "list")
-    return readDatasetRun(component, readList(component, widthPt, source), source);
-  return undefined;
 }
 
 function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Source): Placement {

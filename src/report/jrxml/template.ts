@@ -1,5 +1,6 @@
 // A template as both JRXML dialects are read into it. Styles are resolved; lengths are points.
 import type { Properties, Sides } from "../../drawing/printed.js";
+import type { Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
 import type { Leaf, Styled } from "./leaves.js";
 
@@ -47,7 +48,7 @@ export interface ReturnValue {
 export interface ReportCall {
   readonly place: string;
   /** A list or a table brings its template, and shares its caller's connection and resource bundle. */
-  readonly source: { readonly expression: Expression; readonly literalName?: string } | { readonly template: Template };
+  readonly source: { readonly expression: Expression; readonly literalName?: string } | { readonly templateIn: (scope: Scope) => Template };
   readonly parameters: ReadonlyMap<string, Expression>;
   readonly parameterMap?: Expression;
   readonly dataSource?: Expression;
