@@ -162,7 +162,7 @@ test.each([
   ],
   [title(textField([0, 0, 9, 9], "1", 'style="lost"')), /^report.jrxml:2: there is no style "lost"/],
   [title(element("chart", [0, 0, 9, 9])), /^report.jrxml:2: the element chart is not supported/],
-  ['<group name="g"/>', /^report.jrxml:2: <group> is not supported/],
+  ['<grouping name="g"/>', /^report.jrxml:2: <grouping> is not supported/],
   ['<parameter name="other"/>', /^report.jrxml:2: nothing supplies the parameter "other"/],
   [
     '<parameter name="n" class="java.lang.String"/>',

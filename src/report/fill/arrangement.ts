@@ -29,7 +29,8 @@ export function planOf(elements: readonly Element[]): Plan {
     ),
     hasReprints: elements.some(({ printsOnOverflow }) => printsOnOverflow),
     needsArranging: elements.some(
-      ({ position, stretch, removesLineWhenBlank }) => position === "FixRelativeToBottom" || stretch || removesLineWhenBlank,
+      ({ position, stretch, removesLineWhenBlank }) =>
+        position === "FixRelativeToBottom" || stretch || removesLineWhenBlank,
     ),
   };
   plans.set(elements, plan);
@@ -69,7 +70,11 @@ export function removeBlankLines(slots: readonly Slot[], topPt: number, bottomPt
     const startPt = blank.isPrinted ? bottomOf(blank) : blank.yPt;
     const endPt = blank.yPt + blank.element.heightPt;
     if (endPt <= startPt || blank.yPt < topPt || bottomOf(blank) > bottomPt - removedPt) continue;
-    if (slots.some((other) => other !== blank && other.isPrinted && other.yPt < endPt && startPt < bottomOf(other)))
+    if (
+      slots.some(
+        (other) => other !== blank && other.isPrinted && other.yPt < endPt && startPt < bottomOf(other),
+      )
+    )
       continue;
     for (const slot of slots) if (slot.yPt >= endPt) slot.yPt -= endPt - startPt;
     removedPt += endPt - startPt;

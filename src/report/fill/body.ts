@@ -7,7 +7,11 @@ import type { ReportRun } from "./report-run.js";
 import { Sheet, type FilledPage, type PageTaker, type Paper } from "./sheet.js";
 
 /** Returns the last page, or undefined if the report has none. */
-export async function fillBands(run: ReportRun, paper: Paper, takePage: PageTaker): Promise<FilledPage | undefined> {
+export async function fillBands(
+  run: ReportRun,
+  paper: Paper,
+  takePage: PageTaker,
+): Promise<FilledPage | undefined> {
   const { whenNoData, sections, titleHasOwnPage } = run.template;
   const hasRecords = await run.cursor.next();
   run.values.begin();
@@ -54,7 +58,10 @@ class Body {
       const broken = run.cursor.firstBrokenGroup();
       if (broken < groups.length) {
         await this.#closeGroups(broken, run.previous);
-        run.endPeriods(groups.slice(broken).map(({ period }) => period), run.previous.scope);
+        run.endPeriods(
+          groups.slice(broken).map(({ period }) => period),
+          run.previous.scope,
+        );
         await this.#openGroups(broken);
       }
       await this.#printDetail();

@@ -47,7 +47,8 @@ function spread(
 ): Total {
   const toDouble = (value: JavaValue): number => addAs("java.lang.Double", null, value).value;
   const gap = toDouble(sum) / count - toDouble(next);
-  const variance = count === 1 ? 0 : ((count - 1) * toDouble(total!.newest!)) / count + gap ** 2 / (count - 1);
+  const variance =
+    count === 1 ? 0 : ((count - 1) * toDouble(total!.newest!)) / count + gap ** 2 / (count - 1);
   const value = double(calculation === "Variance" ? variance : Math.sqrt(variance));
   return { value: addAs(className, int(0), value), count, sum, newest: double(variance) };
 }

@@ -21,12 +21,18 @@ const OWN_PARAMETERS = new Set([
   ...["IS_IGNORE_PAGINATION", "whenResourceMissingType"],
 ]);
 const INHERITED = ["REPORT_LOCALE", "REPORT_TIME_ZONE", "REPORT_FORMAT_FACTORY", "REPORT_CONTEXT"];
-const INHERITED_BY_DATASETS = [...INHERITED, "REPORT_CONNECTION", "REPORT_RESOURCE_BUNDLE", "whenResourceMissingType"];
+const INHERITED_BY_DATASETS = [
+  ...INHERITED,
+  "REPORT_CONNECTION",
+  "REPORT_RESOURCE_BUNDLE",
+  "whenResourceMissingType",
+];
 
 /** Undefined if the expression names no report. */
 export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun): Call | undefined {
   const { source } = call;
-  if ("templateIn" in source) return { content: source.templateIn(scope), parameters: parametersOf(call, scope) };
+  if ("templateIn" in source)
+    return { content: source.templateIn(scope), parameters: parametersOf(call, scope) };
   const reference = evaluateAs(source.expression, scope, (value) =>
     isObjectOf(value, "JasperReport") ? stateOf<Template>(value, "JasperReport") : asString(value),
   );
@@ -35,11 +41,18 @@ export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun):
   const graphic = typeof reference === "string" && graphics.get(reference);
   if (graphic) return { content: graphic, parameters: new Map() };
   if (caller.depth === DEEPEST_SUBREPORT)
-    throw appError(call.place, `subreports are nested over ${DEEPEST_SUBREPORT} deep`, "Check that none includes itself");
+    throw appError(
+      call.place,
+      `subreports are nested over ${DEEPEST_SUBREPORT} deep`,
+      "Check that none includes itself",
+    );
 
   const parameters = parametersOf(call, scope);
   if (typeof reference !== "string") return { content: reference, parameters };
-  return { content: caller.job.template(reference, source.expression.place, caller.template.file), parameters };
+  return {
+    content: caller.job.template(reference, source.expression.place, caller.template.file),
+    parameters,
+  };
 }
 
 function parametersOf(call: ReportCall, scope: Scope): Map<string, JavaValue> {

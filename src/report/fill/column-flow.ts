@@ -84,7 +84,10 @@ export class ColumnFlow {
     await layingOut;
     let fill = first;
     if (fill.overflows && this.#isBreaking) throw sheet.neverFits(band);
-    if (fill.overflows && ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)) {
+    if (
+      fill.overflows &&
+      ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
+    ) {
       fill.discard();
       this.#endsPage ||= fill.opening.endsPage;
       await this.breakColumn(filling);
@@ -109,7 +112,8 @@ export class ColumnFlow {
 
   breakColumn(filling: Filling): Promise<void> {
     const { columnIndex, template } = this.#sheet;
-    const isLast = this.#endsPage || template.columns.order !== "down" || columnIndex === template.columns.count - 1;
+    const isLast =
+      this.#endsPage || template.columns.order !== "down" || columnIndex === template.columns.count - 1;
     return this.#break(isLast ? "page" : "column", filling, false);
   }
 
@@ -145,7 +149,11 @@ export class ColumnFlow {
   }
 
   /** Those of the groups that go on here. `moved` and the groups within it bring their own. */
-  async #reprintHeaders(unit: "page" | "column", filling: Filling, moved: OpenGroup | undefined): Promise<void> {
+  async #reprintHeaders(
+    unit: "page" | "column",
+    filling: Filling,
+    moved: OpenGroup | undefined,
+  ): Promise<void> {
     for (const open of this.openGroups) {
       if (open === moved || !open.isHeaderPrinted) return;
       const { reprintsHeaderOn, header } = open.group;
@@ -174,7 +182,8 @@ export class ColumnFlow {
 
   #paste({ elements, heightPt, xPt, yPt }: Cutting): void {
     const sheet = this.#sheet;
-    for (const element of elements) sheet.elements.push(movedElement(element, sheet.xPt - xPt, sheet.yPt - yPt));
+    for (const element of elements)
+      sheet.elements.push(movedElement(element, sheet.xPt - xPt, sheet.yPt - yPt));
     sheet.yPt += heightPt;
     sheet.isColumnEmpty = sheet.isPageEmpty = false;
   }
@@ -189,4 +198,3 @@ export class ColumnFlow {
     this.#paste(footers);
   }
 }
-

@@ -32,7 +32,12 @@ export class Container {
   #bottomPt = 0;
   #firstPrinted: Slot | undefined;
 
-  constructor(elements: readonly Element[], declaredPt: number, occasion: Occasion, frame?: { watchesRepeats: boolean }) {
+  constructor(
+    elements: readonly Element[],
+    declaredPt: number,
+    occasion: Occasion,
+    frame?: { watchesRepeats: boolean },
+  ) {
     this.#declaredPt = declaredPt;
     this.#isBand = !frame;
     this.#plan = planOf(elements);
@@ -90,7 +95,8 @@ export class Container {
       slot.restart();
     }
     // A later piece starts at its first unfinished element, unless something is printed again above that.
-    const skippedPt = this.#isContinued && !this.#plan.hasReprints ? (this.#firstPrinted ?? slot).element.yPt : 0;
+    const skippedPt =
+      this.#isContinued && !this.#plan.hasReprints ? (this.#firstPrinted ?? slot).element.yPt : 0;
     const roomPt = availablePt + skippedPt - slot.yPt + this.#overhangPt(element);
     if (element.heightPt <= roomPt) return slot.measure(roomPt, opening);
     slot.continues = element.kind !== "break";
@@ -147,7 +153,9 @@ export class Container {
       if (!slot.isPrinted) continue;
       const { element } = slot;
       slot.wasPrinted = true;
-      const own = slot.print(boundsAt(xPt + element.xPt, yPt + slot.yPt - this.#topPt, element.widthPt, slot.heightPt));
+      const own = slot.print(
+        boundsAt(xPt + element.xPt, yPt + slot.yPt - this.#topPt, element.widthPt, slot.heightPt),
+      );
       if (own) printed.push(own);
     }
   }
@@ -159,7 +167,9 @@ function slotOf(element: Element, occasion: Occasion, isInWatchedFrame: boolean)
   if (element.kind === "frame") return new FrameSlot(element, occasion, watchesRepeats);
   if (element.kind === "subreport") return new SubreportSlot(element, occasion);
   if (element.kind === "break") return new BreakSlot(element);
-  return element.evaluationTime === "Now" ? new LeafSlot(element, occasion, watchesRepeats) : new DelayedSlot(element, occasion);
+  return element.evaluationTime === "Now"
+    ? new LeafSlot(element, occasion, watchesRepeats)
+    : new DelayedSlot(element, occasion);
 }
 
 export class FrameSlot extends Slot<FrameElement> {
@@ -173,7 +183,9 @@ export class FrameSlot extends Slot<FrameElement> {
     this.#look = frame.lookIn(occasion.filling.scope);
     const { top, bottom } = this.#look.box.paddingPt;
     this.#paddingPt = top + bottom;
-    this.inner = new Container(frame.elements, frame.heightPt - this.#paddingPt, occasion, { watchesRepeats });
+    this.inner = new Container(frame.elements, frame.heightPt - this.#paddingPt, occasion, {
+      watchesRepeats,
+    });
     this.repeats = watchesRepeats && this.inner.slots.every(({ repeats }) => repeats);
   }
 

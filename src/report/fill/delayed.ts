@@ -55,7 +55,12 @@ export class DelayedElements {
   }
 
   /** A frame that will hold the element. `returnedVariables` are those that its band's subreports set. */
-  reserve(leaf: Leaf, bounds: Bounds, filling: Filling, returnedVariables: readonly string[]): PrintedElement {
+  reserve(
+    leaf: Leaf,
+    bounds: Bounds,
+    filling: Filling,
+    returnedVariables: readonly string[],
+  ): PrintedElement {
     const elements: PrintedElement[] = [];
     const heightPt = heightOf(bounds);
     const print = (content: Content): void => {

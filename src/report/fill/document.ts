@@ -18,7 +18,9 @@ export async function fillDocument(run: ReportRun): Promise<PrintedPage[]> {
   const paper: Paper = { heightPt, hasFootersAtBottom: true, isColumnEmpty: true, isPageEmpty: true };
   const takePage = ({ elements, usedHeightPt }: FilledPage): Paper => {
     job.countPage(template);
-    pages.push(printedPage(template.pageWidthPt, ignoresPagination ? Math.max(1, usedHeightPt) : heightPt, elements));
+    pages.push(
+      printedPage(template.pageWidthPt, ignoresPagination ? Math.max(1, usedHeightPt) : heightPt, elements),
+    );
     return paper;
   };
   const lastPage = await fillBands(run, paper, takePage);
@@ -61,7 +63,10 @@ class Book {
       for (const { header } of broken) await this.#add(header, values.current);
     }
     for (const { footer } of groups.toReversed()) await this.#add(footer, values.current);
-    await this.#resolve(groups.map(({ period }) => period), values.current);
+    await this.#resolve(
+      groups.map(({ period }) => period),
+      values.current,
+    );
     await this.#resolve(["Report"], values.current);
     return this.#pages();
   }
@@ -82,7 +87,8 @@ class Book {
   async #resolve(periods: readonly Period[], scope: Scope): Promise<void> {
     if (periods.length === 0) return;
     for (const chapter of this.#waiting)
-      if (periods.includes(chapter.part.evaluationTime as Period)) chapter.pages = await this.#fillPart(chapter.part, scope);
+      if (periods.includes(chapter.part.evaluationTime as Period))
+        chapter.pages = await this.#fillPart(chapter.part, scope);
     this.#waiting = this.#waiting.filter(({ pages }) => !pages);
   }
 
@@ -92,7 +98,8 @@ class Book {
     if (!called) return [];
     const { parameters } = called;
     const content = await called.content;
-    if ("marks" in content) return [printedPage(content.widthPt, content.heightPt, [printedDrawing(content)])];
+    if ("marks" in content)
+      return [printedPage(content.widthPt, content.heightPt, [printedDrawing(content)])];
     if (bookmarksParameter) parameters.set(bookmarksParameter, listDataSource(bookmarksOf(this.#pages())));
     if (caller.ignoresPagination) parameters.set("IS_IGNORE_PAGINATION", true);
     const run = await ReportRun.open(content, parameters, caller.job, { caller });
@@ -110,7 +117,11 @@ function bookmarksOf(pages: readonly PrintedPage[]): DataRecord[] {
     for (const element of elements) {
       const { name = "", bookmarkLevel = 0 } = element.anchor ?? {};
       for (let level = Math.min(lastLevel + 1, bookmarkLevel); level > 0 && level <= bookmarkLevel; level++) {
-        const row = { label: level === bookmarkLevel ? name : "", level: int(level), pageIndex: int(pageIndex) };
+        const row = {
+          label: level === bookmarkLevel ? name : "",
+          level: int(level),
+          pageIndex: int(pageIndex),
+        };
         rows.push(recordOf(new Map<string, JavaValue>(Object.entries(row))));
         lastLevel = level;
       }

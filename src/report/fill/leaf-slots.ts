@@ -36,7 +36,11 @@ export class LeafSlot extends Slot<Leaf> {
     if (this.#unprinted.isBlank && this.element.removesLineWhenBlank) return;
     const { canOverflow } = opening;
     // Even in a footer a text may grow into the band's spare room.
-    const fitted = this.#unprinted.fit({ availablePt, canGrow: true, isLastChance: this.#hasMoved || !canOverflow });
+    const fitted = this.#unprinted.fit({
+      availablePt,
+      canGrow: true,
+      isLastChance: this.#hasMoved || !canOverflow,
+    });
     this.#fitted = fitted;
     this.#hasMoved = !fitted;
     this.isPrinted = fitted !== undefined;

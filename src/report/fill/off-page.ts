@@ -12,8 +12,12 @@ export function warnOfContentOffPage(page: PrintedPage, warnings: Warnings): voi
       const { bounds } = element;
       const place = element.place || outerPlace;
       if (!contains(paper, bounds) && paintsOutside(element, paper))
-        warnings.add(place, "this reaches past the edge of the page, and is cut there. Move it, or make it smaller");
-      if (element.kind === "frame") visit(element.elements, shifted(paper, -bounds.minX, -bounds.minY), place);
+        warnings.add(
+          place,
+          "this reaches past the edge of the page, and is cut there. Move it, or make it smaller",
+        );
+      if (element.kind === "frame")
+        visit(element.elements, shifted(paper, -bounds.minX, -bounds.minY), place);
     }
   };
   visit(page.elements, frameOf(page), "");

@@ -81,11 +81,14 @@ export async function printEnding(sheet: Sheet): Promise<void> {
   if (summary) {
     // Without its own headers and footers, the summary follows the last page footer.
     const footerBelow = summaryHasHeaderAndFooter ? pageFooter : (lastPageFooter ?? pageFooter);
-    const bodyEndPt = !summaryHasHeaderAndFooter && fitsAbove(lastBodyEndPt()) ? lastBodyEndPt() : sheet.bodyEndPt;
+    const bodyEndPt =
+      !summaryHasHeaderAndFooter && fitsAbove(lastBodyEndPt()) ? lastBodyEndPt() : sheet.bodyEndPt;
     const flow: Flow = {
-      endPt: () => (owes === "both" ? bodyEndPt : sheet.pageEndPt - (owes === "page" ? (footerBelow?.heightPt ?? 0) : 0)),
+      endPt: () =>
+        owes === "both" ? bodyEndPt : sheet.pageEndPt - (owes === "page" ? (footerBelow?.heightPt ?? 0) : 0),
       async turn() {
-        if (summaryHasHeaderAndFooter || (owes === "both" && !hasRoomForLastFooter())) return turnToFramedPage();
+        if (summaryHasHeaderAndFooter || (owes === "both" && !hasRoomForLastFooter()))
+          return turnToFramedPage();
         await closePage(footerBelow);
         await sheet.turnPage();
         owes = "none";

@@ -28,7 +28,7 @@ export class RecordCursor {
     const values = this.#values;
     const { filter, fields } = this.#template;
     values.leaveRecord();
-    for (let record; this.#remaining > 0 && (record = await this.#records.next()); ) {
+    for (let record; this.#remaining > 0 && (record = await this.#records.next());) {
       values.loadRecord(record);
       if (this.#checksClasses)
         for (const field of fields) checkClass("field", field, values.current.F.get(field.name) ?? null);
@@ -53,12 +53,16 @@ export class RecordCursor {
 }
 
 /** Null comes first, and texts go by the report's locale. Equal records keep their order. */
-export async function sorted(records: RecordSource, template: Template, parameters: Values): Promise<RecordSource> {
+export async function sorted(
+  records: RecordSource,
+  template: Template,
+  parameters: Values,
+): Promise<RecordSource> {
   const { sortKeys } = template;
   const values = new ReportValues(template, parameters);
   const needsVariables = sortKeys.some(({ of }) => of === "V");
   const rows: { record: DataRecord; keys: JavaValue[] }[] = [];
-  for (let record; (record = await records.next()); ) {
+  for (let record; (record = await records.next());) {
     values.loadRecord(record);
     if (needsVariables && rows.length === 0) values.begin();
     if (needsVariables) values.countRecord();

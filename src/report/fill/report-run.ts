@@ -1,7 +1,7 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { loadBundle } from "../bundles.js";
-import { unsupported } from "../jrxml/attributes.js";
+import { runQuery } from "../data/query.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import { liveMap } from "../java/collections.js";
 import type { JavaValue } from "../java/values.js";
@@ -67,7 +67,8 @@ export class ReportRun {
     this.current = { ...job.surroundings, template, scope: this.values.current };
     this.previous = { ...job.surroundings, template, scope: this.values.previous };
     this.depth = caller ? caller.depth + 1 : 0;
-    this.columnsPerPage = (caller?.columnsPerPage ?? 1) * (template.columns.order === "down" ? template.columns.count : 1);
+    this.columnsPerPage =
+      (caller?.columnsPerPage ?? 1) * (template.columns.order === "down" ? template.columns.count : 1);
     this.readings = readings;
   }
 
@@ -80,10 +81,13 @@ export class ReportRun {
     fallback = emptyDataSource(0),
   ): Promise<ReportRun> {
     const parameters = await completeParameters(template, supplied, job);
-    const given = withJavaFaultsAt(template.file, () => asDataSource(parameters.get("REPORT_DATA_SOURCE") ?? null));
-    const { query } = template;
-    if (!given && query) throw unsupported(query.place, "<query>");
-    const dataSource = given ?? fallback;
+    const given = withJavaFaultsAt(template.file, () =>
+      asDataSource(parameters.get("REPORT_DATA_SOURCE") ?? null),
+    );
+
+    const queried =
+      !given && template.query ? await runQuery(template, parameters, job.surroundings) : undefined;
+    const dataSource = given ?? queried ?? fallback;
     parameters.set("REPORT_DATA_SOURCE", dataSource);
     let { records } = dataSource;
     if (given) origin.readings?.note(records);
@@ -118,7 +122,11 @@ export class ReportRun {
   }
 }
 
-async function completeParameters(template: Template, supplied: Values, job: FillJob): Promise<Map<string, JavaValue>> {
+async function completeParameters(
+  template: Template,
+  supplied: Values,
+  job: FillJob,
+): Promise<Map<string, JavaValue>> {
   const { resourceBundle, whenResourceMissing, ignoresPagination, file } = template;
   const parameters = new Map(supplied);
   const scope: Scope = { P: parameters, F: new Map(), V: new Map() };
@@ -126,7 +134,10 @@ async function completeParameters(template: Template, supplied: Values, job: Fil
   if (!parameters.has("IS_IGNORE_PAGINATION")) parameters.set("IS_IGNORE_PAGINATION", ignoresPagination);
   if (resourceBundle && !parameters.get("REPORT_RESOURCE_BUNDLE")) {
     const locale = parameters.get("REPORT_LOCALE") ?? null;
-    parameters.set("REPORT_RESOURCE_BUNDLE", await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file));
+    parameters.set(
+      "REPORT_RESOURCE_BUNDLE",
+      await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file),
+    );
   }
   parameters.set("REPORT_PARAMETERS_MAP", liveMap(parameters));
   for (const { name, defaultValue } of template.parameters)

@@ -30,7 +30,11 @@ export class ReportValues {
 
   constructor(dataset: Dataset, parameters: Values) {
     this.#dataset = dataset;
-    this.#tallies = dataset.variables.map((variable) => ({ variable, committed: undefined, running: undefined }));
+    this.#tallies = dataset.variables.map((variable) => ({
+      variable,
+      committed: undefined,
+      running: undefined,
+    }));
     const moment = (): Moment => ({ P: parameters, F: new Map(), V: new Map() });
     [this.#current, this.#previous, this.#trial] = [moment(), moment(), moment()];
   }
@@ -116,12 +120,17 @@ export class ReportValues {
   }
 
   /** Takes in what a subreport or a band gives back. Returns a function that undoes it. */
-  receive({ toVariable, calculation, place }: Omit<ReturnValue, "fromVariable">, value: JavaValue): () => void {
+  receive(
+    { toVariable, calculation, place }: Omit<ReturnValue, "fromVariable">,
+    value: JavaValue,
+  ): () => void {
     const tally = this.#tallies.findLast(({ variable }) => variable.name === toVariable)!;
     const { committed, running } = tally;
     const shown = this.#current.V.get(toVariable) ?? null;
     if (calculation !== "System") {
-      const total = withJavaFaultsAt(place, () => accumulate(calculation, tally.variable.className, committed, value));
+      const total = withJavaFaultsAt(place, () =>
+        accumulate(calculation, tally.variable.className, committed, value),
+      );
       tally.committed = tally.running = total ?? undefined;
       this.#show(toVariable, total?.value ?? null);
     }

@@ -73,7 +73,9 @@ export class Sheet {
   get xPt(): number {
     const { columns, marginPt, pageWidthPt } = this.template;
     const offsetPt = this.columnIndex * (columns.widthPt + columns.spacingPt);
-    return columns.runsRightToLeft ? pageWidthPt - marginPt.right - columns.widthPt - offsetPt : marginPt.left + offsetPt;
+    return columns.runsRightToLeft
+      ? pageWidthPt - marginPt.right - columns.widthPt - offsetPt
+      : marginPt.left + offsetPt;
   }
 
   /** Whether a new column would give no more room, also in the reports around this one. */
@@ -117,7 +119,11 @@ export class Sheet {
 
   neverFits({ place }: Band): PrintError {
     const problem = "the band, or something in it, is taller than the room on an empty page";
-    return appError(place, problem, "Make it shorter, or the page taller, or the page's headers and footers lower");
+    return appError(
+      place,
+      problem,
+      "Make it shorter, or the page taller, or the page's headers and footers lower",
+    );
   }
 
   /** A band that cannot outgrow its declared height. */
@@ -152,7 +158,9 @@ export class Sheet {
   }
 
   bodyEndAbove(pageFooter: Band | undefined): number {
-    return this.pageEndPt - (pageFooter?.heightPt ?? 0) - (this.template.sections.columnFooter?.heightPt ?? 0);
+    return (
+      this.pageEndPt - (pageFooter?.heightPt ?? 0) - (this.template.sections.columnFooter?.heightPt ?? 0)
+    );
   }
 
   /** Without footers or headers. `closing` has the values with which the old page ends. */
@@ -190,7 +198,9 @@ export class Sheet {
       await this.printPageHeader(filling);
     }
     if (columns.order === "across") {
-      await this.#inOtherColumns(this.#columnTopPt, () => this.#printWhole(sections.columnHeader, filling, this.xPt));
+      await this.#inOtherColumns(this.#columnTopPt, () =>
+        this.#printWhole(sections.columnHeader, filling, this.xPt),
+      );
     }
     this.isColumnEmpty = true;
   }

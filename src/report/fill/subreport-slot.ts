@@ -84,7 +84,10 @@ export class SubreportSlot extends Slot<SubreportElement> {
 
   async #fill(template: Template, paper: Paper): Promise<FilledPage | undefined> {
     const { run: caller, undo } = this.#occasion;
-    const run = await ReportRun.open(template, this.#call!.parameters, caller.job, { caller, readings: this.#readings });
+    const run = await ReportRun.open(template, this.#call!.parameters, caller.job, {
+      caller,
+      readings: this.#readings,
+    });
     const lastPage = await fillBands(run, paper, (page) => {
       this.#listener.resolve({ page, isLast: false });
       return new Promise((resume) => (this.#resume = resume));
@@ -103,7 +106,9 @@ export class SubreportSlot extends Slot<SubreportElement> {
     this.#elements = page?.elements ?? [];
     this.continues = !isLast;
     this.isPrinted = this.#elements.length > 0 || !removesLineWhenBlank;
-    this.heightPt = isLast ? Math.max(heightPt, Math.min(page?.usedHeightPt ?? 0, paper.heightPt)) : paper.heightPt;
+    this.heightPt = isLast
+      ? Math.max(heightPt, Math.min(page?.usedHeightPt ?? 0, paper.heightPt))
+      : paper.heightPt;
   }
 
   print(bounds: Bounds): PrintedElement {

@@ -16,7 +16,8 @@ const ENDLESS_COLUMNS = 1_000_000;
 
 export function readSubreportCall(tag: XmlElement, source: Source): ReportCall {
   const expression =
-    expressionIn(tag, "expression", source) ?? parseExpression("null", placeOf(source, tag), source.declarations);
+    expressionIn(tag, "expression", source) ??
+    parseExpression("null", placeOf(source, tag), source.declarations);
   const literalName = /^\s*"([^"\\]+)"\s*$/.exec(childNamed(tag, "expression")?.text ?? "")?.[1];
   return readCall(tag, { expression, literalName }, source);
 }
@@ -44,7 +45,11 @@ export function readReturnTarget(tag: XmlElement, source: Source): Omit<ReturnVa
   const own = new Attributes(source.file, [tag]);
   const [place, toVariable] = [placeOf(source, tag), own.text("toVariable") ?? ""];
   if (!source.declarations.V.has(toVariable))
-    throw appError(place, `there is no variable ${quote(toVariable)} to return to`, "Declare it, with the calculation System");
+    throw appError(
+      place,
+      `there is no variable ${quote(toVariable)} to return to`,
+      "Declare it, with the calculation System",
+    );
   return { place, toVariable, calculation: own.choice("calculation", CALCULATIONS) };
 }
 
@@ -91,13 +96,23 @@ function readList(component: XmlElement, widthPt: number, source: Source): Templ
   const name = run.attributes.subDataset ?? "";
   const dataset = childrenNamed(source.root, "dataset").find(({ attributes }) => attributes.name === name);
   if (!dataset)
-    throw appError(placeOf(source, run), `there is no dataset ${quote(name)}`, "Declare it, or correct the name");
+    throw appError(
+      placeOf(source, run),
+      `there is no dataset ${quote(name)}`,
+      "Declare it, or correct the name",
+    );
 
-  const shared = source.root.children.filter((tag) => ["style", "import", "dataset", "property"].includes(tag.name));
+  const shared = source.root.children.filter((tag) =>
+    ["style", "import", "dataset", "property"].includes(tag.name),
+  );
   const detail = { ...contents, name: "detail", children: [{ ...contents, name: "band" }] };
   const margins = { leftMargin: "0", rightMargin: "0", topMargin: "0", bottomMargin: "0" };
   const template = readReport(
-    { ...dataset, attributes: { ...dataset.attributes, ...margins }, children: [...shared, ...dataset.children, detail] },
+    {
+      ...dataset,
+      attributes: { ...dataset.attributes, ...margins },
+      children: [...shared, ...dataset.children, detail],
+    },
     source,
   );
 
@@ -105,7 +120,10 @@ function readList(component: XmlElement, widthPt: number, source: Source): Templ
   if (list.choice("printOrder", ["Vertical", "Horizontal"]) === "Vertical") return template;
   const cellPt = new Attributes(source.file, [contents]).size("width") || widthPt;
   const count = list.flag("ignoreWidth") ? ENDLESS_COLUMNS : Math.floor(widthPt / cellPt) || 1;
-  return { ...template, columns: { ...template.columns, count, widthPt: cellPt, order: "across, stretching" } };
+  return {
+    ...template,
+    columns: { ...template.columns, count, widthPt: cellPt, order: "across, stretching" },
+  };
 }
 
 function requiredChild(tag: XmlElement, name: string, source: Source): XmlElement {

@@ -77,18 +77,21 @@ function builtInVariables(source: Source): Variable[] {
   const common = { place, className: "java.lang.Integer" };
   const [initialValue, value] = ["0", "1"].map((text) => parseExpression(text, place, source.declarations));
   return [
-    ...Object.entries(POSITIONS).map(
-      ([name, resetsAfter]): Variable => ({
-        ...common,
-        name,
-        resetsAfter,
-        calculation: "System",
-        initialValue: resetsAfter === "Master" ? undefined : value,
-      }),
-    ),
-    ...countersOf(source.root).map(
-      ([name, resetsAfter]): Variable => ({ ...common, name, resetsAfter, calculation: "Count", value, initialValue }),
-    ),
+    ...Object.entries(POSITIONS).map(([name, resetsAfter]): Variable => ({
+      ...common,
+      name,
+      resetsAfter,
+      calculation: "System",
+      initialValue: resetsAfter === "Master" ? undefined : value,
+    })),
+    ...countersOf(source.root).map(([name, resetsAfter]): Variable => ({
+      ...common,
+      name,
+      resetsAfter,
+      calculation: "Count",
+      value,
+      initialValue,
+    })),
   ];
 }
 
@@ -97,14 +100,22 @@ function readRule(tag: XmlElement, source: Source): Omit<Variable, "name" | "cla
   const reset = own.choice("resetType", ["Report", "Page", "Column", "Group", "None", "Master"]);
   const increment = own.choice("incrementType", ["None", "Report", "Page", "Column", "Group"]);
   if (own.text("incrementerFactoryClass"))
-    throw appError(placeOf(source, tag), "a custom incrementer is not supported", "Use a calculation instead");
+    throw appError(
+      placeOf(source, tag),
+      "a custom incrementer is not supported",
+      "Use a calculation instead",
+    );
   return {
     calculation: own.choice("calculation", CALCULATIONS),
     value: expressionIn(tag, "expression", source),
     initialValue: expressionIn(tag, "initialValueExpression", source),
     resetsAfter: reset === "Group" ? groupPeriod(tag, "resetGroup", source) : reset,
     incrementsAfter:
-      increment === "Group" ? groupPeriod(tag, "incrementGroup", source) : increment === "None" ? undefined : increment,
+      increment === "Group"
+        ? groupPeriod(tag, "incrementGroup", source)
+        : increment === "None"
+          ? undefined
+          : increment,
   };
 }
 
@@ -112,7 +123,11 @@ function readRule(tag: XmlElement, source: Source): Omit<Variable, "name" | "cla
 export function groupPeriod(tag: XmlElement, attribute: string, source: Source): Period {
   const name = tag.attributes[attribute] ?? "";
   if (namesOf(source.root, "group").includes(name)) return `Group ${name}`;
-  throw appError(placeOf(source, tag), `${attribute}=${quote(name)} names no group`, "Declare the group, or correct the name");
+  throw appError(
+    placeOf(source, tag),
+    `${attribute}=${quote(name)} names no group`,
+    "Declare the group, or correct the name",
+  );
 }
 
 function readSortKey(tag: XmlElement, source: Source): SortKey {
@@ -121,6 +136,10 @@ function readSortKey(tag: XmlElement, source: Source): SortKey {
   const type = own.choice("type", ["Field", "Variable"]);
   const of = type === "Field" ? "F" : "V";
   if (!source.declarations[of].has(name))
-    throw appError(place, `there is no ${type.toLowerCase()} ${quote(name)} to sort by`, "Declare it, or correct the name");
+    throw appError(
+      place,
+      `there is no ${type.toLowerCase()} ${quote(name)} to sort by`,
+      "Declare it, or correct the name",
+    );
   return { of, name, place, descends: own.choice("order", ["Ascending", "Descending"]) === "Descending" };
 }

@@ -67,7 +67,7 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
   const own = new Attributes(source.file, [tag]);
   const placement = readPlacement(tag, groupIds, source);
   const kind = own.text("kind");
-  
+
   if (kind === "break") {
     return {
       ...placement,
@@ -136,10 +136,14 @@ function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Sou
   };
 }
 
-function readEvaluationTime(tag: XmlElement, source: Source): Pick<Placement, "evaluationTime" | "awaitedVariables"> {
+function readEvaluationTime(
+  tag: XmlElement,
+  source: Source,
+): Pick<Placement, "evaluationTime" | "awaitedVariables"> {
   const times = ["Now", "Band", "Column", "Page", "Group", "Report", "Master", "Auto"] as const;
   const time = new Attributes(source.file, [tag]).choice("evaluationTime", times);
-  if (time !== "Auto") return { evaluationTime: time === "Group" ? groupPeriod(tag, "evaluationGroup", source) : time };
+  if (time !== "Auto")
+    return { evaluationTime: time === "Group" ? groupPeriod(tag, "evaluationGroup", source) : time };
   const references = tag.children.flatMap(({ text }) => [...text.matchAll(/\$V\{([^}]*)\}/g)]);
   return { evaluationTime: time, awaitedVariables: [...new Set(references.map(([, name]) => name!))] };
 }

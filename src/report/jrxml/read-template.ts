@@ -12,7 +12,17 @@ import { SECTIONS, type Band, type Columns, type Group, type Sequence, type Temp
 
 const KNOWN_TAGS = new Set<string>([
   ...SECTIONS,
-  ...["detail", "group", "parameter", "field", "variable", "sortField", "filterExpression", "query", "dataset"],
+  ...[
+    "detail",
+    "group",
+    "parameter",
+    "field",
+    "variable",
+    "sortField",
+    "filterExpression",
+    "query",
+    "dataset",
+  ],
   ...["style", "property", "propertyExpression", "import", "scriptlet"],
 ]);
 
@@ -50,9 +60,7 @@ export function readReport(root: XmlElement, within: Omit<Source, "root" | "decl
     ),
     columns: readColumns(report),
     isMadeOfParts: isMadeOfParts(source),
-    sections: Object.fromEntries(
-      SECTIONS.map((name) => [name, readSection(childNamed(root, name), source)]),
-    ),
+    sections: Object.fromEntries(SECTIONS.map((name) => [name, readSection(childNamed(root, name), source)])),
     detail: readSequence(childNamed(root, "detail"), source),
     groups: childrenNamed(root, "group").map((tag) => readGroup(tag, source)),
     whenNoData: report.choice("whenNoDataType", [
@@ -113,7 +121,12 @@ function readGroup(tag: XmlElement, source: Source): Group {
     leastDetails: own.size("minDetailsToStartFromTop") ?? 0,
     keepsTogether: own.flag("keepTogether"),
     preventsOrphanFooter: own.flag("preventOrphanFooter"),
-    footerPosition: own.choice("footerPosition", ["Normal", "StackAtBottom", "ForceAtBottom", "CollateAtBottom"]),
+    footerPosition: own.choice("footerPosition", [
+      "Normal",
+      "StackAtBottom",
+      "ForceAtBottom",
+      "CollateAtBottom",
+    ]),
   };
 }
 
@@ -121,7 +134,11 @@ function readSequence(section: XmlElement | undefined, source: Source): Sequence
   const [wanted, other] = isMadeOfParts(source) ? ["part", "band"] : ["band", "part"];
   const stray = childNamed(section, other);
   if (stray)
-    throw appError(placeOf(source, stray), `a ${other} stands in a report of ${wanted}s`, "Correct the report's sectionType");
+    throw appError(
+      placeOf(source, stray),
+      `a ${other} stands in a report of ${wanted}s`,
+      "Correct the report's sectionType",
+    );
   const isOneBand = childNamed(section, "element") !== undefined;
   return {
     bands: (isOneBand ? [section!] : childrenNamed(section, "band")).map((band) => readBand(band, source)),

@@ -48,7 +48,9 @@ export interface ReturnValue {
 export interface ReportCall {
   readonly place: string;
   /** A list or a table brings its template, and shares its caller's connection and resource bundle. */
-  readonly source: { readonly expression: Expression; readonly literalName?: string } | { readonly templateIn: (scope: Scope) => Template };
+  readonly source:
+    | { readonly expression: Expression; readonly literalName?: string }
+    | { readonly templateIn: (scope: Scope) => Template };
   readonly parameters: ReadonlyMap<string, Expression>;
   readonly parameterMap?: Expression;
   readonly dataSource?: Expression;
