@@ -33,6 +33,18 @@ const WRITERS = {
   tiff: picture("image/tiff", "writeTiff"),
   gif: picture("image/gif", "writeGif"),
   bmp: picture("image/bmp", "writeBmp"),
+  xlsx: {
+    mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    loadWriter: async () => (await import("./office/xlsx/write-xlsx.js")).writeXlsx,
+  },
+  docx: {
+    mediaType: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    loadWriter: async () => (await import("./office/docx/write-docx.js")).writeDocx,
+  },
+  odt: {
+    mediaType: "application/vnd.oasis.opendocument.text",
+    loadWriter: async () => (await import("./office/odt/write-odt.js")).writeOdt,
+  },
 } as const satisfies Record<string, FormatEntry>;
 
 export type Format = keyof typeof WRITERS;
