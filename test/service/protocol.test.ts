@@ -65,7 +65,22 @@ describe("before printing", () => {
     expect(rest).toEqual({
       app: "city:plans",
       smtp: { enabled: false },
-      formats: ["bmp", "gif", "html", "jpeg", "jpg", "json", "pdf", "png", "svg", "tif", "tiff"],
+      formats: [
+        "bmp",
+        "docx",
+        "gif",
+        "html",
+        "jpeg",
+        "jpg",
+        "json",
+        "odt",
+        "pdf",
+        "png",
+        "svg",
+        "tif",
+        "tiff",
+        "xlsx",
+      ],
     });
     expect(layouts.map(({ name }) => name)).toEqual(["A", "b"]);
     const [title, map, scalebar] = layouts[0].attributes;

@@ -1,6 +1,6 @@
 // What the office formats share about text.
 import { findFamily } from "../../drawing/font-files.js";
-import type { Paragraph, PrintedText, Sides, Span, TextStyle } from "../../drawing/printed.js";
+import type { Paragraph, PrintedText, Sides, Span, TabStop, TextStyle } from "../../drawing/printed.js";
 import type { FontChoice } from "../../drawing/typesetter.js";
 import { remembered } from "../../remembered.js";
 import type { Cell } from "./layout/grid.js";
@@ -13,6 +13,8 @@ const METRIC_TWINS = new Map([
 ]);
 /** Other programs measure a little differently, and must not wrap a word out of a box that it just fits. */
 const WRAP_SLACK_PT = 2;
+/** Word's limit. */
+const MOST_TAB_STOPS = 64;
 
 export const plainText = ({ spans }: PrintedText): string => spans.map(({ text }) => text).join("");
 
@@ -72,14 +74,20 @@ export function lineSpacingFactor({ lineSpacing, lineSpacingSize }: Paragraph): 
   }[lineSpacing];
 }
 
-/** As far as its tabs can reach. */
-export function tabStopsPt(spans: readonly Span[], { tabStopPt }: Paragraph, widthPt: number): number[] {
-  if (!(tabStopPt > 0) || !spans.some(({ text }) => text.includes("\t"))) return [];
-  const mostInWord = 64;
-  return Array.from(
-    { length: Math.min(Math.floor(widthPt / tabStopPt), mostInWord) },
-    (_, index) => (index + 1) * tabStopPt,
-  );
+/** The paragraph's own, and then the regular ones as far as its tabs can reach. */
+export function tabStopsOf(
+  spans: readonly Span[],
+  { tabStopPt, tabStops = [] }: Paragraph,
+  widthPt: number,
+): TabStop[] {
+  if (!spans.some(({ text }) => text.includes("\t"))) return [];
+  const stops = tabStops.slice(0, MOST_TAB_STOPS);
+  while (tabStopPt > 0 && stops.length < MOST_TAB_STOPS) {
+    const positionPt = (stops.at(-1)?.positionPt ?? 0) + tabStopPt;
+    if (positionPt > widthPt) break;
+    stops.push({ positionPt, alignment: 0 });
+  }
+  return stops;
 }
 
 const FIRST_LETTER = /\p{L}/u;

@@ -13,7 +13,7 @@ import {
   lineSpacingFactor,
   paragraphsOf,
   startsRightToLeft,
-  tabStopsPt,
+  tabStopsOf,
 } from "../text.js";
 
 const SINGLE_LINE = 240;
@@ -44,8 +44,8 @@ export class Paragraphs {
     const level = Math.min(anchor?.bookmarkLevel ?? 0, DEEPEST_OUTLINE_LEVEL);
     const paragraphs = paragraphsOf(piece.element).map((spans, index, all) => {
       const isRightToLeft = startsRightToLeft(spans.map(({ text }) => text).join(""));
-      const stops = tabStopsPt(spans, paragraph, widthOf(piece.bounds)).map((atPt) =>
-        tag("w:tab", { "w:val": "left", "w:pos": twips(atPt) }),
+      const stops = tabStopsOf(spans, paragraph, widthOf(piece.bounds)).map(({ positionPt, alignment }) =>
+        tag("w:tab", { "w:val": aligned(alignment, "left", "center", "right"), "w:pos": twips(positionPt) }),
       );
       // In a right-to-left paragraph, Word's "left" is the side where lines start.
       const { leftPt, rightPt } = indentsOf(style);

@@ -10,7 +10,7 @@ import {
   lineSpacingFactor,
   paragraphsOf,
   startsRightToLeft,
-  tabStopsPt,
+  tabStopsOf,
 } from "../text.js";
 import { opaque, points, type Styles } from "./styles.js";
 
@@ -45,8 +45,11 @@ export class Paragraphs {
     const bookmark = this.targets.bookmarkOf(piece.element);
     const { leftPt, rightPt } = indentsOf(style);
     const paragraphs = paragraphsOf(piece.element).map((spans, index) => {
-      const stops = tabStopsPt(spans, paragraph, widthOf(piece.bounds)).map((atPt) =>
-        tag("style:tab-stop", { "style:position": points(atPt) }),
+      const stops = tabStopsOf(spans, paragraph, widthOf(piece.bounds)).map(({ positionPt, alignment }) =>
+        tag("style:tab-stop", {
+          "style:position": points(positionPt),
+          "style:type": aligned(alignment, "left", "center", "right"),
+        }),
       );
       const properties = tag(
         "style:paragraph-properties",
