@@ -1,4 +1,4 @@
-import type { Printout, Writer } from "../../printout.js";
+import { metadataOf, type Printout, type Writer } from "../../printout.js";
 import { clickLink, DRAWINGML, emu, extentOf, pictureFill, shapeProperties, textBody } from "../drawingml.js";
 import {
   documentPages,
@@ -57,7 +57,7 @@ export const writeDocx: Writer = async (printout, file, runner) => {
     "word/styles.xml": "wordprocessingml.styles",
     "word/settings.xml": "wordprocessingml.settings",
   };
-  await startPackage(zip, parts, printout.metadata);
+  await startPackage(zip, parts, metadataOf(printout));
   const relationships = new Relationships();
   relationships.add("styles", "styles.xml");
   relationships.add("settings", "settings.xml");

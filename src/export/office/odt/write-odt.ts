@@ -1,6 +1,6 @@
 import { VERSION } from "../../../version.js";
 import { Warnings } from "../../../warnings.js";
-import type { Metadata, Printout, Writer } from "../../printout.js";
+import { metadataOf, type Metadata, type Printout, type Writer } from "../../printout.js";
 import { documentPages, SPACER_HEIGHT_PT } from "../layout/document-pages.js";
 import { escaped, startTag, tag } from "../markup.js";
 import { Pictures } from "../pictures.js";
@@ -20,7 +20,7 @@ export const writeOdt: Writer = async (printout, file, runner) => {
   const styles = new Styles();
   await zip.addXml("content.xml", contentXml(printout, styles, pictures));
   await zip.addXml("styles.xml", styles.commonXml());
-  await zip.addXml("meta.xml", metaXml(printout.metadata));
+  await zip.addXml("meta.xml", metaXml(metadataOf(printout)));
   await zip.addXml("META-INF/manifest.xml", manifestXml(pictures));
   await zip.finish();
 };

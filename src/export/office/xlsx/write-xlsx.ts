@@ -1,4 +1,4 @@
-import type { Writer } from "../../printout.js";
+import { metadataOf, type Writer } from "../../printout.js";
 import { tag } from "../markup.js";
 import { Relationships, RELATIONSHIPS, startPackage } from "../ooxml-package.js";
 import { Pictures } from "../pictures.js";
@@ -15,7 +15,7 @@ const SHEET_PART = "xl/worksheets/sheet1.xml";
 const DRAWING_PART = "xl/drawings/drawing1.xml";
 
 export const writeXlsx: Writer = async (printout, file, runner) => {
-  const { pages, warnings, metadata } = printout;
+  const { pages, warnings } = printout;
   const zip = new ZipFile(file);
   const parts = {
     [WORKBOOK_PART]: "spreadsheetml.sheet.main",
@@ -23,7 +23,7 @@ export const writeXlsx: Writer = async (printout, file, runner) => {
     [SHEET_PART]: "spreadsheetml.worksheet",
     [DRAWING_PART]: "drawing",
   };
-  await startPackage(zip, parts, metadata);
+  await startPackage(zip, parts, metadataOf(printout));
   const pictures = await Pictures.write(printout, runner, zip, "xl/media");
   const targets = new Targets(pages, warnings);
   const styles = new Styles();
