@@ -70,9 +70,10 @@ export function inset(
 }
 
 /** An element's content between its background and its borders. */
-function boxed({ background, bounds, box: { borders } }: PrintedElement, content: readonly Mark[]): Mark[] {
+function boxed({ background, bounds, box: { borders } }: PrintedElement, content: Mark[]): Mark[] {
   const { minX, minY, maxX, maxY } = bounds;
   const { top, right, bottom, left } = borders;
+  if (!background && top.widthPt + right.widthPt + bottom.widthPt + left.widthPt === 0) return content;
   // Each side reaches halfway into its neighbours, which closes the corners.
   const level = (y: number) => (shift: number) =>
     polylinePath(minX - left.widthPt / 2, y + shift, maxX + right.widthPt / 2, y + shift);

@@ -74,8 +74,9 @@ export class Navigation {
 
   /** The element's own link, and then those of its spans, which lie on top of it. */
   linksOf({ element, originXPt, originYPt }: PlacedElement): LinkArea[] {
-    const areas = element.link ? [{ bounds: element.bounds, link: element.link }] : [];
-    if (element.kind === "text") areas.push(...(element.linkAreas?.() ?? []));
+    const ofSpans = (element.kind === "text" && element.linkAreas?.()) || [];
+    if (!element.link && ofSpans.length === 0) return [];
+    const areas = element.link ? [{ bounds: element.bounds, link: element.link }, ...ofSpans] : ofSpans;
     return areas.flatMap(({ bounds, link }) => {
       const target = this.#targetOf(link, element.place);
       return target ? [{ bounds: shifted(bounds, originXPt, originYPt), target, tooltip: link.tooltip }] : [];

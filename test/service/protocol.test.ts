@@ -179,6 +179,17 @@ describe("a job", () => {
     expect((await call(`${downloadURL}?inline=true`)).headers.has("content-disposition")).toBe(false);
   });
 
+  test.each([
+    ["html", "sandbox"],
+    ["svg", "sandbox"],
+    ["pdf", null],
+  ])("in %s has the Content-Security-Policy %s", async (format, policy) => {
+    const { post } = await service();
+    const { headers } = await post(`/plain/buildreport.${format}?inline=true`, mapRequest({ layers: [] }));
+    expect(headers.get("content-security-policy")).toBe(policy);
+    expect(headers.get("x-content-type-options")).toBe("nosniff");
+  });
+
   test("is canceled, which hangs up on its map server", async () => {
     const hungUp = vi.fn();
     const { url, requests } = await mapServer((_, response) => void response.on("close", hungUp));

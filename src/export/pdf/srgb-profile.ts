@@ -4,11 +4,11 @@ const HEADER_BYTES = 128;
 const CURVE_POINTS = 256;
 const D50 = [0.9642, 1, 0.8249];
 const D65 = [0.95045, 1, 1.08905];
-/** Adapted to D50 by the Bradford transform. */
+/** Adapted to D50 by the Bradford transform, and rounded so that they add up to it. */
 const PRIMARIES = {
-  r: [0.43607, 0.22249, 0.01392],
-  g: [0.38515, 0.71687, 0.09708],
-  b: [0.14307, 0.06061, 0.7141],
+  r: [0.43604, 0.22249, 0.01392],
+  g: [0.38511, 0.7169, 0.09707],
+  b: [0.14305, 0.06061, 0.71391],
 };
 
 const longs = (...values: number[]): Buffer => Buffer.from(Int32Array.from(values).buffer).swap32();
