@@ -29,7 +29,7 @@ interface PlacedCell {
   /** From the row's top; in a footer, from its bottom. */
   readonly offsetPt: number;
   readonly heightPt: number;
-  /** The tier of the row in which the cell ends. */
+  /** The cells that end in one tier stretch together. Tiers count from the same side as the offset. */
   readonly lastTier: number;
 }
 
@@ -43,7 +43,7 @@ const ROW_TAGS = [...Object.keys(SECTIONS_OF_ROWS), "groupHeader", "groupFooter"
 const TABLE_TAGS = [...ROW_TAGS, "datasetRun", "detail", "noData"];
 const COLUMN_TAGS = [...ROW_TAGS, "detailCell", "printWhenExpression", "propertyExpression"];
 /** What the table shares with the report around it. */
-const SHARED_TAGS = ["import", "template", "style", "dataset"];
+const SHARED_TAGS = ["property", "import", "template", "style", "dataset"];
 const WHEN_NO_DATA = {
   Blank: "NoPages",
   AllSectionsNoDetail: "AllSectionsNoDetail",
@@ -69,7 +69,7 @@ export function tableAsReport(
   source: Source,
   hidden: readonly XmlElement[] = [],
 ): XmlElement {
-  const table = childNamed(tag, "component") ?? tag;
+  const table = childNamed(tag, "component")!;
   checkChildren(table, TABLE_TAGS, source);
   const dataset = datasetOf(table, source);
   const columns = placeColumns(table, 0, hidden, source);
@@ -114,12 +114,34 @@ export function tableAsReport(
     whenNoDataType: WHEN_NO_DATA[whenNoData],
   };
   return made(table, "jasperReport", attributes, [
-    ...source.root.children.filter(({ name }) => name === "property" || SHARED_TAGS.includes(name)),
+    ...source.root.children.filter(({ name }) => SHARED_TAGS.includes(name)),
+    ...lastColumnFooter(sections, widthPt),
     ...dataset.children.map((child) => (child.name === "group" ? withRows(child) : child)),
     ...sections,
     made(table, "detail", {}, detail),
     ...noDataBand(table, widthPt, source),
   ]);
+}
+
+/**
+ * A page footer follows the summary, but a table's last column footer comes before its table footer. So that one is
+ * the footer of a group around all rows, and is left out of a page that has no rows.
+ */
+function lastColumnFooter(sections: readonly XmlElement[], widthPt: number): XmlElement[] {
+  const footer = sections.find(({ name }) => name === "pageFooter");
+  if (!footer || !sections.some(({ name }) => name === "summary")) return [];
+  const { height = 0, splitType = "" } = footer.attributes;
+  const hasRows = { ...made(footer, "printWhenExpression", {}, []), text: "$V{PAGE_COUNT} > 0" };
+  const placement = { kind: "frame", x: 0, y: 0, width: widthPt, height, removeLineWhenBlank: "true" };
+  const frame = made(footer, "element", placement, [hasRows, ...childrenNamed(footer, "element")]);
+  const band = made(footer, "band", { height, splitType }, [
+    ...childrenNamed(footer, "printWhenExpression"),
+    frame,
+  ]);
+  return [
+    made(footer, "group", { name: "the whole table" }, [made(footer, "groupFooter", {}, [band])]),
+    made(footer, "lastPageFooter", { height: 0 }, []),
+  ];
 }
 
 function datasetOf(table: XmlElement, source: Source): XmlElement {
@@ -202,7 +224,7 @@ function placeCells(
     if (!tag) return placeCells(row, column.columns, offsetPt, tier, source);
     const heightPt = sizeOf(tag, "height", source);
     const nextTier = tier + (sizeOf(tag, "rowSpan", source) || 1);
-    const cell = { tag, column, offsetPt, heightPt, lastTier: row.isFooter ? tier : nextTier - 1 };
+    const cell = { tag, column, offsetPt, heightPt, lastTier: nextTier - 1 };
     const inner = placeCells(row, column.columns, offsetPt + heightPt, nextTier, source);
     return row.isFooter ? [...inner, cell] : [cell, ...inner];
   });

@@ -2,7 +2,7 @@ import java.awt.Color;
 import java.util.*;
 import net.sf.jasperreports.engine.*;
 import net.sf.jasperreports.engine.type.ModeEnum;
-import net.sf.jasperreports.engine.util.JRStyledTextUtil;
+import net.sf.jasperreports.engine.util.*;
 
 /** A filled report as plain data, with the elements of frames brought out onto the page. */
 class Pages {
@@ -67,8 +67,9 @@ class Pages {
   }
 
   static void addText(JRPrintText text, Map<String, Object> entry) {
-    String plain = JRStyledTextUtil.getInstance(DefaultJasperReportsContext.getInstance()).getTruncatedText(text);
-    if (plain == null) plain = "";
+    JasperReportsContext context = DefaultJasperReportsContext.getInstance();
+    JRStyledText styled = JRStyledTextUtil.getInstance(context).getStyledText(text, JRStyledTextAttributeSelector.getAllSelector(context));
+    String plain = styled == null ? "" : styled.getText();
     List<String> lines = new ArrayList<>();
     int start = 0;
     for (short length : text.getLineBreakOffsets() == null ? new short[0] : text.getLineBreakOffsets()) {

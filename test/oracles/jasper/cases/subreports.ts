@@ -422,6 +422,23 @@ export const SUBREPORT_CASES: Record<string, Case> = {
     },
   },
   "subreport-returns": returning(),
+  "subreport-returns-across-pages": calling(
+    innerReport({}, SUM, LINE),
+    nestedRows(2, 13),
+    variable("got", "Integer", { calculation: "System" }),
+    ...PAGE_BANDS,
+    detail(
+      30,
+      text([0, 0, 80, 12], "$V{got}", { evaluationTime: "Band" }),
+      subreport(
+        [0, 14, 180, 15],
+        "inner",
+        {},
+        ITEMS,
+        tag("returnValue", { subreportVariable: "s", toVariable: "got" }),
+      ),
+    ),
+  ),
   "subreport-returns-sum": returning("Sum"),
   "subreport-returns-highest": returning("Highest"),
   "list-vertical": listing(nestedRows(2, 14, 0, 3), list({}, CELL)),

@@ -175,6 +175,31 @@ export const TABLE_CASES: Record<string, Case> = {
     ),
   ),
   "table-column-footer-grows": table({}, headed("$F{n}", boxed("columnFooter", '"a\\nb\\nc"'))),
+  "table-footers-at-page-end": table(
+    { data: nestedRows(7) },
+    headed("$F{n}", boxed("columnFooter", '"f" + $F{n}'), boxed("tableFooter", '"end"')),
+  ),
+  "table-footers-grow": table(
+    { data: nestedRows(1) },
+    headed("$F{n}", boxed("columnFooter", '"a\\nb"'), boxed("tableFooter", '"c\\nd"')),
+  ),
+  "table-footers-without-data": table(
+    { data: nestedRows(0), attributes: { whenNoDataType: "AllSectionsNoDetail" } },
+    headed("$F{n}", boxed("columnFooter", '"f"'), boxed("tableFooter", '"end"')),
+  ),
+  "table-column-footer-without-data": table(
+    { data: nestedRows(0), attributes: { whenNoDataType: "AllSectionsNoDetail" } },
+    headed("$F{n}", boxed("columnFooter", '"f"')),
+  ),
+  "table-footers-after-group": table(
+    { data: nestedRows(5), dataset: groupedBy() },
+    headed(
+      "$F{n}",
+      ofGroup("groupFooter", '"g"'),
+      boxed("columnFooter", '"f"'),
+      boxed("tableFooter", '"end"'),
+    ),
+  ),
   "table-long-footer": table(
     { data: nestedRows(6) },
     headed("$F{n}", boxed("columnFooter", '"f"'), boxed("tableFooter", '"end"', { height: 40 })),
