@@ -1,6 +1,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchA0Sheet } from "./a0-sheet.js";
 import { benchGeodesy } from "./geodesy.js";
+import { benchReport } from "./report.js";
 import { benchVectors } from "./vectors.js";
 
 /** Each says whether it met its targets. */
@@ -8,6 +9,7 @@ const PARTS = new Map<string, () => Promise<boolean>>([
   ["geodesy", benchGeodesy],
   ["a0", benchA0Sheet],
   ["vectors", benchVectors],
+  ["report", benchReport],
 ]);
 
 const asked = process.argv.slice(2);
