@@ -23,8 +23,11 @@ export class FontFace {
   readonly #outlines = new Map<number, Path>();
   readonly #bounds = new Map<number, Bounds>();
 
-  constructor({ path, index = 0, weight }: FontFile, { Blob, Face, Font, Variation }: typeof HarfBuzz) {
-    const tables = readFontTables(path, (_, fontIndex) => fontIndex === index)[index];
+  constructor(
+    { path, bytes, index = 0, weight }: FontFile,
+    { Blob, Face, Font, Variation }: typeof HarfBuzz,
+  ) {
+    const tables = readFontTables(bytes ?? path, (_, fontIndex) => fontIndex === index)[index];
     const header = tables?.get("hhea");
     if (!tables || !header) throw new Error("it has no metrics");
     const face = new Face(new Blob(joinTables(tables)));

@@ -61,6 +61,8 @@ export interface PathMark {
 /** A font. It is told from others by the object's identity, so whatever lists fonts makes one object for each. */
 export interface FontFile {
   readonly path: string;
+  /** Of a font that is no file of its own, such as one in a jar. */
+  readonly bytes?: Uint8Array;
   /** Which of a collection. */
   readonly index?: number;
   /** Of a variable font. */

@@ -42,7 +42,7 @@ export interface TextLine {
 const PLAIN_LATIN = /^[ -~\u00a0-\u00ac\u00ae-\u024f]+$/;
 const CONTROL_CHARACTERS = /\p{Cc}/gu;
 const NEVER_JOINS = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Latin}\p{P}\p{N}\u30fc]+$/u;
-const SPACE = 0x20;
+const [SPACE, HYPHEN, SOFT_HYPHEN] = [0x20, 0x2d, 0xad];
 const MOST_REMEMBERED_WIDTHS = 20_000;
 const PACKAGE_FONTS = new FontLibrary();
 
@@ -76,12 +76,12 @@ export class Typesetter {
 
   /**
    * Writes the unkerned advance of each UTF-16 unit, from `offset` on. A cluster's is all on its first unit. Only words
-   * that need shaping are shaped.
+   * that need shaping are shaped. A soft hyphen takes room wherever it stands, as in Java.
    */
   measure(text: string, advancesPt: Float64Array, offset: number): void {
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
-      const advance = code < SPACE ? 0 : this.#plainGlyphs.advanceOf(code);
+      const advance = code < SPACE ? 0 : this.#plainGlyphs.advanceOf(code === SOFT_HYPHEN ? HYPHEN : code);
       if (advance >= 0) {
         advancesPt[offset + index] = advance * this.#pointsPerUnit;
         continue;

@@ -7,7 +7,8 @@ import type { Warnings } from "../warnings.js";
 import { parseXml, writeXml, type XmlElement } from "../xml.js";
 import { OwnTexts } from "./data/own-texts.js";
 import { asDialect7, isDialect6 } from "./jrxml/dialect6.js";
-import { readTemplate } from "./jrxml/read-template.js";
+import { readReport, reportRoot } from "./jrxml/read-template.js";
+import { withTemplateStyles } from "./jrxml/style-templates.js";
 import type { Template } from "./jrxml/template.js";
 
 /** A template before it is read. */
@@ -51,9 +52,11 @@ export class TemplateLibrary {
   }
 
   /** For a template that the caller has the text of, and trusts. */
-  read(text: string, file: string): Promise<Template> {
+  async read(text: string, file: string): Promise<Template> {
     this.ownTexts.add(text, file);
-    return Promise.resolve(readTemplate(text, file, this.#warnings));
+    const warnings = this.#warnings;
+    const root = await withTemplateStyles(reportRoot(text, file), file, warnings, this.#find.bind(this));
+    return readReport(root, { file, warnings });
   }
 
   /** One of the app's templates in JRXML 7's words, as a model for `add`. */

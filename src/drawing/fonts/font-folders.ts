@@ -1,13 +1,14 @@
 // Where the fonts of an app and of the system are found.
-import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { homedir } from "node:os";
-import { join, relative, sep } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import { messageOf } from "../../print-error.js";
 import { remembered } from "../../remembered.js";
 import type { Warnings } from "../../warnings.js";
+import { declaredFonts, EXTENSION_FILE, FONT_FILE, fontsInJar } from "./font-extensions.js";
 import { readInstalledFonts, type InstalledFont } from "./installed-font.js";
 
-const FONT_FILE = /\.(ttf|otf|ttc|otc|woff2)$/i;
+const APP_FILE = new RegExp(`${FONT_FILE.source}|\\.jar$|${EXTENSION_FILE.source}`, "i");
 /** Deep enough for fonts/family/static, and not for all of a tile cache. */
 const DEEPEST_APP_FOLDER = 3;
 const DEEPEST_SYSTEM_FOLDER = 6;
@@ -19,11 +20,12 @@ function fontsAt(path: string): InstalledFont[] {
   const { size, mtimeMs } = statSync(path);
   const stamp = `${size} ${mtimeMs}`;
   if (fontsByPath.get(path)?.stamp !== stamp) fontsByPath.delete(path);
-  return remembered(fontsByPath, path, () => ({ stamp, fonts: readInstalledFonts(path) })).fonts;
+  const read = FONT_FILE.test(path) ? readInstalledFonts : fontsInJar;
+  return remembered(fontsByPath, path, () => ({ stamp, fonts: read(path) })).fonts;
 }
 
 /** In the order of their names, which is the same on every machine. */
-function fontPaths(folder: string, depth: number): string[] {
+function fontPaths(folder: string, depth: number, wanted = FONT_FILE): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -35,18 +37,19 @@ function fontPaths(folder: string, depth: number): string[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (!entry.isDirectory()) return FONT_FILE.test(entry.name) ? [path] : [];
+      if (!entry.isDirectory()) return wanted.test(entry.name) ? [path] : [];
       const isAnotherApp = existsSync(join(path, "config.yaml"));
-      return depth > 0 && !isAnotherApp ? fontPaths(path, depth - 1) : [];
+      return depth > 0 && !isAnotherApp ? fontPaths(path, depth - 1, wanted) : [];
     });
 }
 
+/** Its font files, those in its jars, and the families that its font extensions make of them. */
 export function appFonts(folder: string, warnings: Warnings): InstalledFont[] {
-  return fontPaths(folder, DEEPEST_APP_FOLDER).flatMap((path) => {
+  const reading = (path: string, read: (path: string) => InstalledFont[]): InstalledFont[] => {
     try {
       if (!realpathSync(path).startsWith(join(realpathSync(folder), sep)))
         throw new Error("it is a link that leads out of the app's folder");
-      return fontsAt(path);
+      return read(path);
     } catch (thrown) {
       const cause = messageOf(thrown).replaceAll(folder, "");
       warnings.add(
@@ -55,7 +58,14 @@ export function appFonts(folder: string, warnings: Warnings): InstalledFont[] {
       );
       return [];
     }
-  });
+  };
+  const paths = fontPaths(folder, DEEPEST_APP_FOLDER, APP_FILE);
+  const fonts = paths.filter((path) => !EXTENSION_FILE.test(path)).flatMap((path) => reading(path, fontsAt));
+  if (fonts.length === 0) return fonts;
+  const declared = paths
+    .filter((path) => EXTENSION_FILE.test(path))
+    .flatMap((path) => reading(path, () => declaredFonts(readFileSync(path), basename(path), fonts)));
+  return [...declared, ...fonts];
 }
 
 function systemFolders(): string[] {

@@ -11,14 +11,15 @@ const SIGNATURES = ["\0\x01\0\0", "OTTO", "true"];
 
 /** The tables of each font in a file. Only those that are wanted are read, since a file can be very large. */
 export function readFontTables(
-  path: string,
+  source: string | Uint8Array,
   isWanted: (tag: string, index: number) => boolean,
 ): FontTables[] {
-  const file = openSync(path, "r");
+  const file = typeof source === "string" ? openSync(source, "r") : source;
   try {
-    const { size } = fstatSync(file);
+    const size = typeof file === "number" ? fstatSync(file).size : file.length;
     const read = (start: number, length: number): Buffer => {
       if (start + length > size) throw new Error("it is cut short");
+      if (typeof file !== "number") return Buffer.from(file.buffer, file.byteOffset + start, length);
       const bytes = Buffer.alloc(length);
       readSync(file, bytes, 0, length, start);
       return bytes;
@@ -45,7 +46,7 @@ export function readFontTables(
       tablesAt(starts.readUInt32BE(4 * index), index),
     );
   } finally {
-    closeSync(file);
+    if (typeof file === "number") closeSync(file);
   }
 }
 

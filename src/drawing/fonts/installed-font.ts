@@ -1,4 +1,5 @@
 // A font that was found on disk, known by its small tables alone until it is used.
+import { basename } from "node:path";
 import type * as HarfBuzz from "harfbuzzjs";
 import { remembered } from "../../remembered.js";
 import type { FontFile } from "../marks.js";
@@ -13,9 +14,35 @@ const NORMAL_WIDTH_CLASS = 5;
 const PICTURE_TABLES = ["CBDT", "sbix", "COLR"];
 const OUTLINE_TABLES = ["glyf", "CFF ", "CFF2"];
 
-export class InstalledFont {
+export interface InstalledFont {
+  readonly path: string;
   readonly familyName: string;
-  /** In plain form: the names of its family, and those of itself alone. */
+  /** In plain form: the names of its family, and those of itself alone, its file's among them. */
+  readonly familyNames: ReadonlySet<string>;
+  readonly ownNames: ReadonlySet<string>;
+  has(codePoint: number): boolean;
+  distanceFrom(style: FontStyle): number;
+  fontFile(style: FontStyle): FontFile;
+}
+
+/** A font as the member of a family that a font extension says it is, whatever it calls itself. */
+export function declaredAs(font: InstalledFont, familyName: string, declared: FontStyle): InstalledFont {
+  return {
+    path: font.path,
+    familyName,
+    familyNames: new Set([plainName(familyName)]),
+    ownNames: new Set(),
+    has: (codePoint) => font.has(codePoint),
+    // Below zero, so that it goes before the fonts that have this family name themselves.
+    distanceFrom: (style) =>
+      Number(!style.italic !== !declared.italic) + Math.abs(weightOf(style) - weightOf(declared)) / 1e3 - 2,
+    fontFile: () => font.fontFile(declared),
+  };
+}
+
+class DescribedFont implements InstalledFont {
+  readonly path: string;
+  readonly familyName: string;
   readonly familyNames: ReadonlySet<string>;
   readonly ownNames: ReadonlySet<string>;
   readonly #file: FontFile;
@@ -38,13 +65,16 @@ export class InstalledFont {
         .map(({ nameId, language }) => face.getName(nameId, language));
     this.familyName = face.getName(NAME_IDS.family, "en");
     this.familyNames = new Set(names(NAME_IDS.family, NAME_IDS.wideFamily).map(plainName));
-    this.ownNames = new Set(names(NAME_IDS.full, NAME_IDS.postscript).map(plainName));
+    this.ownNames = new Set(
+      [...names(NAME_IDS.full, NAME_IDS.postscript), basename(file.path)].map(plainName),
+    );
 
     const macStyle = head.readUInt16BE(44);
     const weight = metrics?.readUInt16BE(4) ?? (macStyle & 1 ? BOLD_WEIGHT : REGULAR_WEIGHT);
     this.#weights = face.getAxisInfos().wght ?? { min: weight, max: weight };
     this.#widthClass = metrics?.readUInt16BE(6) ?? NORMAL_WIDTH_CLASS;
     this.#isItalic = (macStyle & 2) !== 0;
+    this.path = file.path;
     this.#file = file;
     this.#characters = new Font(face);
   }
@@ -78,15 +108,15 @@ export class InstalledFont {
 const weightOf = ({ weight, bold }: FontStyle): number => weight ?? (bold ? BOLD_WEIGHT : REGULAR_WEIGHT);
 
 /** Throws if the file holds none that we can draw. */
-export function readInstalledFonts(path: string): InstalledFont[] {
+export function readInstalledFonts(path: string, bytes?: Uint8Array): InstalledFont[] {
   const tags = new Set<string>();
-  const fonts = readFontTables(path, (tag) => {
+  const fonts = readFontTables(bytes ?? path, (tag) => {
     tags.add(tag);
     return DESCRIBING_TABLES.includes(tag);
   });
   if (PICTURE_TABLES.some((tag) => tags.has(tag)) || !OUTLINE_TABLES.some((tag) => tags.has(tag)))
     throw new Error("its glyphs are pictures, not outlines");
-  return fonts.map((tables, index) => new InstalledFont({ path, index }, tables));
+  return fonts.map((tables, index) => new DescribedFont({ path, index, ...(bytes && { bytes }) }, tables));
 }
 
 /** Of one font or more. Each character comes from the font nearest in style that has it. */

@@ -1,5 +1,4 @@
 // The elements that hold no others, and what every element looks like.
-import type { Color } from "../../drawing/marks.js";
 import type { Alignment, Pen, PrintedFrame, TextStyle } from "../../drawing/printed.js";
 import type { Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
@@ -67,11 +66,11 @@ export interface Barcode {
   /** The encoder's name for it, and its options. */
   readonly symbology: string;
   readonly options: Readonly<Record<string, string | number | boolean>>;
-  /** Goes before the code: an application identifier. */
-  readonly prefix?: Expression;
-  /** The width of the narrowest bar. Without one the symbol fills the element. */
-  readonly modulePt?: number;
-  readonly quietZone: { readonly modules: number; readonly leastPt: number };
+  /** The width of the narrowest bar, if the element has room for that. A square symbol fills the element. */
+  readonly modulePt: number;
+  /** Of a wide bar, in symbologies that have two widths. */
+  readonly wideModules?: number;
+  readonly quietZoneModules: number;
   readonly textPosition: "none" | "top" | "bottom";
   /** Clockwise. */
   readonly quarterTurns: number;
@@ -80,12 +79,10 @@ export interface Barcode {
 export interface BarcodeElement extends Placement, Styled {
   readonly kind: "barcode";
   readonly code: Expression;
+  /** Goes before the code in GS1-128. */
+  readonly applicationIdentifier?: Expression;
   readonly barcode: Barcode;
-  readonly formatIn: Varying<{
-    readonly style: TextStyle;
-    readonly color: Color;
-    readonly alignment: Alignment;
-  }>;
+  readonly formatIn: Varying<{ readonly style: TextStyle; readonly alignment: Alignment }>;
 }
 
 export interface ShapeElement extends Placement, Styled {
@@ -94,4 +91,4 @@ export interface ShapeElement extends Placement, Styled {
   readonly rises: boolean;
 }
 
-export type Leaf = TextElement | ImageElement | ShapeElement;
+export type Leaf = TextElement | ImageElement | BarcodeElement | ShapeElement;

@@ -19,6 +19,7 @@ const KNOWN_TAGS = new Set([
     "paragraph",
     "property",
     "propertyExpression",
+    "styleExpression",
   ],
   ...["parameter", "parametersMapExpression", "dataSourceExpression", "connectionExpression", "returnValue"],
 ]);

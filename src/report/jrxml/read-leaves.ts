@@ -6,6 +6,7 @@ import { parseExpression } from "../expression/parser.js";
 import { toText } from "../java/values.js";
 import { Attributes, unsupported } from "./attributes.js";
 import { LINK_TYPES, type Leaf, type Linked, type Styled, type TextFormat } from "./leaves.js";
+import { readBarcode } from "./read-barcode.js";
 import { readAlignment, readBox, readShapePen, readTextStyle } from "./read-styles.js";
 import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
 import { readVarying } from "./style-cascade.js";
@@ -50,6 +51,8 @@ export function readLeaf(tag: XmlElement, placement: Placement, source: Source):
   const { place } = placement;
   const own = new Attributes(source.file, [tag]);
   const kind = own.text("kind") ?? "";
+  const component = kind === "component" ? childNamed(tag, "component") : undefined;
+  if (component) return { ...placement, ...readLook(tag, source), ...readBarcode(tag, component, source) };
   const isShape = kind === "line" || kind === "rectangle" || kind === "ellipse";
   if (!isShape && !["staticText", "textField", "image"].includes(kind))
     throw unsupported(place, `the element ${kind}`);

@@ -28,6 +28,11 @@ const KNOWN_TAGS = new Set<string>([
 
 /** Reads JRXML 6 or 7. What cannot be printed is an error here, with its line, and never skipped. */
 export function readTemplate(text: string, file: string, warnings: Warnings): Template {
+  return readReport(reportRoot(text, file), { file, warnings });
+}
+
+/** In JRXML 7's words. */
+export function reportRoot(text: string, file: string): XmlElement {
   const document = parseXml(text, { origin: "app", place: file });
   if (document.name !== "jasperReport") {
     throw appError(
@@ -36,7 +41,7 @@ export function readTemplate(text: string, file: string, warnings: Warnings): Te
       "Give a JRXML file, whose root is <jasperReport>",
     );
   }
-  return readReport(isDialect6(document) ? asDialect7(document) : document, { file, warnings });
+  return isDialect6(document) ? asDialect7(document) : document;
 }
 
 /** Of a file's root, or of the one that stands for a list or a table. */

@@ -92,6 +92,11 @@ export function nextBreak(text: string, start: number, end: number): number {
     if (parts === 0) break;
     if (parts & ~UNFINISHED) wordEnd = index + 1;
   }
+  // Empty brackets stay with the name before them.
+  if (wordEnd + 2 <= end && text.startsWith("()", wordEnd)) {
+    wordEnd += 2;
+    while (wordEnd < end && partsAfter(CLOSING, roleOf(text.charCodeAt(wordEnd))) & CLOSING) wordEnd++;
+  }
   return wordEnd;
 }
 

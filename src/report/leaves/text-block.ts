@@ -1,7 +1,7 @@
 // Text broken into lines, at JasperReports' line positions. Nothing is shaped here: advances are enough.
-import type { Paragraph, Span, TabStop, TextStyle } from "../../drawing/printed.js";
+import type { Box, Paragraph, Span, TabStop, TextStyle } from "../../drawing/printed.js";
 import { isSpace, nextBreak } from "./line-breaking.js";
-import { SpanCutter, type RichText } from "./rich-text.js";
+import { SpanCutter, type ListItem, type RichText } from "./rich-text.js";
 import type { Typesetters } from "./typesetters.js";
 
 export interface SetLine {
@@ -19,6 +19,16 @@ export interface TextBlock {
   /** Where its last line starts in the text, and where the text that did not fit does. */
   readonly lastStart: number;
   readonly end: number;
+  readonly isWhole: boolean;
+}
+
+/** Where a text is set. */
+export interface Measure {
+  readonly paragraph: Paragraph;
+  /** Within the padding. */
+  readonly widthPt: number;
+  /** Tab stops count from the element's edge. */
+  readonly leftPaddingPt: number;
 }
 
 /** Rounding in a sum of advances or steps must not push out what exactly fits. */
@@ -36,28 +46,33 @@ export class TextSetter {
   readonly #rich: RichText;
   readonly #paragraph: Paragraph;
   readonly #widthPt: number;
+  readonly #leftPaddingPt: number;
   readonly #typesetters: Typesetters;
   readonly #cutter: SpanCutter;
   #ownAdvancesPt: Float64Array | undefined;
 
-  constructor(rich: RichText, { paragraph }: TextStyle, widthPt: number, typesetters: Typesetters) {
+  constructor(rich: RichText, { paragraph, widthPt, leftPaddingPt }: Measure, typesetters: Typesetters) {
     this.#rich = rich;
     this.#paragraph = paragraph;
     this.#widthPt = widthPt;
+    this.#leftPaddingPt = leftPaddingPt;
     this.#typesetters = typesetters;
     this.#cutter = new SpanCutter(rich.spans);
   }
 
   /** The lines from `start` on that fit the height. */
   set(start: number, mostHeightPt: number): TextBlock {
-    const { text, listItems } = this.#rich;
+    const { text } = this.#rich;
     const lines: SetLine[] = [];
     let [heightPt, lastStart, paragraphEnd] = [0, start, -1];
-    while (start < text.length) {
+    // A newline at the end opens one more line, unless it is all there is.
+    let [isWhole, followsTab] = [text === "", false];
+    while (!isWhole) {
       if (paragraphEnd < start) paragraphEnd = endOfParagraph(text, start);
-      const item = listItems?.find((candidate) => candidate.start <= start && start < candidate.end);
-      const indentPt = this.#indentPt(start) + (item?.depth ?? 0) * LIST_INDENT_PT;
-      const end = this.#lineEnd(start, paragraphEnd, indentPt, false);
+      const item = this.#itemAt(start);
+      let indentPt = this.#indentPt(start, item);
+      if (followsTab) indentPt += tabStopAfter(0, this.#paragraph, this.#leftPaddingPt + indentPt).positionPt;
+      const end = this.#lineEnd(start, paragraphEnd, indentPt, followsTab ? "wholeWords" : "words");
       const spans = this.#cutter.cut(start, end);
 
       let [ascentPt, descentPt, leadingPt] = [0, 0, 0];
@@ -77,9 +92,12 @@ export class TextSetter {
       const bullet = item?.start === start ? item.bullet : undefined;
       lines.push({ spans, baselinePt, indentPt, endsParagraph, bullet });
       [heightPt, lastStart] = [baselinePt + descentPt, start];
+      isWhole = end === text.length || text === "\n";
+      // A tab that ends a line takes effect on the next.
+      followsTab = end > start + (followsTab ? 0 : 1) && !endsParagraph && text.charCodeAt(end - 1) === TAB;
       start = endsParagraph ? Math.min(end + 1, text.length) : end;
     }
-    return { lines, heightPt, lastStart, end: start };
+    return { lines, heightPt, lastStart, end: start, isWhole };
   }
 
   /** A block that was cut, with its last line filled up to a suffix such as an ellipsis. */
@@ -87,25 +105,34 @@ export class TextSetter {
     const [last, { lastStart }] = [block.lines.at(-1), block];
     if (!last) return block;
     const { style } = last.spans.at(-1) ?? this.#cutter.spanAt(lastStart);
-    const takenPt = last.indentPt + this.#typesetters.of(style).shape(suffix).widthPt;
+    const indentPt = this.#indentPt(lastStart, this.#itemAt(lastStart));
+    const takenPt = indentPt + this.#typesetters.of(style).shape(suffix).widthPt;
     const end = this.#lineEnd(
       lastStart,
       endOfParagraph(this.#rich.text, lastStart),
       takenPt,
-      isAtCharacter,
+      isAtCharacter ? "characters" : block.lines.length > 1 ? "wholeWords" : "words",
       suffix !== "",
     );
     const spans = [...this.#cutter.cut(lastStart, end), ...(suffix ? [{ text: suffix, style }] : [])];
-    return { ...block, end, lines: block.lines.with(-1, { ...last, spans, endsParagraph: true }) };
+    return { ...block, end, lines: block.lines.with(-1, { ...last, spans, indentPt, endsParagraph: true }) };
   }
 
   spansBetween(start: number, end: number): readonly Span[] {
     return this.#cutter.cut(start, end);
   }
 
-  #indentPt(start: number): number {
+  #itemAt(position: number): ListItem | undefined {
+    return this.#rich.listItems?.find(({ start, end }) => start <= position && position < end);
+  }
+
+  #indentPt(start: number, item: ListItem | undefined): number {
     const { leftIndentPt, firstLineIndentPt } = this.#paragraph;
-    return leftIndentPt + (start === 0 || this.#rich.text[start - 1] === "\n" ? firstLineIndentPt : 0);
+    return (
+      leftIndentPt +
+      (item?.depth ?? 0) * LIST_INDENT_PT +
+      (start === 0 || this.#rich.text[start - 1] === "\n" ? firstLineIndentPt : 0)
+    );
   }
 
   /** Spaces may hang over the edge, unless something is to follow them. */
@@ -113,7 +140,7 @@ export class TextSetter {
     start: number,
     paragraphEnd: number,
     indentPt: number,
-    breaksWords: boolean,
+    unit: "characters" | "words" | "wholeWords",
     isFollowed = false,
   ): number {
     const { text } = this.#rich;
@@ -122,7 +149,7 @@ export class TextSetter {
     let [segmentStart, overflow, usedPt, startPt, tabEndPt, share] = [start, start, 0, 0, 0, 1];
     for (let segmentPt = 0; overflow < paragraphEnd; overflow++) {
       if (text.charCodeAt(overflow) === TAB) {
-        const stop = tabStopAfter(usedPt, this.#paragraph);
+        const stop = tabStopAfter(usedPt, this.#paragraph, this.#leftPaddingPt + indentPt);
         if (stop.positionPt >= roomPt + (stop.alignment > 0 ? SLACK_PT : 0)) return overflow + 1;
         [segmentStart, segmentPt, tabEndPt, share] = [overflow + 1, 0, stop.positionPt, 1 - stop.alignment];
         [usedPt, startPt] = [tabEndPt, usedPt];
@@ -137,12 +164,12 @@ export class TextSetter {
     const hangs = !isFollowed && isSpace(text.charCodeAt(overflow));
     let end = segmentStart;
     const limit = hangs ? paragraphEnd : Math.min(overflow + LOOK_AHEAD, paragraphEnd);
-    while (!breaksWords && end < overflow + Number(hangs)) {
+    while (unit !== "characters" && end < overflow + Number(hangs)) {
       const next = nextBreak(text, end, limit);
       if (next > overflow && !hangs) break;
       end = next;
     }
-    if (end > start && !breaksWords) return end;
+    if (unit === "wholeWords" || (unit === "words" && end > start)) return end;
     // A word longer than the line is cut where the line is full, but each line takes a character.
     end = Math.max(overflow, start + 1);
     while (end < paragraphEnd && advancesPt[end] === 0 && text.charCodeAt(end) !== TAB) end++;
@@ -188,11 +215,22 @@ function stepPt({ lineSpacing, lineSpacingSize }: Paragraph, ascentPt: number, l
   }
 }
 
-export function tabStopAfter(usedPt: number, { tabStops, tabStopPt }: Paragraph): TabStop {
-  return (
-    tabStops?.find(({ positionPt }) => positionPt > usedPt) ?? {
-      positionPt: (Math.floor(usedPt / tabStopPt) + 1) * tabStopPt,
-      alignment: 0,
-    }
-  );
+/** Both `usedPt` and the stop count from the line's start, which is `startPt` from the element's edge. */
+export function tabStopAfter(
+  usedPt: number,
+  { tabStops, tabStopPt, leftIndentPt }: Paragraph,
+  startPt: number,
+): TabStop {
+  const originPt = startPt - leftIndentPt;
+  const atPt = originPt + usedPt + SLACK_PT;
+  const stop = tabStops?.find(({ positionPt }) => positionPt > atPt);
+  const positionPt = stop?.positionPt ?? (Math.floor(atPt / tabStopPt) + 1) * tabStopPt;
+  return { positionPt: positionPt - originPt, alignment: stop?.alignment ?? 0 };
+}
+
+/** The padding before a line's start, which turns with the text. */
+export function leftPaddingPtOf({ rotation }: TextStyle, { paddingPt }: Box): number {
+  return rotation === "None"
+    ? paddingPt.left
+    : paddingPt[rotation === "Left" ? "bottom" : rotation === "Right" ? "top" : "right"];
 }

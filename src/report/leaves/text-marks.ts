@@ -4,10 +4,10 @@ import type { Color, Mark } from "../../drawing/marks.js";
 import { chain, rotation, translation, type Matrix } from "../../drawing/matrix.js";
 import { rectanglePath } from "../../drawing/path.js";
 import { inset } from "../../drawing/printed-marks.js";
-import type { Link, PrintedText, Span, SpanStyle, TextStyle } from "../../drawing/printed.js";
+import type { Link, PrintedText, Span, SpanStyle } from "../../drawing/printed.js";
 import { splitByDirection } from "../../drawing/text-direction.js";
 import { textMarks, type TextLine } from "../../drawing/typesetter.js";
-import { tabStopAfter, type SetLine } from "./text-block.js";
+import { leftPaddingPtOf, tabStopAfter, type SetLine } from "./text-block.js";
 import type { Typesetters } from "./typesetters.js";
 
 /** A printed text, with what its methods work from. They are shared, so a text costs no closures. */
@@ -30,7 +30,7 @@ interface Piece {
 export const QUARTER_TURNS = { None: 0, Right: 1, UpsideDown: 2, Left: 3 } as const;
 const BULLET_GAP_PT = 10;
 /** Of the font's size, downwards. */
-const SCRIPT_SHIFTS = { super: -0.375, sub: 0.375 * (2 / 3) };
+const SCRIPT_SHIFTS = { super: -1 / 3, sub: 1 / 3 };
 
 export function linesOf(this: SetText): string[] {
   return this.setLines.map(({ spans }) =>
@@ -73,7 +73,7 @@ function areaOf({ xPt, baselinePt, widthPt, style }: Piece, { typesetters }: Set
 
 /** Upright text is placed directly. Turned text is placed about the origin, and comes with its transform. */
 function placePieces(text: SetText): { pieces: Piece[]; transform?: Matrix } {
-  const { style, typesetters } = text;
+  const { style } = text;
   const inner = inset(text.bounds, text.box.paddingPt);
   const turns = QUARTER_TURNS[style.rotation];
   const [widthPt, heightPt] =
@@ -85,7 +85,7 @@ function placePieces(text: SetText): { pieces: Piece[]; transform?: Matrix } {
   const pieces: Piece[] = [];
   for (const line of text.setLines) {
     const roomPt = widthPt - line.indentPt - style.paragraph.rightIndentPt;
-    for (const piece of piecesOf(line, topPt + line.baselinePt, roomPt, style, typesetters)) {
+    for (const piece of piecesOf(line, topPt + line.baselinePt, roomPt, text)) {
       piece.xPt += leftPt + line.indentPt;
       pieces.push(piece);
     }
@@ -99,15 +99,16 @@ function piecesOf(
   line: SetLine,
   baselinePt: number,
   roomPt: number,
-  textStyle: TextStyle,
-  typesetters: Typesetters,
+  { style: textStyle, box, typesetters }: SetText,
 ): Piece[] {
   const pieceOf = (text: string, style: SpanStyle): Piece => {
     const shaped = typesetters.of(style).shape(text);
     const shiftPt = style.script ? SCRIPT_SHIFTS[style.script] * style.font.sizePt : 0;
     return { xPt: 0, baselinePt: baselinePt + shiftPt, widthPt: shaped.widthPt, shaped, style };
   };
-  const spans = withoutEndSpaces(line.spans);
+  const spans = line.endsParagraph
+    ? withoutEndSpaces(line.spans)
+    : withHyphenShown(withoutEndSpaces(line.spans));
   const hasTabs = spans.some(({ text }) => text.includes("\t"));
   const isSpread = textStyle.isJustified && !line.endsParagraph && !hasTabs;
 
@@ -126,7 +127,10 @@ function piecesOf(
   const runsLeftward = (spans.length > 1 || isSpread) && startsRightToLeft(spans);
   let usedPt = 0;
   segments.forEach((segment, index) => {
-    const stop = index > 0 ? tabStopAfter(usedPt, textStyle.paragraph) : undefined;
+    const stop =
+      index > 0
+        ? tabStopAfter(usedPt, textStyle.paragraph, leftPaddingPtOf(textStyle, box) + line.indentPt)
+        : undefined;
     if (stop) usedPt = Math.max(usedPt, stop.positionPt - stop.alignment * widthOfAll(segment));
     for (const piece of runsLeftward ? segment.toReversed() : segment) {
       piece.xPt = usedPt + (runsLeftward ? piece.widthPt - piece.shaped.widthPt : 0);
@@ -159,4 +163,11 @@ function withoutEndSpaces(spans: readonly Span[]): readonly Span[] {
   let end = text.length;
   while (text[end - 1] === " ") end--;
   return [...spans.slice(0, index), { text: text.slice(0, end), style }];
+}
+
+function withHyphenShown(spans: readonly Span[]): readonly Span[] {
+  const last = spans.at(-1);
+  return last?.text.endsWith("\u00ad")
+    ? spans.with(-1, { ...last, text: `${last.text.slice(0, -1)}-` })
+    : spans;
 }

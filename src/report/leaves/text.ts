@@ -6,7 +6,7 @@ import type { Look, TextElement } from "../jrxml/leaves.js";
 import type { Content, Fitted, Room } from "./content.js";
 import { anchorIn, linkIn } from "./links.js";
 import type { RichText } from "./rich-text.js";
-import { TextSetter, type TextBlock } from "./text-block.js";
+import { leftPaddingPtOf, TextSetter, type Measure, type TextBlock } from "./text-block.js";
 import { linesOf, linkAreasOf, marksOfText, QUARTER_TURNS, type SetText } from "./text-marks.js";
 import { textOf } from "./text-value.js";
 import { Typesetters } from "./typesetters.js";
@@ -15,7 +15,7 @@ const FONT_STEP_PT = 0.5;
 const PROPERTY = "net.sf.jasperreports.";
 
 /** A text with its value and its look, which all of its parts share. */
-interface EvaluatedText {
+interface EvaluatedText extends Measure {
   readonly element: TextElement;
   readonly filling: Filling;
   readonly look: Look;
@@ -26,7 +26,6 @@ interface EvaluatedText {
   readonly anchor?: Anchor;
   readonly typesetters: Typesetters;
   /** Within the padding, as the text runs. */
-  readonly widthPt: number;
   readonly heightPt: number;
 }
 
@@ -47,10 +46,12 @@ export function evaluateText(element: TextElement, filling: Filling): Content {
     link: linkIn(element, scope),
     anchor: anchorIn(element, scope),
     typesetters: Typesetters.at(element.place, filling),
+    paragraph: format.style.paragraph,
+    leftPaddingPt: leftPaddingPtOf(format.style, look.box),
     widthPt: isSideways ? downPt : acrossPt,
     heightPt: isSideways ? acrossPt : downPt,
   };
-  return new TextContent(text, new TextSetter(rich, text.style, text.widthPt, text.typesetters), 0);
+  return new TextContent(text, new TextSetter(rich, text, text.typesetters), 0);
 }
 
 /** A text from `start` on. */
@@ -76,7 +77,7 @@ class TextContent implements Content {
       this.#start,
       heightPt + (grows ? Math.max(availablePt - element.heightPt, 0) : 0),
     );
-    if (block.end === rich.text.length || (grows && isBlankFrom(rich.text, block.end))) {
+    if (block.isWhole || (grows && block.end === rich.text.length)) {
       const neededPt = grows ? Math.ceil(block.heightPt - 1e-5) + element.heightPt - heightPt : 0;
       return this.#fitted(block, Math.max(element.heightPt, Math.min(neededPt, availablePt)));
     }
@@ -127,18 +128,17 @@ class TextContent implements Content {
     const largestPt = text.rich.spans.reduce((most, { style }) => Math.max(most, style.font.sizePt), 0);
     const setAt = (steps: number): { content: TextContent; block: TextBlock } => {
       const scaled = scaledText(text, (steps * FONT_STEP_PT) / largestPt);
-      const setter = new TextSetter(scaled.rich, scaled.style, text.widthPt, text.typesetters);
+      const setter = new TextSetter(scaled.rich, text, text.typesetters);
       return { content: new TextContent(scaled, setter, 0), block: setter.set(0, text.heightPt) };
     };
-    const isWhole = ({ end }: TextBlock): boolean => end === text.rich.text.length;
     let [fitting, tooLarge] = [1, Math.ceil(largestPt / FONT_STEP_PT)];
     while (tooLarge - fitting > 1) {
       const middle = Math.floor((fitting + tooLarge) / 2);
-      if (isWhole(setAt(middle).block)) fitting = middle;
+      if (setAt(middle).block.isWhole) fitting = middle;
       else tooLarge = middle;
     }
     const { content, block } = setAt(fitting);
-    return isWhole(block) ? content.#fitted(block, text.element.heightPt) : content.#cut(block);
+    return block.isWhole ? content.#fitted(block, text.element.heightPt) : content.#cut(block);
   }
 }
 

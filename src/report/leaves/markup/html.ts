@@ -96,6 +96,7 @@ export function readHtml(markup: string, style: SpanStyle): RichText {
     },
   }).end(markup);
   flush(true);
+  builder.dropLastNewline();
   return builder.finish();
 }
 

@@ -74,6 +74,14 @@ export class RichTextBuilder {
     this.#owesBreak = this.#lastCharacter !== "\n";
   }
 
+  dropLastNewline(): void {
+    const last = this.#spans.at(-1);
+    if (!last?.text.endsWith("\n")) return;
+    this.#spans.pop();
+    if (last.text.length > 1) this.#spans.push({ ...last, text: last.text.slice(0, -1) });
+    this.#length--;
+  }
+
   openList(isNumbered: boolean, { type = "1", start = "1" }: TagAttributes): void {
     this.#lists.push({ numbering: isNumbered ? type : undefined, next: parseInt(start) || 1 });
     this.#startItem();

@@ -19,6 +19,7 @@ const KNOWN_TAG = /^(b|i|u|sup|sub|font|style|a|br|ul|ol|li)$/;
 export function readStyled(markup: string, style: SpanStyle): RichText | undefined {
   const builder = new RichTextBuilder(style);
   const parser = new SaxesParser({ fragment: true, xmlns: false });
+  const itemsAreBare: boolean[] = [];
   const faults: unknown[] = [];
   parser.on("error", (fault) => void faults.push(fault));
   parser.on("text", (text) => builder.add(text));
@@ -30,13 +31,14 @@ export function readStyled(markup: string, style: SpanStyle): RichText | undefin
     if (name === "br") builder.add("\n");
     else if (name === "ul" || name === "ol") builder.openList(name === "ol", tag.attributes);
     else if (name === "li") {
+      itemsAreBare.push(!builder.isInList);
+      if (!builder.isInList) builder.openList(false, {});
       builder.openItem(tag.attributes);
-      if (!builder.isInList) builder.add(" • ");
     }
   });
   parser.on("closetag", (tag) => {
     builder.popStyle();
-    if (/^[uo]l$/i.test(tag.name)) builder.closeList();
+    if (/^[uo]l$/i.test(tag.name) || (/^li$/i.test(tag.name) && itemsAreBare.pop())) builder.closeList();
     else if (/^li$/i.test(tag.name)) builder.endLine();
   });
   parser.write(markup).close();
