@@ -90,9 +90,7 @@ export async function fillTemplate(
   };
 }
 
-function queryLanguageOf({
-  query,
-}: Template & { query?: { language: string; text: string } }): string | undefined {
+function queryLanguageOf({ query }: Template): string | undefined {
   const language = query?.language.toLowerCase();
   return language === "sql" && !query?.text.trim() ? undefined : language;
 }

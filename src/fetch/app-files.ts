@@ -1,5 +1,5 @@
 import { open, readFile, realpath } from "node:fs/promises";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
@@ -42,7 +42,9 @@ async function useAppFile<Result>(
     });
 
   // In MapFish Print's URLs, what follows file:// is a path, never a host.
-  const written = reference.replace(/^file:(\/\/)?/i, "").replaceAll("\\", "/");
+  const written = withoutDeployment(reference, appDirectory)
+    .replace(/^file:(\/\/)?/i, "")
+    .replaceAll("\\", "/");
   const realDirectory = await realpath(appDirectory);
   for (const name of new Set([written, unescape(written)])) {
     // Judged before the file is touched, so that an answer never tells what exists outside.
@@ -68,6 +70,15 @@ async function useAppFile<Result>(
     }
   }
   return undefined;
+}
+
+/** `servlet:///print-apps/city/logo.png` names the app's `logo.png` by where MapFish Print had the app. */
+function withoutDeployment(reference: string, appDirectory: string): string {
+  const [, path] = /^(?:servlet|classpath):\/*(.*)$/is.exec(reference) ?? [];
+  if (path === undefined) return reference;
+  const segments = path.split("/");
+  const appIndex = segments.slice(0, -1).indexOf(basename(appDirectory));
+  return segments.slice(appIndex >= 0 ? appIndex + 1 : segments[0] === "print-apps" ? 2 : 0).join("/");
 }
 
 async function readRange(path: string, { offset, length }: ByteRange): Promise<Buffer> {

@@ -181,7 +181,7 @@ function isDataUrl(url: string): boolean {
 
 function isAppFile(url: string): boolean {
   // One letter before the colon is a Windows drive.
-  return !/^(?!file:)[a-z][a-z\d+.-]+:/i.test(url);
+  return !/^(?!(?:file|servlet|classpath):)[a-z][a-z\d+.-]+:/i.test(url);
 }
 
 const FIX_BY_STATUS: Readonly<Partial<Record<number, string>>> = {

@@ -58,8 +58,18 @@ export function emptyDataSource(recordCount: number): DataSource {
 export function listDataSource(
   records: readonly DataRecord[],
   className = "JRMapCollectionDataSource",
+  members: Members = {},
 ): DataSource {
-  return new DataSource(className, records, { getRecordCount: () => int(records.length) });
+  const source: DataSource = new DataSource(className, records, {
+    ...members,
+    getRecordCount: () => int(records.length),
+    cloneDataSource: () => listDataSource(records, className, members),
+    moveFirst() {
+      source.records.position = 0;
+      return null;
+    },
+  });
+  return source;
 }
 
 export function asDataSource(value: JavaValue): DataSource {

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { JavaObject } from "../../report/java/values.js";
+import { javaOfJson } from "../../report/data/field-value.js";
+import { asIndex, int, JavaObject, toText, type JavaValue } from "../../report/java/values.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { clientParams, DEFAULTS, overDefaults, type AttributeType } from "./attribute.js";
 
@@ -27,8 +28,24 @@ export const tableAttribute: AttributeType = (keys, configReading) => {
           `the row has ${rows[overlong]!.length} cells for ${columns.length} columns`,
           "Name every column in columns, or shorten the row",
         );
-      const java = new JavaObject([CLASS_NAME], { columns, data: rows.map(() => null) });
+      let javaRows: JavaValue | undefined;
+      const java = new JavaObject([CLASS_NAME], {
+        columns,
+        // Few templates read the rows here, and there may be very many.
+        get data() {
+          return (javaRows ??= rows.map(javaRow));
+        },
+      });
       return { kind: "table", data: { columns, rows, reading }, java };
     },
   };
 };
+
+function javaRow(cells: readonly unknown[]): JavaObject {
+  const get = (index: JavaValue): JavaValue => javaOfJson(cells[asIndex(index, cells.length - 1)]);
+  return new JavaObject(["PArray"], {
+    size: () => int(cells.length),
+    get,
+    getString: (index) => toText(get(index)),
+  });
+}

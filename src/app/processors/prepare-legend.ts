@@ -76,7 +76,9 @@ function sized(icon: Drawing, { dpi, maxWidth = Infinity, scaled }: Sizing): Dra
   const pointsPerPixel = Math.min(POINTS_PER_INCH / dpi, scaled ? maxWidth / icon.widthPt : Infinity);
   const wholePoints = (pixels: number): number => Math.max(1, Math.round(pixels * pointsPerPixel));
   const whole = { widthPt: wholePoints(icon.widthPt), heightPt: wholePoints(icon.heightPt) };
-  const marks = [placed(icon, frameOf(whole))];
+  // Its box is in whole points, and it keeps its shape inside that.
+  const scale = Math.min(whole.widthPt / icon.widthPt, whole.heightPt / icon.heightPt);
+  const marks = [placed(icon, boundsAt(0, 0, icon.widthPt * scale, icon.heightPt * scale))];
   if (whole.widthPt <= maxWidth) return { ...whole, marks };
   const cropped = { ...whole, widthPt: maxWidth };
   return { ...cropped, marks: [{ kind: "group", clip: { box: frameOf(cropped) }, marks }] };

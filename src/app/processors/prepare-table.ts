@@ -2,6 +2,7 @@ import { z } from "zod";
 import { quoteAll } from "../../quoting.js";
 import { conventionsOf } from "../../report/data/conventions.js";
 import { fieldValue } from "../../report/data/field-value.js";
+import { javaList, javaMap } from "../../report/java/collections.js";
 import { int, isObjectOf, type JavaValue } from "../../report/java/values.js";
 import { listDataSource } from "../../report/records.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
@@ -63,6 +64,11 @@ export const prepareTable: ProcessorType = (keys, reading) => {
       const conventions = conventionsOf(job.builtIns);
       const source = listDataSource(
         rows.map((row) => (field) => fieldValue(readers.get(field.name)?.(row) ?? null, field, conventions)),
+        "JRMapCollectionDataSource",
+        {
+          getData: () =>
+            javaList(rows.map((row) => javaMap(row.map((cell, at) => [table.columns[at]!, cell])))),
+        },
       );
       const subreport = config.dynamic
         ? await generate(shownColumns(table, rows, config, job), config, reading, job)
