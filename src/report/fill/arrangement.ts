@@ -82,31 +82,32 @@ export function removeBlankLines(slots: readonly Slot[], topPt: number, bottomPt
   return removedPt;
 }
 
-export function stretchWithGroups(slots: readonly Slot[]): void {
+export function stretchWithGroups(slots: readonly Slot[], downward: readonly number[]): void {
   let growths: Map<number | undefined, number> | undefined;
-  for (const { element, isPrinted } of slots) {
-    if (!isPrinted || element.stretch?.with !== "group") continue;
-    const groupId = element.groupIds.at(-1);
+  for (const index of downward) {
+    const slot = slots[index]!;
+    if (!slot.isPrinted || slot.element.stretch?.with !== "group") continue;
+    const groupId = slot.element.groupIds.at(-1);
     growths ??= new Map();
     if (!growths.has(groupId)) growths.set(groupId, growthOfGroup(slots, groupId));
+    stretch(slot, growths.get(groupId)!);
   }
-  if (!growths) return;
-  for (const slot of slots)
-    if (slot.element.stretch?.with === "group") stretch(slot, growths.get(slot.element.groupIds.at(-1)) ?? 0);
 }
 
 function growthOfGroup(slots: readonly Slot[], groupId: number | undefined): number {
-  let [topPt, bottomPt, declaredTopPt, declaredBottomPt] = [Infinity, -Infinity, Infinity, -Infinity];
-  for (const slot of slots) {
-    const { element } = slot;
-    if (groupId !== undefined && !element.groupIds.includes(groupId)) continue;
-    declaredTopPt = Math.min(declaredTopPt, element.yPt);
-    declaredBottomPt = Math.max(declaredBottomPt, bottomOf(element));
-    if (!slot.isPrinted) continue;
-    topPt = Math.min(topPt, slot.yPt);
-    bottomPt = Math.max(bottomPt, bottomOf(slot));
+  const members = groupId === undefined ? slots : slots.filter(({ element }) => element.groupIds.includes(groupId));
+  const printed = members.filter(({ isPrinted }) => isPrinted);
+  return Math.max(0, spanOf(printed) - spanOf(members.map(({ element }) => element)));
+}
+
+/** JasperReports measures it from the top of the box that ends first, which need not be the one that starts first. */
+function spanOf(boxes: readonly Extent[]): number {
+  let [first, bottomPt] = [boxes[0]!, -Infinity];
+  for (const box of boxes) {
+    if (bottomOf(box) < bottomOf(first)) first = box;
+    bottomPt = Math.max(bottomPt, bottomOf(box));
   }
-  return Math.max(0, bottomPt - topPt - (declaredBottomPt - declaredTopPt));
+  return bottomPt - first.yPt;
 }
 
 export function stretchWithContainer(slots: readonly Slot[], growthPt: number): void {

@@ -42,7 +42,7 @@ export class ColumnFlow {
   /** Footers that are to go to the column's bottom. */
   sinking: Mark | undefined;
   readonly #sheet: Sheet;
-  #endsPage = false;
+  
   #isBreaking = false;
 
   constructor(sheet: Sheet) {
@@ -89,7 +89,7 @@ export class ColumnFlow {
       ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
     ) {
       fill.discard();
-      this.#endsPage ||= fill.opening.endsPage;
+      this.#followPageBreak(fill);
       await this.breakColumn(filling);
       fill = sheet.evaluate(band, filling);
       await sheet.layOut(fill, sheet.bodyEndPt);
@@ -103,17 +103,22 @@ export class ColumnFlow {
   printPiece(fill: BandFill): void {
     const sheet = this.#sheet;
     sheet.print(fill);
-    this.#endsPage ||= fill.opening.endsPage;
+    this.#followPageBreak(fill);
     if (this.#isBreaking) return;
     this.isRecordPrinted ||= fill.filling === sheet.run.current;
     this.footerCompanion = undefined;
     if (!fill.overflows) sheet.isColumnEmpty = sheet.isPageEmpty = false;
   }
 
+  /** A page break is a column break from the last column. */
+  #followPageBreak({ opening }: BandFill): void {
+    if (opening.endsPage) this.#sheet.columnIndex = this.#sheet.template.columns.count - 1;
+  }
+
   breakColumn(filling: Filling): Promise<void> {
     const { columnIndex, template } = this.#sheet;
     const isLast =
-      this.#endsPage || template.columns.order !== "down" || columnIndex === template.columns.count - 1;
+      template.columns.order !== "down" || columnIndex === template.columns.count - 1;
     return this.#break(isLast ? "page" : "column", filling, false);
   }
 
@@ -136,13 +141,14 @@ export class ColumnFlow {
       await sheet.printPageFooter(sheet.template.sections.pageFooter, closing);
       await sheet.turnPage(closing, resetsNumber);
     } else sheet.turnColumn(closing);
-    if (this.isRecordCounted && !this.isRecordPrinted)
-      sheet.run.values.countRecord(unit === "page" ? ["Page", "Column"] : ["Column"]);
+    
     if (unit === "page") await sheet.printPageHeader(filling);
     await sheet.printColumnHeader(filling);
     await this.#reprintHeaders(unit, filling, kept);
+    if (this.isRecordCounted && !this.isRecordPrinted)
+      sheet.run.values.countRecord(unit === "page" ? ["Page", "Column"] : ["Column"]);
 
-    this.#isBreaking = this.#endsPage = false;
+    this.#isBreaking = false;
     this.isNewColumn = !carried;
     this.isNewPage = !carried && unit === "page";
     if (carried) this.#paste(carried);

@@ -23,6 +23,8 @@ export class Container {
   readonly slots: readonly Slot[];
   /** Another piece must follow the present one. */
   overflows = false;
+  /** The piece ends with the column. If it does not overflow, only empty space was cut off. */
+  isCut = false;
   readonly #declaredPt: number;
   readonly #isBand: boolean;
   readonly #plan: Plan;
@@ -107,8 +109,10 @@ export class Container {
     return this.#isBand ? Math.max(0, bottomOf(element) - this.#declaredPt) : 0;
   }
 
-  #hidesRepeat({ hidesRepeats, printsOnOverflow }: Element, opening: Opening): boolean {
-    if (!hidesRepeats || (this.#isContinued && printsOnOverflow)) return false;
+  #hidesRepeat(element: Element, opening: Opening): boolean {
+    const { hidesRepeats, printsOnOverflow } = element;
+    const isTextField = element.kind === "text" && !element.isStatic;
+    if (!hidesRepeats || (this.#isContinued && printsOnOverflow && !isTextField)) return false;
     const { exceptInFirstWholeBand, exceptAfterGroup } = hidesRepeats;
     if (exceptInFirstWholeBand && opening.isFirstWhole) return false;
     return exceptAfterGroup === undefined || !opening.isNewGroup(exceptAfterGroup);
@@ -133,18 +137,31 @@ export class Container {
       neededPt = Math.max(neededPt, bottomOf(slot) + gapPt, this.#declaredPt);
     }
     const limitPt = availablePt + this.#topPt;
-    this.overflows ||= neededPt > limitPt;
-    this.#bottomPt = this.overflows ? limitPt : neededPt;
+    this.isCut = this.overflows || neededPt > limitPt;
+    this.#bottomPt = this.isCut ? limitPt : neededPt;
     if (!this.#plan.needsArranging) return;
+    this.overflows ||= this.isCut && slots.some(({ isPrinted, element }) => isPrinted && element.position === "FixRelativeToBottom");
     moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
     this.#bottomPt -= removeBlankLines(slots, this.#topPt, this.#bottomPt);
-    stretchWithGroups(slots);
+    stretchWithGroups(slots, this.#plan.downward);
+    moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
+    stretchWithContainer(slots, this.#bottomPt - this.#declaredPt);
+    if (this.isCut) this.#postponeStretchedPastEnd();
+  }
+
+  #postponeStretchedPastEnd(): void {
+    for (const slot of this.slots) {
+      if (!slot.isPrinted || !slot.element.stretch || bottomOf(slot) <= this.#bottomPt) continue;
+      // A subreport's or a frame's page is made by now, and would be lost.
+      if (slot instanceof SubreportSlot || slot instanceof FrameSlot) slot.heightPt = this.#bottomPt - slot.yPt;
+      else [slot.isPrinted, this.overflows] = [false, true];
+    }
   }
 
   /** Adds the piece to `printed`. `heightPt` is more than its own in a frame that has been stretched. */
   print(printed: PrintedElement[], xPt: number, yPt: number, heightPt = this.heightPt): void {
     const { slots } = this;
-    if (this.#plan.needsArranging) {
+    if (this.#plan.needsArranging && heightPt > this.heightPt) {
       const growthPt = this.#topPt + heightPt - this.#declaredPt;
       moveToBottom(slots, growthPt, this.overflows);
       stretchWithContainer(slots, growthPt);

@@ -75,6 +75,16 @@ class Book {
     return this.#chapters.flatMap(({ pages }) => pages ?? []);
   }
 
+  /** Of the first unbroken run of finished parts that has any. Their page indices count from that run's start. */
+  #bookmarks(): DataRecord[] {
+    const runs: (readonly PrintedPage[])[][] = [[]];
+    for (const { pages } of this.#chapters) {
+      if (pages) runs.at(-1)!.push(pages);
+      else runs.push([]);
+    }
+    return runs.map((parts) => bookmarksOf(parts.flat())).find((rows) => rows.length > 0) ?? [];
+  }
+
   async #add({ parts }: Sequence, scope: Scope): Promise<void> {
     for (const part of parts) {
       const chapter: Chapter = { part };
@@ -100,7 +110,7 @@ class Book {
     const content = await called.content;
     if ("marks" in content)
       return [printedPage(content.widthPt, content.heightPt, [printedDrawing(content)])];
-    if (bookmarksParameter) parameters.set(bookmarksParameter, listDataSource(bookmarksOf(this.#pages())));
+    if (bookmarksParameter) parameters.set(bookmarksParameter, listDataSource(this.#bookmarks()));
     if (caller.ignoresPagination) parameters.set("IS_IGNORE_PAGINATION", true);
     const run = await ReportRun.open(content, parameters, caller.job, { caller });
     const pages = await fillDocument(run);

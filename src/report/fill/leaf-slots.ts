@@ -45,7 +45,7 @@ export class LeafSlot extends Slot<Leaf> {
     this.#hasMoved = !fitted;
     this.isPrinted = fitted !== undefined;
     this.continues = !fitted || fitted.rest !== undefined;
-    this.heightPt = this.continues ? availablePt : fitted!.heightPt;
+    this.heightPt = fitted && !(fitted.rest && canOverflow) ? fitted.heightPt : availablePt;
     if (fitted && !this.isReprinted) opening.hasAdvanced = true;
   }
 

@@ -98,6 +98,12 @@ export async function printEnding(sheet: Sheet): Promise<void> {
     if (needsOwnPage || !fitsAbove(bodyEndPt)) await flow.turn();
     await printAlong(sheet, summary, flow, true);
   }
-  if ((owes as string) !== "none" && !hasRoomForLastFooter()) await turnToFramedPage();
+  if ((owes as string) !== "none" && !hasRoomForLastFooter()) {
+    await turnToFramedPage();
+    if (!summary && !summaryHasHeaderAndFooter) {
+      await sheet.printColumnHeader(current);
+      owes = "both";
+    }
+  }
   await closePage(lastPageFooter ?? pageFooter);
 }

@@ -88,8 +88,11 @@ export class ReportValues {
     const { name, calculation, className, value, place, resetsAfter } = variable;
     if (calculation === "System") return undefined;
     const next = value ? evaluate(value, moment) : null;
-    const start = resetsAfter === "None" ? undefined : committed;
-    const total = withJavaFaultsAt(place, () => accumulate(calculation, className, start, next));
+    const total = withJavaFaultsAt(place, () => {
+      // One that is never reset starts, on each record, from that record's value.
+      const start = resetsAfter === "None" ? accumulate(calculation, className, undefined, next) : committed;
+      return accumulate(calculation, className, start, next);
+    });
     moment.V.set(name, total?.value ?? null);
     return total ?? undefined;
   }

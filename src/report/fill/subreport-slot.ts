@@ -45,7 +45,7 @@ export class SubreportSlot extends Slot<SubreportElement> {
 
   measure(availablePt: number, opening: Opening): void | Promise<void> {
     const content = this.#content;
-    if (!content) return;
+    if (!content) return this.#measureNothing(availablePt);
     if ("marks" in content) return this.#measureGraphic(content, availablePt, opening);
     const { stretches, runsToBottom, heightPt } = this.element;
     const { isColumnEmpty, isPageEmpty } = opening;
@@ -58,6 +58,14 @@ export class SubreportSlot extends Slot<SubreportElement> {
     // A subreport that goes on watches its own progress.
     if (this.#resume || !this.isReprinted) opening.hasAdvanced = true;
     return this.#nextPage(content, paper).then((outcome) => this.#take(outcome, paper, opening));
+  }
+
+  /** Where the expression gives null, JasperReports leaves the room that the element took the time before. */
+  #measureNothing(availablePt: number): void {
+    const lastPt = this.#occasion.run.lastValues.get(this.element);
+    if (typeof lastPt !== "number" || this.element.removesLineWhenBlank) return;
+    this.isPrinted = true;
+    this.heightPt = Math.min(lastPt, availablePt);
   }
 
   /** As the subreport that MapFish Print makes of it: one band, which waits for a column with room. */
@@ -109,6 +117,7 @@ export class SubreportSlot extends Slot<SubreportElement> {
     this.heightPt = isLast
       ? Math.max(heightPt, Math.min(page?.usedHeightPt ?? 0, paper.heightPt))
       : paper.heightPt;
+    this.#occasion.run.lastValues.set(this.element, this.heightPt);
   }
 
   print(bounds: Bounds): PrintedElement {
