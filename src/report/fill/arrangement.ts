@@ -45,11 +45,11 @@ function pushes(above: Element, below: Element): boolean {
 }
 
 /** Where an element stands that keeps its declared gap to each of its pushers. */
-export function floatedTopPt({ yPt }: Element, pushers: readonly number[], slots: readonly Slot[]): number {
-  let topPt = yPt;
+export function floatedTopPt({ element: { yPt }, liftedPt }: Slot, pushers: readonly number[], slots: readonly Slot[]): number {
+  let topPt = yPt - liftedPt;
   for (const index of pushers) {
     const above = slots[index]!;
-    topPt = Math.max(topPt, bottomOf(above) + yPt - bottomOf(above.element));
+    topPt = Math.max(topPt, bottomOf(above) + yPt - bottomOf(above.element) - (liftedPt - above.liftedPt));
   }
   return topPt;
 }
@@ -76,22 +76,25 @@ export function removeBlankLines(slots: readonly Slot[], topPt: number, bottomPt
       )
     )
       continue;
-    for (const slot of slots) if (slot.yPt >= endPt) slot.yPt -= endPt - startPt;
+    for (const slot of slots) {
+      if (slot.yPt < endPt) continue;
+      slot.yPt -= endPt - startPt;
+      slot.liftedPt += endPt - startPt;
+    }
     removedPt += endPt - startPt;
   }
   return removedPt;
 }
 
-export function stretchWithGroups(slots: readonly Slot[], downward: readonly number[]): void {
+/** Returns whether any element grew. */
+export function stretchWithGroups(slots: readonly Slot[], plan: Plan): boolean {
   let growths: Map<number | undefined, number> | undefined;
-  for (const index of downward) {
-    const slot = slots[index]!;
-    if (!slot.isPrinted || slot.element.stretch?.with !== "group") continue;
-    const groupId = slot.element.groupIds.at(-1);
+  return stretch(slots, plan, "group", ({ groupIds }) => {
+    const groupId = groupIds.at(-1);
     growths ??= new Map();
     if (!growths.has(groupId)) growths.set(groupId, growthOfGroup(slots, groupId));
-    stretch(slot, growths.get(groupId)!);
-  }
+    return growths.get(groupId)!;
+  });
 }
 
 function growthOfGroup(slots: readonly Slot[], groupId: number | undefined): number {
@@ -110,13 +113,28 @@ function spanOf(boxes: readonly Extent[]): number {
   return bottomPt - first.yPt;
 }
 
-export function stretchWithContainer(slots: readonly Slot[], growthPt: number): void {
-  for (const slot of slots) if (slot.element.stretch?.with === "container") stretch(slot, growthPt);
+export function stretchWithContainer(slots: readonly Slot[], plan: Plan, growthPt: number): void {
+  stretch(slots, plan, "container", () => growthPt);
 }
 
-function stretch(slot: Slot, growthPt: number): void {
-  const { element } = slot;
-  if (!slot.isPrinted) return;
-  const floatedPt = element.stretch!.toBottom ? slot.yPt - element.yPt : 0;
-  slot.heightPt = Math.max(slot.heightPt, element.heightPt + growthPt - floatedPt);
+/** From the top down, since an element that grows pushes its floaters on. */
+function stretch(
+  slots: readonly Slot[],
+  { downward, pushers }: Plan,
+  reference: "group" | "container",
+  growthFor: (element: Element) => number,
+): boolean {
+  let hasGrown = false;
+  for (const index of downward) {
+    const slot = slots[index]!;
+    const { element } = slot;
+    if (hasGrown && pushers[index]!.length > 0) slot.yPt = Math.max(slot.yPt, floatedTopPt(slot, pushers[index]!, slots));
+    if (!slot.isPrinted || element.stretch?.with !== reference) continue;
+    const floatedPt = element.stretch.toBottom ? slot.yPt - element.yPt : 0;
+    const heightPt = element.heightPt + growthFor(element) - floatedPt;
+    if (heightPt <= slot.heightPt) continue;
+    slot.heightPt = heightPt;
+    hasGrown = true;
+  }
+  return hasGrown;
 }

@@ -97,8 +97,7 @@ class Body {
       leastRoomPt = 0;
       begin();
       await flow.print(band, current);
-      // A group's header alone is no reason to move the band below it.
-      sheet.isColumnEmpty = true;
+      
       flow.isNewPage = flow.isNewColumn = false;
     }
     begin();

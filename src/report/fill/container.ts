@@ -1,5 +1,5 @@
 // The elements of a band or a frame on one occasion, laid out a piece at a time.
-import { boundsAt, heightOf, type Bounds } from "../../drawing/bounds.js";
+import { boundsAt, type Bounds } from "../../drawing/bounds.js";
 import { NO_BOX } from "../../drawing/printed-marks.js";
 import type { Box, PrintedElement } from "../../drawing/printed.js";
 import { holds } from "../expression/interpreter.js";
@@ -23,8 +23,7 @@ export class Container {
   readonly slots: readonly Slot[];
   /** Another piece must follow the present one. */
   overflows = false;
-  /** The piece ends with the column. If it does not overflow, only empty space was cut off. */
-  isCut = false;
+  
   readonly #declaredPt: number;
   readonly #isBand: boolean;
   readonly #plan: Plan;
@@ -72,7 +71,8 @@ export class Container {
     for (let rank = start; rank < downward.length; rank++) {
       const index = downward[rank]!;
       const slot = this.slots[index]!;
-      slot.yPt = floatedTopPt(slot.element, pushers[index]!, this.slots);
+      slot.liftedPt = 0;
+slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
       const measuring = this.#measure(slot, availablePt, opening);
       if (measuring) {
         return measuring.then(() => {
@@ -129,43 +129,51 @@ export class Container {
 
   #arrange(availablePt: number): void {
     const { slots } = this;
-    let neededPt = this.#firstPrinted ? 0 : this.#declaredPt;
-    for (const slot of slots) {
+    const limitPt = availablePt + this.#topPt;
+    this.#endBy(limitPt, 0);
+    if (!this.#plan.needsArranging) return;
+    moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
+    const removedPt = removeBlankLines(slots, this.#topPt, this.#bottomPt);
+    this.#bottomPt -= removedPt;
+    if (stretchWithGroups(slots, this.#plan) && !this.overflows) this.#endBy(limitPt, removedPt);
+    this.#fillOut(this.#bottomPt - this.#declaredPt);
+  }
+
+  #endBy(limitPt: number, removedPt: number): void {
+    let neededPt = this.#declaredPt - removedPt;
+    for (const slot of this.slots) {
       if (!slot.isPrinted) continue;
       // Each element keeps the gap that it had to the container's bottom.
       const gapPt = Math.max(0, this.#declaredPt - bottomOf(slot.element)) - this.#overhangPt(slot.element);
-      neededPt = Math.max(neededPt, bottomOf(slot) + gapPt, this.#declaredPt);
+      neededPt = Math.max(neededPt, bottomOf(slot) + gapPt - (removedPt - slot.liftedPt));
     }
-    const limitPt = availablePt + this.#topPt;
-    this.isCut = this.overflows || neededPt > limitPt;
-    this.#bottomPt = this.isCut ? limitPt : neededPt;
-    if (!this.#plan.needsArranging) return;
-    this.overflows ||= this.isCut && slots.some(({ isPrinted, element }) => isPrinted && element.position === "FixRelativeToBottom");
-    moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
-    this.#bottomPt -= removeBlankLines(slots, this.#topPt, this.#bottomPt);
-    stretchWithGroups(slots, this.#plan.downward);
-    moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
-    stretchWithContainer(slots, this.#bottomPt - this.#declaredPt);
-    if (this.isCut) this.#postponeStretchedPastEnd();
+    this.overflows ||= neededPt > limitPt;
+    this.#bottomPt = this.overflows ? limitPt : neededPt;
   }
 
-  #postponeStretchedPastEnd(): void {
+  /** Has the elements that follow the container's height do so. */
+  #fillOut(growthPt: number): void {
+    moveToBottom(this.slots, growthPt, this.overflows);
+    stretchWithContainer(this.slots, this.#plan, growthPt);
+    if (!this.overflows) return;
     for (const slot of this.slots) {
-      if (!slot.isPrinted || !slot.element.stretch || bottomOf(slot) <= this.#bottomPt) continue;
-      // A subreport's or a frame's page is made by now, and would be lost.
-      if (slot instanceof SubreportSlot || slot instanceof FrameSlot) slot.heightPt = this.#bottomPt - slot.yPt;
-      else [slot.isPrinted, this.overflows] = [false, true];
+      if (!slot.isPrinted || bottomOf(slot) - this.#overhangPt(slot.element) <= this.#bottomPt) continue;
+      // It has been stretched or pushed past the column's end. What is already laid out in it must not be lost.
+      if (slot instanceof SubreportSlot || slot instanceof FrameSlot || slot.continues)
+        slot.heightPt = Math.max(0, this.#bottomPt - slot.yPt);
+      else slot.isPrinted = false;
     }
   }
 
-  /** Adds the piece to `printed`. `heightPt` is more than its own in a frame that has been stretched. */
-  print(printed: PrintedElement[], xPt: number, yPt: number, heightPt = this.heightPt): void {
+  /** For a frame that has itself been stretched. */
+  stretchTo(heightPt: number): void {
+    this.#bottomPt = this.#topPt + heightPt;
+    if (this.#plan.needsArranging) this.#fillOut(heightPt - this.#declaredPt);
+  }
+
+  /** Adds the piece to `printed`. */
+  print(printed: PrintedElement[], xPt: number, yPt: number): void {
     const { slots } = this;
-    if (this.#plan.needsArranging && heightPt > this.heightPt) {
-      const growthPt = this.#topPt + heightPt - this.#declaredPt;
-      moveToBottom(slots, growthPt, this.overflows);
-      stretchWithContainer(slots, growthPt);
-    }
     for (const slot of slots) {
       if (!slot.isPrinted) continue;
       const { element } = slot;
@@ -189,11 +197,21 @@ function slotOf(element: Element, occasion: Occasion, isInWatchedFrame: boolean)
     : new DelayedSlot(element, occasion);
 }
 
+function rightEdgeOf(elements: readonly PrintedElement[]): number {
+  let edgePt = 0;
+  for (const element of elements) {
+    const innerPt = element.kind === "frame" ? element.bounds.minX + rightEdgeOf(element.elements) : 0;
+    edgePt = Math.max(edgePt, element.bounds.maxX, innerPt);
+  }
+  return edgePt;
+}
+
 export class FrameSlot extends Slot<FrameElement> {
   readonly inner: Container;
   readonly #look: Look;
   readonly #paddingPt: number;
   #isCutAbove = false;
+#measuredPt = 0;
 
   constructor(frame: FrameElement, occasion: Occasion, watchesRepeats: boolean) {
     super(frame);
@@ -214,7 +232,8 @@ export class FrameSlot extends Slot<FrameElement> {
       this.isPrinted = true;
       this.continues = inner.overflows;
       this.heightPt = inner.overflows ? availablePt : Math.max(leastPt, inner.heightPt + this.#paddingPt);
-      if (this.isReprinted) opening.hasAdvanced = hasAdvanced;
+      this.#measuredPt = this.heightPt;
+if (this.isReprinted) opening.hasAdvanced = hasAdvanced;
     };
     this.#isCutAbove = inner.overflows;
     const measuring = inner.layOut(availablePt - this.#paddingPt, opening);
@@ -223,9 +242,12 @@ export class FrameSlot extends Slot<FrameElement> {
 
   print(bounds: Bounds): PrintedElement {
     const elements: PrintedElement[] = [];
-    const { top, left } = this.#look.box.paddingPt;
-    this.inner.print(elements, left, top, heightOf(bounds) - this.#paddingPt);
-    return { ...this.#look, box: this.#box(), kind: "frame", bounds, elements };
+    const { top, right, left } = this.#look.box.paddingPt;
+    if (this.heightPt > this.#measuredPt) this.inner.stretchTo(this.heightPt - this.#paddingPt);
+    this.inner.print(elements, left, top);
+    // It widens to hold what a subreport prints beyond its right edge.
+    const maxX = Math.max(bounds.maxX, bounds.minX + rightEdgeOf(elements) + right);
+    return { ...this.#look, box: this.#box(), kind: "frame", bounds: { ...bounds, maxX }, elements };
   }
 
   #box(): Box {

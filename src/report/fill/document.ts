@@ -24,7 +24,8 @@ export async function fillDocument(run: ReportRun): Promise<PrintedPage[]> {
     return paper;
   };
   const lastPage = await fillBands(run, paper, takePage);
-  if (lastPage) takePage(lastPage);
+  // A band whose empty space ran over may have begun a page on which nothing else came.
+if (lastPage && (lastPage.elements.length > 0 || pages.length === 0)) takePage(lastPage);
   return pages;
 }
 

@@ -35,17 +35,15 @@ export class LeafSlot extends Slot<Leaf> {
   measure(availablePt: number, opening: Opening): void {
     if (this.#unprinted.isBlank && this.element.removesLineWhenBlank) return;
     const { canOverflow } = opening;
-    // Even in a footer a text may grow into the band's spare room.
-    const fitted = this.#unprinted.fit({
-      availablePt,
-      canGrow: true,
-      isLastChance: this.#hasMoved || !canOverflow,
-    });
+    const isLastChance = this.#hasMoved || !canOverflow;
+    let fitted = this.#unprinted.fit({ availablePt, canGrow: true, isLastChance });
+    // In a footer a text may grow into the band's spare room, but takes only as much as its lines need.
+    if (fitted?.rest && !canOverflow) fitted = this.#unprinted.fit({ availablePt, canGrow: false, isLastChance });
     this.#fitted = fitted;
     this.#hasMoved = !fitted;
     this.isPrinted = fitted !== undefined;
     this.continues = !fitted || fitted.rest !== undefined;
-    this.heightPt = fitted && !(fitted.rest && canOverflow) ? fitted.heightPt : availablePt;
+    this.heightPt = fitted?.heightPt ?? this.heightPt;
     if (fitted && !this.isReprinted) opening.hasAdvanced = true;
   }
 

@@ -1,6 +1,6 @@
 import { evaluate, holds, withJavaFaultsAt } from "../expression/interpreter.js";
 import { javaCompare, javaEquals } from "../java/aggregates.js";
-import { DEFAULT_LOCALE } from "../java/locale.js";
+import { DEFAULT_LOCALE, javaLocale } from "../java/locale.js";
 import { JavaNumber, type JavaValue } from "../java/values.js";
 import type { Template } from "../jrxml/template.js";
 import { RecordSource, type DataRecord } from "../records.js";
@@ -69,7 +69,7 @@ export async function sorted(
     rows.push({ record, keys: sortKeys.map(({ of, name }) => values.current[of].get(name) ?? null) });
   }
 
-  const locale = parameters.get("REPORT_LOCALE") ?? DEFAULT_LOCALE;
+  const locale = parameters.get("REPORT_LOCALE") ?? javaLocale(DEFAULT_LOCALE);
   withJavaFaultsAt(sortKeys[0]!.place, () =>
     rows.sort((a, b) => {
       for (let index = 0; index < sortKeys.length; index++) {

@@ -39,7 +39,9 @@ export abstract class Slot<Kind extends Element = Element> {
   yPt = 0;
   heightPt = 0;
   isPrinted = false;
-  /** Part of it is left for the next piece. */
+  /** How far the removal of blank lines has raised it. */
+liftedPt = 0;
+/** Part of it is left for the next piece. */
   continues = false;
   wasPrinted = false;
   isReprinted = false;
