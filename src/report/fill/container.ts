@@ -147,8 +147,8 @@ slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
       const gapPt = Math.max(0, this.#declaredPt - bottomOf(slot.element)) - this.#overhangPt(slot.element);
       neededPt = Math.max(neededPt, bottomOf(slot) + gapPt - (removedPt - slot.liftedPt));
     }
-    this.overflows ||= neededPt > limitPt;
-    this.#bottomPt = this.overflows ? limitPt : neededPt;
+    this.overflows ||= neededPt > limitPt && (!this.#isContinued || this.slots.some(insistsOnEmptySpace));
+    this.#bottomPt = this.overflows ? limitPt : Math.min(neededPt, limitPt);
   }
 
   /** Has the elements that follow the container's height do so. */
@@ -195,6 +195,11 @@ function slotOf(element: Element, occasion: Occasion, isInWatchedFrame: boolean)
   return element.evaluationTime === "Now"
     ? new LeafSlot(element, occasion, watchesRepeats)
     : new DelayedSlot(element, occasion);
+}
+
+/** A later piece gives up the empty space at its end, rather than overflow again, unless it holds one of these. */
+function insistsOnEmptySpace({ isPrinted, element }: Slot): boolean {
+  return isPrinted && element.kind === "subreport" && "expression" in element.call.source;
 }
 
 function rightEdgeOf(elements: readonly PrintedElement[]): number {
