@@ -4,6 +4,7 @@ import { quote } from "../quoting.js";
 import { fillDocument } from "./fill/document.js";
 import { FillJob } from "./fill/fill-job.js";
 import type { Surroundings } from "./fill/filling.js";
+import { checkNamedSubreports } from "./fill/named-subreports.js";
 import { warnOfContentOffPage } from "./fill/off-page.js";
 import { ReportRun } from "./fill/report-run.js";
 import { checkClass } from "./fill/report-values.js";
@@ -22,7 +23,8 @@ export async function fillReport(
 ): Promise<PrintedPage[]> {
   checkParameters(template, parameters);
   const job = new FillJob(surroundings, library);
-  const supplied = dataSource ? new Map(parameters).set("REPORT_DATA_SOURCE", dataSource) : parameters;
+  await checkNamedSubreports(template, job);
+const supplied = dataSource ? new Map(parameters).set("REPORT_DATA_SOURCE", dataSource) : parameters;
   const pages = await fillDocument(await ReportRun.open(template, supplied, job, {}, emptyDataSource(1)));
   await job.documentEnd.finish(pages);
   for (const page of pages) warnOfContentOffPage(page, surroundings.warnings);

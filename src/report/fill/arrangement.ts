@@ -124,17 +124,22 @@ function stretch(
   reference: "group" | "container",
   growthFor: (element: Element) => number,
 ): boolean {
-  let hasGrown = false;
+  let changed: Set<number> | undefined;
   for (const index of downward) {
     const slot = slots[index]!;
     const { element } = slot;
-    if (hasGrown && pushers[index]!.length > 0) slot.yPt = Math.max(slot.yPt, floatedTopPt(slot, pushers[index]!, slots));
+    const pushing = changed && pushers[index]!.filter((above) => changed!.has(above));
+    const topPt = pushing?.length ? floatedTopPt(slot, pushing, slots) : slot.yPt;
+    if (topPt > slot.yPt) {
+      slot.yPt = topPt;
+      changed!.add(index);
+    }
     if (!slot.isPrinted || element.stretch?.with !== reference) continue;
     const floatedPt = element.stretch.toBottom ? slot.yPt - element.yPt : 0;
     const heightPt = element.heightPt + growthFor(element) - floatedPt;
     if (heightPt <= slot.heightPt) continue;
     slot.heightPt = heightPt;
-    hasGrown = true;
+    (changed ??= new Set()).add(index);
   }
-  return hasGrown;
+  return changed !== undefined;
 }

@@ -35,6 +35,11 @@ export class BandFill implements Occasion {
     return this.#container.overflows;
   }
 
+  /** It would be better off in a column with more room. */
+  get isCut(): boolean {
+    return this.#container.isCut;
+  }
+
   get heightPt(): number {
     return this.#container.heightPt;
   }

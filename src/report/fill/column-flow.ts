@@ -74,7 +74,7 @@ export class ColumnFlow {
       return this.makeRoom(band, band.breakHeightPt, filling).then(() => this.print(band, filling));
     const fill = sheet.evaluate(band, filling);
     const layingOut = sheet.layOut(fill, sheet.bodyEndPt);
-    if (layingOut || fill.overflows) return this.#printInPieces(fill, layingOut);
+    if (layingOut || fill.isCut) return this.#printInPieces(fill, layingOut);
     this.printPiece(fill);
   }
 
@@ -84,9 +84,7 @@ export class ColumnFlow {
     await layingOut;
     let fill = first;
     if (fill.overflows && this.#isBreaking) throw sheet.neverFits(band);
-    if (
-      fill.overflows &&
-      ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
+    if (fill.isCut && !this.#isBreaking && ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
     ) {
       fill.discard();
       this.#followPageBreak(fill);

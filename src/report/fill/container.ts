@@ -23,6 +23,8 @@ export class Container {
   readonly slots: readonly Slot[];
   /** Another piece must follow the present one. */
   overflows = false;
+  /** The piece ends with the column. If it does not overflow, only empty space was cut off. */
+  isCut = false;
   
   readonly #declaredPt: number;
   readonly #isBand: boolean;
@@ -147,7 +149,8 @@ slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
       const gapPt = Math.max(0, this.#declaredPt - bottomOf(slot.element)) - this.#overhangPt(slot.element);
       neededPt = Math.max(neededPt, bottomOf(slot) + gapPt - (removedPt - slot.liftedPt));
     }
-    this.overflows ||= neededPt > limitPt && (!this.#isContinued || this.slots.some(insistsOnEmptySpace));
+    this.isCut = this.overflows || neededPt > limitPt;
+this.overflows ||= this.isCut && this.slots.some(insistsOnEmptySpace);
     this.#bottomPt = this.overflows ? limitPt : Math.min(neededPt, limitPt);
   }
 
@@ -155,13 +158,13 @@ slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
   #fillOut(growthPt: number): void {
     moveToBottom(this.slots, growthPt, this.overflows);
     stretchWithContainer(this.slots, this.#plan, growthPt);
-    if (!this.overflows) return;
+    if (!this.isCut) return;
     for (const slot of this.slots) {
       if (!slot.isPrinted || bottomOf(slot) - this.#overhangPt(slot.element) <= this.#bottomPt) continue;
       // It has been stretched or pushed past the column's end. What is already laid out in it must not be lost.
       if (slot instanceof SubreportSlot || slot instanceof FrameSlot || slot.continues)
         slot.heightPt = Math.max(0, this.#bottomPt - slot.yPt);
-      else slot.isPrinted = false;
+      else [slot.isPrinted, this.overflows] = [false, true];
     }
   }
 
@@ -197,9 +200,12 @@ function slotOf(element: Element, occasion: Occasion, isInWatchedFrame: boolean)
     : new DelayedSlot(element, occasion);
 }
 
-/** A later piece gives up the empty space at its end, rather than overflow again, unless it holds one of these. */
-function insistsOnEmptySpace({ isPrinted, element }: Slot): boolean {
-  return isPrinted && element.kind === "subreport" && "expression" in element.call.source;
+/** Empty space at a container's end is given up rather than carried over, unless it holds one of these. */
+function insistsOnEmptySpace(slot: Slot): boolean {
+  const { element } = slot;
+  if (slot instanceof AbsentSlot) return false;
+  if (element.printsOnOverflow || element.position === "FixRelativeToBottom") return true;
+  return element.kind === "subreport" && "expression" in element.call.source;
 }
 
 function rightEdgeOf(elements: readonly PrintedElement[]): number {

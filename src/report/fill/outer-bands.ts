@@ -31,7 +31,7 @@ async function printAlong(sheet: Sheet, band: Band, flow: Flow, mayMove: boolean
     return fill;
   };
   let fill = await layOutAnew();
-  if (fill.overflows && band.preventsSplit && mayMove && !sheet.isAtTop) {
+  if (fill.isCut && band.preventsSplit && mayMove && !sheet.isAtTop) {
     fill.discard();
     await flow.turn();
     fill = await layOutAnew();

@@ -15,6 +15,8 @@ const POSITIONS = {
   MASTER_TOTAL_PAGES: "Master",
 } as const;
 
+const DECLARING_TAGS = { P: "parameter", F: "field", V: "variable" } as const;
+
 function namesOf(root: XmlElement, tagName: string): string[] {
   return childrenNamed(root, tagName).map(({ attributes }) => attributes.name ?? "");
 }
@@ -30,7 +32,12 @@ function countersOf(root: XmlElement): [name: string, resetsAfter: Period][] {
 
 export function declarationsOf(root: XmlElement): Declarations {
   const counters = countersOf(root).map(([name]) => name);
+  const classes = new Map(
+    root.children.map(({ name, attributes }) => [`${name} ${attributes.name}`, attributes.class ?? "java.lang.String"]),
+  );
   return {
+    imports: childrenNamed(root, "import").map(({ attributes, text }) => attributes.value ?? text.trim()),
+    classOf: (kind, name) => classes.get(`${DECLARING_TAGS[kind]} ${name}`),
     P: new Set([...BUILT_IN_PARAMETERS, ...namesOf(root, "parameter")]),
     F: new Set(namesOf(root, "field")),
     V: new Set([...Object.keys(POSITIONS), ...counters, ...namesOf(root, "variable")]),
