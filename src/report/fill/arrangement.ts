@@ -54,11 +54,16 @@ export function floatedTopPt({ element: { yPt }, liftedPt }: Slot, pushers: read
   return topPt;
 }
 
+/** Elements that are fixed to the bottom wait for the last piece. */
 export function moveToBottom(slots: readonly Slot[], growthPt: number, overflows: boolean): void {
   for (const slot of slots) {
-    if (slot.element.position !== "FixRelativeToBottom") continue;
-    slot.yPt = slot.element.yPt + growthPt;
-    if (overflows) slot.isPrinted = false;
+    const { element } = slot;
+    if (element.position !== "FixRelativeToBottom" || slot.continues) continue;
+    // One that has grown keeps its bottom in place. JasperReports moves it past the end, and drops it.
+    slot.yPt = element.yPt + growthPt - Math.max(0, slot.heightPt - element.heightPt);
+    if (!overflows || !slot.isPrinted || slot.wasPrinted) continue;
+    slot.isPrinted = false;
+    slot.restart();
   }
 }
 

@@ -2,6 +2,7 @@ import type { PrintedElement } from "../../drawing/printed.js";
 import { evaluate } from "../expression/interpreter.js";
 import type { Band } from "../jrxml/template.js";
 import { Container, FrameSlot } from "./container.js";
+import type { Resolver } from "./delayed.js";
 import type { Filling } from "./filling.js";
 import type { ReportRun } from "./report-run.js";
 import type { Occasion, Opening } from "./slot.js";
@@ -11,7 +12,8 @@ export class BandFill implements Occasion {
   readonly loading: Promise<unknown>[] = [];
   readonly undo: (() => void)[] = [];
   readonly returnedVariables: string[] = [];
-  pieceCount = 0;
+  readonly atBandEnd: Resolver[] = [];
+pieceCount = 0;
   /** How many pieces in a row have brought it no further. */
   idlePieces = 0;
   opening!: Opening;
@@ -59,7 +61,7 @@ export class BandFill implements Occasion {
     if (this.overflows && opening.canOverflow) return;
     for (const returned of band.returnValues)
       run.values.receive(returned, returned.value ? evaluate(returned.value, filling.scope) : null);
-    run.delayed.resolve("Band", filling.scope);
+    for (const resolve of this.atBandEnd) resolve(filling.scope);
   }
 
   /** Hands back the records that its subreports have read, and the values that they have returned. */

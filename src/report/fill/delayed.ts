@@ -9,8 +9,9 @@ import type { Period } from "../jrxml/template.js";
 import type { Content } from "../leaves/content.js";
 import { evaluateLeaf } from "../leaves/evaluate-leaf.js";
 import type { Filling } from "./filling.js";
+import type { Occasion } from "./slot.js";
 
-type Resolver = (scope: Scope) => void;
+export type Resolver = (scope: Scope) => void;
 type Time = Period | "Band";
 
 /** What waits for the end of the whole document. */
@@ -47,20 +48,18 @@ export class DocumentEnd {
 
 /** Those of one report. */
 export class DelayedElements {
-  readonly #waiting = new Map<Time, Resolver[]>();
+  readonly #waiting = new Map<Period, Resolver[]>();
   readonly #documentEnd: DocumentEnd;
 
   constructor(documentEnd: DocumentEnd) {
     this.#documentEnd = documentEnd;
   }
 
-  /** A frame that will hold the element. `returnedVariables` are those that its band's subreports set. */
+  /** A frame that will hold the element.  */
   reserve(
     leaf: Leaf,
     bounds: Bounds,
-    filling: Filling,
-    returnedVariables: readonly string[],
-  ): PrintedElement {
+    { filling, returnedVariables, atBandEnd }: Occasion): PrintedElement {
     const elements: PrintedElement[] = [];
     const heightPt = heightOf(bounds);
     const print = (content: Content): void => {
@@ -74,7 +73,8 @@ export class DelayedElements {
     };
     const wait = (time: Time | "Master", resolver: Resolver): void => {
       if (time === "Master") this.#documentEnd.add(elements, filling.scope, resolver);
-      else if (this.#waiting.has(time)) this.#waiting.get(time)!.push(resolver);
+      else if (time === "Band") atBandEnd.push(resolver);
+else if (this.#waiting.has(time)) this.#waiting.get(time)!.push(resolver);
       else this.#waiting.set(time, [resolver]);
     };
     if (leaf.evaluationTime === "Auto") collectVariables(leaf, filling, returnedVariables, wait, resolve);
@@ -82,7 +82,7 @@ export class DelayedElements {
     return { ...PLAIN_LOOK, kind: "frame", bounds, elements };
   }
 
-  resolve(time: Time, scope: Scope): void {
+  resolve(time: Period, scope: Scope): void {
     const resolvers = this.#waiting.get(time);
     if (resolvers?.length) for (const resolve of resolvers.splice(0)) resolve(scope);
   }

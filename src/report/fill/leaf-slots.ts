@@ -73,8 +73,7 @@ export class DelayedSlot extends Slot<Leaf> {
   }
 
   print(bounds: Bounds): PrintedElement {
-    const { run, filling, returnedVariables } = this.#occasion;
-    return run.delayed.reserve(this.element, bounds, filling, returnedVariables);
+    return this.#occasion.run.delayed.reserve(this.element, bounds, this.#occasion);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Bounds } from "../../drawing/bounds.js";
 import type { PrintedElement } from "../../drawing/printed.js";
 import type { Element } from "../jrxml/template.js";
+import type { Resolver } from "./delayed.js";
 import type { Filling } from "./filling.js";
 import type { ReportRun } from "./report-run.js";
 
@@ -14,6 +15,8 @@ export interface Occasion {
   readonly undo: (() => void)[];
   /** The variables that the band's subreports give values to. */
   readonly returnedVariables: string[];
+/** Elements that take their values once its last piece is printed. */
+readonly atBandEnd: Resolver[];
 }
 
 /** Where one piece of a band is laid out. Its elements keep it up to date as they print. */

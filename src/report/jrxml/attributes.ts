@@ -11,7 +11,7 @@ export function unsupported(place: string, what: string): PrintError {
   return appError(
     place,
     `${what} is not supported`,
-    "Take it out of the template; docs/templates.md lists what is supported",
+    "Take it out of the template; docs/reports.md lists what is supported",
   );
 }
 
