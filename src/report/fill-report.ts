@@ -24,7 +24,7 @@ export async function fillReport(
   checkParameters(template, parameters);
   const job = new FillJob(surroundings, library);
   await checkNamedSubreports(template, job);
-const supplied = dataSource ? new Map(parameters).set("REPORT_DATA_SOURCE", dataSource) : parameters;
+  const supplied = dataSource ? new Map(parameters).set("REPORT_DATA_SOURCE", dataSource) : parameters;
   const pages = await fillDocument(await ReportRun.open(template, supplied, job, {}, emptyDataSource(1)));
   await job.documentEnd.finish(pages);
   for (const page of pages) warnOfContentOffPage(page, surroundings.warnings);

@@ -45,7 +45,11 @@ function pushes(above: Element, below: Element): boolean {
 }
 
 /** Where an element stands that keeps its declared gap to each of its pushers. */
-export function floatedTopPt({ element: { yPt }, liftedPt }: Slot, pushers: readonly number[], slots: readonly Slot[]): number {
+export function floatedTopPt(
+  { element: { yPt }, liftedPt }: Slot,
+  pushers: readonly number[],
+  slots: readonly Slot[],
+): number {
   let topPt = yPt - liftedPt;
   for (const index of pushers) {
     const above = slots[index]!;
@@ -103,7 +107,8 @@ export function stretchWithGroups(slots: readonly Slot[], plan: Plan): boolean {
 }
 
 function growthOfGroup(slots: readonly Slot[], groupId: number | undefined): number {
-  const members = groupId === undefined ? slots : slots.filter(({ element }) => element.groupIds.includes(groupId));
+  const members =
+    groupId === undefined ? slots : slots.filter(({ element }) => element.groupIds.includes(groupId));
   const printed = members.filter(({ isPrinted }) => isPrinted);
   return Math.max(0, spanOf(printed) - spanOf(members.map(({ element }) => element)));
 }

@@ -13,7 +13,7 @@ export class BandFill implements Occasion {
   readonly undo: (() => void)[] = [];
   readonly returnedVariables: string[] = [];
   readonly atBandEnd: Resolver[] = [];
-pieceCount = 0;
+  pieceCount = 0;
   /** How many pieces in a row have brought it no further. */
   idlePieces = 0;
   opening!: Opening;

@@ -97,7 +97,7 @@ class Body {
       leastRoomPt = 0;
       begin();
       await flow.print(band, current);
-      
+
       flow.isNewPage = flow.isNewColumn = false;
     }
     begin();

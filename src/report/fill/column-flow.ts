@@ -42,7 +42,7 @@ export class ColumnFlow {
   /** Footers that are to go to the column's bottom. */
   sinking: Mark | undefined;
   readonly #sheet: Sheet;
-  
+
   #isBreaking = false;
 
   constructor(sheet: Sheet) {
@@ -84,7 +84,10 @@ export class ColumnFlow {
     await layingOut;
     let fill = first;
     if (fill.overflows && this.#isBreaking) throw sheet.neverFits(band);
-    if (fill.isCut && !this.#isBreaking && ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
+    if (
+      fill.isCut &&
+      !this.#isBreaking &&
+      ((band.preventsSplit && !sheet.isAtTop) || this.#keptGroup() || this.footerCompanion)
     ) {
       fill.discard();
       this.#followPageBreak(fill);
@@ -115,8 +118,7 @@ export class ColumnFlow {
 
   breakColumn(filling: Filling): Promise<void> {
     const { columnIndex, template } = this.#sheet;
-    const isLast =
-      template.columns.order !== "down" || columnIndex === template.columns.count - 1;
+    const isLast = template.columns.order !== "down" || columnIndex === template.columns.count - 1;
     return this.#break(isLast ? "page" : "column", filling, false);
   }
 
@@ -139,7 +141,7 @@ export class ColumnFlow {
       await sheet.printPageFooter(sheet.template.sections.pageFooter, closing);
       await sheet.turnPage(closing, resetsNumber);
     } else sheet.turnColumn(closing);
-    
+
     if (unit === "page") await sheet.printPageHeader(filling);
     await sheet.printColumnHeader(filling);
     await this.#reprintHeaders(unit, filling, kept);

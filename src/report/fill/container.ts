@@ -25,7 +25,7 @@ export class Container {
   overflows = false;
   /** The piece ends with the column. If it does not overflow, only empty space was cut off. */
   isCut = false;
-  
+
   readonly #declaredPt: number;
   readonly #isBand: boolean;
   readonly #plan: Plan;
@@ -74,7 +74,7 @@ export class Container {
       const index = downward[rank]!;
       const slot = this.slots[index]!;
       slot.liftedPt = 0;
-slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
+      slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
       const measuring = this.#measure(slot, availablePt, opening);
       if (measuring) {
         return measuring.then(() => {
@@ -150,7 +150,7 @@ slot.yPt = floatedTopPt(slot, pushers[index]!, this.slots);
       neededPt = Math.max(neededPt, bottomOf(slot) + gapPt - (removedPt - slot.liftedPt));
     }
     this.isCut = this.overflows || neededPt > limitPt;
-this.overflows ||= this.isCut && this.slots.some(insistsOnEmptySpace);
+    this.overflows ||= this.isCut && this.slots.some(insistsOnEmptySpace);
     this.#bottomPt = this.overflows ? limitPt : Math.min(neededPt, limitPt);
   }
 
@@ -222,7 +222,7 @@ export class FrameSlot extends Slot<FrameElement> {
   readonly #look: Look;
   readonly #paddingPt: number;
   #isCutAbove = false;
-#measuredPt = 0;
+  #measuredPt = 0;
 
   constructor(frame: FrameElement, occasion: Occasion, watchesRepeats: boolean) {
     super(frame);
@@ -244,7 +244,7 @@ export class FrameSlot extends Slot<FrameElement> {
       this.continues = inner.overflows;
       this.heightPt = inner.overflows ? availablePt : Math.max(leastPt, inner.heightPt + this.#paddingPt);
       this.#measuredPt = this.heightPt;
-if (this.isReprinted) opening.hasAdvanced = hasAdvanced;
+      if (this.isReprinted) opening.hasAdvanced = hasAdvanced;
     };
     this.#isCutAbove = inner.overflows;
     const measuring = inner.layOut(availablePt - this.#paddingPt, opening);

@@ -56,10 +56,7 @@ export class DelayedElements {
   }
 
   /** A frame that will hold the element.  */
-  reserve(
-    leaf: Leaf,
-    bounds: Bounds,
-    { filling, returnedVariables, atBandEnd }: Occasion): PrintedElement {
+  reserve(leaf: Leaf, bounds: Bounds, { filling, returnedVariables, atBandEnd }: Occasion): PrintedElement {
     const elements: PrintedElement[] = [];
     const heightPt = heightOf(bounds);
     const print = (content: Content): void => {
@@ -74,7 +71,7 @@ export class DelayedElements {
     const wait = (time: Time | "Master", resolver: Resolver): void => {
       if (time === "Master") this.#documentEnd.add(elements, filling.scope, resolver);
       else if (time === "Band") atBandEnd.push(resolver);
-else if (this.#waiting.has(time)) this.#waiting.get(time)!.push(resolver);
+      else if (this.#waiting.has(time)) this.#waiting.get(time)!.push(resolver);
       else this.#waiting.set(time, [resolver]);
     };
     if (leaf.evaluationTime === "Auto") collectVariables(leaf, filling, returnedVariables, wait, resolve);

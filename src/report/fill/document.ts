@@ -25,7 +25,7 @@ export async function fillDocument(run: ReportRun): Promise<PrintedPage[]> {
   };
   const lastPage = await fillBands(run, paper, takePage);
   // A break, or a band's empty space, may have begun a page on which nothing came.
-if (lastPage && (lastPage.elements.length > 0 || pages.length === 0)) takePage(lastPage);
+  if (lastPage && (lastPage.elements.length > 0 || pages.length === 0)) takePage(lastPage);
   return pages;
 }
 

@@ -38,7 +38,8 @@ export class LeafSlot extends Slot<Leaf> {
     const isLastChance = this.#hasMoved || !canOverflow;
     let fitted = this.#unprinted.fit({ availablePt, canGrow: true, isLastChance });
     // In a footer a text may grow into the band's spare room, but takes only as much as its lines need.
-    if (fitted?.rest && !canOverflow) fitted = this.#unprinted.fit({ availablePt, canGrow: false, isLastChance });
+    if (fitted?.rest && !canOverflow)
+      fitted = this.#unprinted.fit({ availablePt, canGrow: false, isLastChance });
     this.#fitted = fitted;
     this.#hasMoved = !fitted;
     this.isPrinted = fitted !== undefined;

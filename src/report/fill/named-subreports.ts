@@ -16,7 +16,10 @@ export async function checkNamedSubreports(main: Template, job: FillJob): Promis
         templates.add(await job.template(source.literalName, source.expression.place, template.file));
       } catch (thrown) {
         if (!(thrown instanceof PrintError)) throw thrown;
-        warnings.add(thrown.place, `${thrown.problem}, so a print that reaches this subreport fails. ${thrown.fix}`);
+        warnings.add(
+          thrown.place,
+          `${thrown.problem}, so a print that reaches this subreport fails. ${thrown.fix}`,
+        );
       }
     }
   }
@@ -26,7 +29,11 @@ function callsIn({ sections, detail, groups }: Template): ReportCall[] {
   const sequences = [detail, ...groups.flatMap(({ header, footer }) => [header, footer])];
   const bands = [...Object.values(sections), ...sequences.flatMap((sequence) => sequence.bands)];
   const callsOf = (element: Element): ReportCall[] =>
-    element.kind === "frame" ? element.elements.flatMap(callsOf) : element.kind === "subreport" ? [element.call] : [];
+    element.kind === "frame"
+      ? element.elements.flatMap(callsOf)
+      : element.kind === "subreport"
+        ? [element.call]
+        : [];
   return [
     ...bands.flatMap((band) => band?.elements.flatMap(callsOf) ?? []),
     ...sequences.flatMap(({ parts }) => parts.map(({ call }) => call)),

@@ -15,8 +15,8 @@ export interface Occasion {
   readonly undo: (() => void)[];
   /** The variables that the band's subreports give values to. */
   readonly returnedVariables: string[];
-/** Elements that take their values once its last piece is printed. */
-readonly atBandEnd: Resolver[];
+  /** Elements that take their values once its last piece is printed. */
+  readonly atBandEnd: Resolver[];
 }
 
 /** Where one piece of a band is laid out. Its elements keep it up to date as they print. */
@@ -43,8 +43,8 @@ export abstract class Slot<Kind extends Element = Element> {
   heightPt = 0;
   isPrinted = false;
   /** How far the removal of blank lines has raised it. */
-liftedPt = 0;
-/** Part of it is left for the next piece. */
+  liftedPt = 0;
+  /** Part of it is left for the next piece. */
   continues = false;
   wasPrinted = false;
   isReprinted = false;

@@ -33,7 +33,10 @@ function countersOf(root: XmlElement): [name: string, resetsAfter: Period][] {
 export function declarationsOf(root: XmlElement): Declarations {
   const counters = countersOf(root).map(([name]) => name);
   const classes = new Map(
-    root.children.map(({ name, attributes }) => [`${name} ${attributes.name}`, attributes.class ?? "java.lang.String"]),
+    root.children.map(({ name, attributes }) => [
+      `${name} ${attributes.name}`,
+      attributes.class ?? "java.lang.String",
+    ]),
   );
   return {
     imports: childrenNamed(root, "import").map(({ attributes, text }) => attributes.value ?? text.trim()),
