@@ -1,19 +1,31 @@
-import type { JavaValue, Method } from "../java/values.js";
+import type { ReportFunction } from "../java/functions.js";
+import type { StaticMethod } from "../java/kinds.js";
+import type { BINARY_OPERATORS } from "../java/operators.js";
+import type { JavaValue } from "../java/values.js";
 
 /** $P, $F or $V. */
 export type ReferenceKind = "P" | "F" | "V";
 
 export type Node =
   | { readonly kind: "constant"; readonly value: JavaValue }
-  | { readonly kind: "reference"; readonly of: ReferenceKind; readonly name: string }
-  | { readonly kind: "resource"; readonly key: Node }
+  | { readonly kind: "reference"; readonly of: ReferenceKind; readonly name: string; readonly typeName?: string }
   | { readonly kind: "unary"; readonly operator: string; readonly operand: Node }
-  | { readonly kind: "binary"; readonly operator: string; readonly left: Node; readonly right: Node }
+  | { readonly kind: "binary"; readonly operator: Operator; readonly left: Node; readonly right: Node }
   | { readonly kind: "conditional"; readonly test: Node; readonly then: Node; readonly otherwise: Node }
   | { readonly kind: "cast" | "instanceof"; readonly typeName: string; readonly operand: Node }
-  | { readonly kind: "static-call"; readonly method: Method; readonly args: readonly Node[] }
+  | { readonly kind: "static-call"; readonly method: StaticMethod; readonly args: readonly Node[]; readonly typeName?: string }
+  | { readonly kind: "function"; readonly method: ReportFunction; readonly args: readonly Node[]; readonly typeName?: string }
   | { readonly kind: "member"; readonly target: Node; readonly name: string; readonly args?: readonly Node[] }
+  /** `new HashMap() {{ put(…); }}` */
+  | { readonly kind: "initialised"; readonly target: Node; readonly calls: readonly Call[] }
   | { readonly kind: "index"; readonly target: Node; readonly index: Node };
+
+export type Operator = keyof typeof BINARY_OPERATORS | "&&" | "||";
+
+export interface Call {
+  readonly name: string;
+  readonly args: readonly Node[];
+}
 
 /** Parsed once, when its template loads. */
 export interface Expression {

@@ -1,13 +1,15 @@
+import { Decimal } from "../../java-decimal.js";
 import { JavaNumber, type JavaValue } from "../java/values.js";
 
 const TOKEN = new RegExp(
   [
     /\/\/.*|\/\*[^]*?\*\//, // comments
     /\$[A-Z]\{[^}]*\}/,
+    /"""[ \t]*\r?\n(?:[^\\]|\\[^])*?"""/,
     /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+'/,
-    /0x[\da-f_]+l?|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?[lfd]?/,
+    /0x[\da-f_]+l?|0b[01_]+l?|(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:e[-+]?\d+)?[lfd]?/,
     /[\p{L}_][\p{L}\p{N}_]*/u,
-    /[=!<>]=|&&|\|\||->|::|\S/,
+    /[=!<>]=|<<|&&|\|\||->|::|\S/,
   ]
     .map(({ source }) => source)
     .join("|"),
@@ -19,7 +21,7 @@ const KEYWORDS = new Map<string, JavaValue>([
   ["true", true],
   ["false", false],
 ]);
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", s: " " };
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", s: " ", "\n": "" };
 
 export function tokenize(source: string): string[] {
   return (source.match(TOKEN) ?? []).filter((token) => !/^\/[/*]/.test(token));
@@ -32,22 +34,29 @@ export function isName(token: string | undefined): token is string {
 /** Undefined if the token is no literal. */
 export function literalValue(token: string): JavaValue | undefined {
   if (/^["']./s.test(token)) {
-    const text = token
-      .slice(1, -1)
-      .replace(/\\(?:u+([\da-f]{4})|(.))/gi, (_, hex?: string, letter: string = "") =>
-        hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPES[letter] ?? letter),
-      );
+    const text = (token.startsWith('"""') ? textBlock(token) : token.slice(1, -1)).replace(
+      /\\(?:u+([\da-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))/gs,
+      (_, hex?: string, octal?: string, letter: string = "") =>
+        letter ? (ESCAPES[letter] ?? letter) : String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal!, 8)),
+    );
     if (token.startsWith('"')) return text;
     return text.length === 1 ? new JavaNumber("char", text.charCodeAt(0)) : undefined;
   }
   if (!/^\.?\d/.test(token)) return KEYWORDS.get(token);
 
   const digits = token.toLowerCase().replaceAll("_", "");
-  if (/^(0x[\da-f]+|\d+)l?$/.test(digits)) {
+  if (/^(0x[\da-f]+|0b[01]+|\d+)l?$/.test(digits)) {
     return new JavaNumber(
       digits.endsWith("l") ? "long" : "int",
-      Number(digits.replace("l", "").replace(/^0(?=\d)/, "0o")),
+      new Decimal(BigInt(digits.replace("l", "").replace(/^0(?=[0-7]+$)/, "0o"))),
     );
   }
   return new JavaNumber(digits.endsWith("f") ? "float" : "double", parseFloat(digits));
+}
+
+/** Loses the indentation that its lines have in common. */
+function textBlock(token: string): string {
+  const lines = token.slice(3, -3).split(/\r?\n/).slice(1);
+  const indents = lines.filter((line, index) => line.trim() || index === lines.length - 1).map((line) => line.length - line.trimStart().length);
+  return lines.map((line) => line.slice(Math.min(...indents)).trimEnd()).join("\n");
 }

@@ -1,79 +1,19 @@
 // The allow-list: every class that an expression may name.
-import { quote } from "../../quoting.js";
-import { emptyDataSource } from "../records.js";
-import { javaDate } from "./dates.js";
-import { formatDate } from "./date-format.js";
-import { javaLocale, localeTag } from "./locale.js";
-import { formatDecimal, formatString, symbolsOf, type NumberSymbols } from "./number-format.js";
-import { convert, promoted } from "./operators.js";
-import {
-  asNumber,
-  asString,
-  double,
-  int,
-  isArray,
-  isObjectOf,
-  JavaFault,
-  JavaNumber,
-  JavaObject,
-  stateOf,
-  toText,
-} from "./values.js";
-import type { JavaValue, Members, Method, NumberType } from "./values.js";
-
-/** Static members by name, and the constructor as `new`. */
-export type JavaClass = Members;
-
-function numberBox(type: NumberType, parserName: string): JavaClass {
-  const syntax =
-    type === "int" || type === "long" ? /^[-+]?\d+$/ : /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
-  const valueOf: Method = (value) => {
-    if (typeof value !== "string") return convert(asNumber(value), type);
-    const number = syntax.test(value) ? new JavaNumber(type, Number(value)) : undefined;
-    if (number && (!number.isWhole || number.value === Number(value))) return number;
-    throw new JavaFault(`${quote(value)} cannot be read as a number of type ${type}`);
-  };
-  return {
-    new: valueOf,
-    valueOf,
-    [parserName]: valueOf,
-    toString: (value: JavaValue) => toText(convert(asNumber(value), type)),
-  };
-}
-
-const toBoolean: Method = (value) =>
-  value === true || (typeof value === "string" && value.toLowerCase() === "true");
-
-const onDoubles =
-  (calculate: (...values: number[]) => number): Method =>
-  (...args) =>
-    double(calculate(...args.map((value) => asNumber(value).value)));
-
-const keepingType =
-  (calculate: (...values: number[]) => number): Method =>
-  (...args) => {
-    const numbers = args.map(asNumber);
-    return new JavaNumber(
-      promoted(numbers[0]!.type, numbers[1]?.type),
-      calculate(...numbers.map(({ value }) => value)),
-    );
-  };
-
-const LOCALE_CONSTANTS = {
-  ROOT: "",
-  ENGLISH: "en",
-  US: "en_US",
-  UK: "en_GB",
-  FRENCH: "fr",
-  FRANCE: "fr_FR",
-  GERMAN: "de",
-  GERMANY: "de_DE",
-  ITALIAN: "it",
-  ITALY: "it_IT",
-};
-
-const symbolsFor: Method = (locale) =>
-  new JavaObject(["DecimalFormatSymbols"], {}, symbolsOf(localeTag(locale)));
+import { DataSource, emptyDataSource, listDataSource, recordOf, type DataRecord } from "../records.js";
+import { BINARY_CLASSES } from "./binary.js";
+import { COLLECTION_CLASSES, entriesOf, itemsOf } from "./collections.js";
+import { DATE_CLASSES } from "./dates.js";
+import { Kind, type JavaClass, type JavaClasses } from "./kinds.js";
+import { LOCALE_CLASSES } from "./locale.js";
+import { NUMBER_FORMAT_CLASSES } from "./number-format.js";
+import { NUMBER_CLASSES } from "./numbers.js";
+import { convert } from "./operators.js";
+import { REGEX_CLASSES } from "./regex.js";
+import { STRING_CLASSES } from "./strings.js";
+import { TEMPORAL_CLASSES } from "./temporals.js";
+import { MESSAGE_CLASSES } from "./text-formats.js";
+import { ZONE_CLASSES } from "./time-zones.js";
+import { asNumber, int, isInstance, isObjectOf, long, mismatch, numberIn, simpleClassName, type JavaValue } from "./values.js";
 
 /** A spreadsheet's name for a column, counted from 0: A to Z, then AA. */
 function columnLetters(index: number): string {
@@ -89,88 +29,86 @@ const HUMAN_ALPHA_SERIE: JavaClass = {
   },
 };
 
-const CLASSES: Readonly<Record<string, JavaClass>> = {
-  "java.lang.String": {
-    new: (text = "") => asString(text),
-    valueOf: (value: JavaValue = null) => toText(value),
-    join: (separator, ...parts) =>
-      parts
-        .flatMap((part) => (isArray(part) ? part : [part]))
-        .map(toText)
-        .join(asString(separator)),
-    format(...args) {
-      const locale = isObjectOf(args[0], "Locale") ? args.shift() : undefined;
-      return formatString(asString(args[0]), args.slice(1), localeTag(locale));
-    },
+function mapSource(rows: JavaValue): JavaValue {
+  return listDataSource((rows === null ? [] : itemsOf(rows)).map((row) => recordOf(new Map(entriesOf(row)))));
+}
+
+/** A field goes by its description or else its name: a path of keys, or _THIS for the item itself. */
+function beanRecord(bean: JavaValue, usesDescription: boolean): DataRecord {
+  return ({ name, description }) => {
+    const path = (usesDescription && description?.trim()) || name;
+    if (path === "_THIS") return bean;
+    return path.split(".").reduce((owner: JavaValue, key) => {
+      if (owner !== null && !isObjectOf(owner, "Map")) throw mismatch(owner, "Map");
+      return owner && (new Map(entriesOf(owner)).get(key) ?? null);
+    }, bean);
+  };
+}
+
+const beanSource = (className: string): JavaClass => ({
+  new(beans, usesDescription = true) {
+    const records = (beans === null ? [] : itemsOf(beans)).map((bean) => beanRecord(bean, usesDescription === true));
+    return new DataSource(className, records, { getRecordCount: () => int(records.length) });
   },
-  "java.lang.Boolean": {
-    new: toBoolean,
-    valueOf: toBoolean,
-    parseBoolean: toBoolean,
-    TRUE: true,
-    FALSE: false,
-  },
-  "java.lang.Integer": numberBox("int", "parseInt"),
-  "java.lang.Long": numberBox("long", "parseLong"),
-  "java.lang.Float": numberBox("float", "parseFloat"),
-  "java.lang.Double": numberBox("double", "parseDouble"),
-  "java.lang.Math": {
-    PI: double(Math.PI),
-    abs: keepingType(Math.abs),
-    min: keepingType(Math.min),
-    max: keepingType(Math.max),
-    round: (value) =>
-      new JavaNumber(asNumber(value).type === "float" ? "int" : "long", Math.round(asNumber(value).value)),
-    floor: onDoubles(Math.floor),
-    ceil: onDoubles(Math.ceil),
-    sqrt: onDoubles(Math.sqrt),
-    pow: onDoubles(Math.pow),
-    log10: onDoubles(Math.log10),
-    sin: onDoubles(Math.sin),
-    cos: onDoubles(Math.cos),
-    toDegrees: onDoubles((radians) => radians * (180 / Math.PI)),
-    toRadians: onDoubles((degrees) => degrees * (Math.PI / 180)),
-  },
-  "java.util.Locale": {
-    new: (...parts) => javaLocale(parts.map(asString).join("_")),
-    ...Object.fromEntries(
-      Object.entries(LOCALE_CONSTANTS).map(([constant, name]) => [constant, javaLocale(name)]),
-    ),
-  },
-  "java.util.Date": {
-    new(...args) {
-      const [first, month = 0, day = 1, ...time] = args.map((value) => asNumber(value).value);
-      return javaDate(
-        args.length > 1 ? new Date(first! + 1900, month, day, ...time).getTime() : (first ?? Date.now()),
-      );
-    },
-  },
-  "java.text.SimpleDateFormat": {
-    new(pattern = "M/d/yy, h:mm a", locale) {
-      const format: Method = (date) =>
-        formatDate(stateOf<Date>(date, "Date"), asString(pattern), localeTag(locale));
-      return new JavaObject(["SimpleDateFormat", "DateFormat", "Format"], { format });
-    },
-  },
-  "java.text.DecimalFormatSymbols": { new: symbolsFor, getInstance: symbolsFor },
-  "java.text.DecimalFormat": {
-    new(pattern = "#,##0.###", symbols = symbolsFor()) {
-      const chosen = stateOf<NumberSymbols>(symbols, "DecimalFormatSymbols");
-      const format: Method = (value) => formatDecimal(asNumber(value).value, asString(pattern), chosen);
-      return new JavaObject(["DecimalFormat", "NumberFormat", "Format"], { format });
-    },
-  },
-  "net.sf.jasperreports.engine.JREmptyDataSource": {
-    new: (count = int(1)) => emptyDataSource(asNumber(count).value),
-  },
+});
+
+const ALL_CLASSES: JavaClasses = {
+  ...STRING_CLASSES,
+  ...NUMBER_CLASSES,
+  ...COLLECTION_CLASSES,
+  ...LOCALE_CLASSES,
+  ...NUMBER_FORMAT_CLASSES,
+  ...MESSAGE_CLASSES,
+  ...DATE_CLASSES,
+  ...ZONE_CLASSES,
+  ...TEMPORAL_CLASSES,
+  ...REGEX_CLASSES,
+  ...BINARY_CLASSES,
+  "java.lang.System": { currentTimeMillis: () => long(Date.now()), lineSeparator: () => "\n" },
+  "net.sf.jasperreports.engine.JREmptyDataSource": { new: (count = int(1)) => emptyDataSource(numberIn(count)) },
+  "net.sf.jasperreports.engine.data.JRMapCollectionDataSource": { new: mapSource },
+  "net.sf.jasperreports.engine.data.JRMapArrayDataSource": { new: mapSource },
+  "net.sf.jasperreports.engine.data.JRBeanCollectionDataSource": beanSource("JRBeanCollectionDataSource"),
+  "net.sf.jasperreports.engine.data.JRBeanArrayDataSource": beanSource("JRBeanArrayDataSource"),
   "org.mapfish.print.jasperreports.HumanAlphaSerie": HUMAN_ALPHA_SERIE,
   // Its package before MapFish Print 3.31.
   "org.mapfish.print.HumanAlphaSerie": HUMAN_ALPHA_SERIE,
 };
 
-/** By its full name or, since templates import these packages implicitly, its simple one. */
-export function findClass(name: string): JavaClass | undefined {
-  const isNamed = (fullName: string): boolean =>
-    fullName === name || fullName.slice(fullName.lastIndexOf(".") + 1) === name;
-  return Object.entries(CLASSES).find(([fullName]) => isNamed(fullName))?.[1];
+const CLASSES = new Map(Object.entries(ALL_CLASSES));
+/** Of two classes with one simple name, the first has it. */
+const FULL_NAMES = new Map([...CLASSES.keys()].reverse().map((name) => [simpleClassName(name), name]));
+
+/** By its full name or its simple one, which needs an import only to choose between two classes. */
+export function findClass(name: string, imports: readonly string[] = []): JavaClass | undefined {
+  return CLASSES.get(imports.find((imported) => imported.endsWith(`.${name}`)) ?? FULL_NAMES.get(name) ?? name);
+}
+
+/** The class that an `import static` takes this member from. */
+export function findStaticImport(member: string, imports: readonly string[] = []): JavaClass | undefined {
+  return imports
+    .map((imported) => /^static\s+(.+)\.(\w+|\*)$/.exec(imported.trim()))
+    .map((match) => (match && [member, "*"].includes(match[2]!) ? CLASSES.get(match[1]!) : undefined))
+    .find((javaClass) => javaClass && Object.hasOwn(javaClass, member));
+}
+
+const fullName = (name: string): string => FULL_NAMES.get(name) ?? (name === "JRTableModelDataSource" ? `net.sf.jasperreports.engine.data.${name}` : name);
+
+/** It has a name and nothing else: there is no reflection. */
+const CLASS = new Kind<string>(["Class"], {
+  text: (name) => `class ${fullName(name)}`,
+  methods: {
+    getName: fullName,
+    getCanonicalName: fullName,
+    getTypeName: fullName,
+    getSimpleName: (name) => name,
+    isInstance: (name, value) => value !== null && isInstance(value, name),
+  },
+});
+const classObjects = new Map<string, JavaValue>();
+
+/** One for each name, since templates compare them with ==. */
+export function classObject(simpleName: string): JavaValue {
+  if (!classObjects.has(simpleName)) classObjects.set(simpleName, CLASS.create(simpleName));
+  return classObjects.get(simpleName)!;
 }

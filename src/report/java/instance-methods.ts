@@ -1,75 +1,70 @@
-// What can be called on each kind of value.
-import { ownEntry } from "./kinds.js";
-import { convert } from "./operators.js";
-import {
-  areEqual,
-  asNumber,
-  asString,
-  fromResult,
-  int,
-  isArray,
-  JavaFault,
-  JavaNumber,
-  JavaObject,
-  toText,
-  type JavaValue,
-  type Members,
-} from "./values.js";
+// What can be called on each kind of value. Never what JavaScript objects inherit.
+import { BYTES } from "./binary.js";
+import { classObject } from "./classes.js";
+import { KIND_METHOD_NAMES, ownEntry } from "./kinds.js";
+import { BIG_NUMBER_METHODS, NUMBER_METHODS } from "./numbers.js";
+import { compareTo, hashCode } from "./ordering.js";
+import { STRING_METHODS } from "./strings.js";
+import { areEqual, checkTextLength, classNamesOf, fromResult, int, isArray, JavaFault, JavaNumber, JavaObject, nonNull, toText } from "./values.js";
+import type { JavaValue, Result, ValueMethods } from "./values.js";
 
-/** Undefined if the value has no such member. Never one that JavaScript objects inherit. */
-export function findMember(value: NonNullable<JavaValue>, name: string): Members[string] | undefined {
-  const common: Members = { equals: (other = null) => areEqual(value, other), toString: () => toText(value) };
-  if (value instanceof JavaObject) {
-    const method = ownEntry(value.behaviour?.methods ?? {}, name);
-    if (method) return (...args) => fromResult(method.call(value, value.state as never, ...args));
+const COMMON_METHODS: ValueMethods<NonNullable<JavaValue>> = {
+  equals: (value, other = null) => areEqual(value, other),
+  toString: toText,
+  hashCode,
+  compareTo,
+  getClass: (value) => classObject(classNamesOf(value)[0]),
+};
+
+/** Those of the objects that a print hands to its templates: maps, their contexts, data sources and enums. */
+const MEMBER_METHODS = new Set(
+  `booleanValue between getDisplayName getRecordCount subDataSource dataSource moveFirst getData cloneDataSource getColumnNames
+  getBounds getCenter getCenterX getCenterY getDPI getDenominator getDpi getGeodeticScaleDenominator getGeodeticDenominator
+  getGreatestTrueScaleDenominator getHeight getLeastTrueScaleDenominator getMapSize getMaxX getMaxY getMinX getMinY
+  getPaintArea getProjection getResolution getResolutionInInches getRotatedBounds getRotatedMapSize getRotation
+  getRotationDegree getRoundedScaleDenominator getScale getSheetProjection getTrueScaleDenominator getUnit getWidth
+  getX getY toReferencedEnvelope`.split(/\s+/),
+);
+
+/** Whether any allowed class has it. */
+export function isKnownMethod(name: string): boolean {
+  const tables = [COMMON_METHODS, STRING_METHODS, NUMBER_METHODS, BIG_NUMBER_METHODS];
+  return MEMBER_METHODS.has(name) || KIND_METHOD_NAMES.has(name) || tables.some((table) => Object.hasOwn(table, name));
+}
+
+export function methodCaller(name: string): (target: JavaValue, args: JavaValue[]) => JavaValue {
+  const onAny = ownEntry(COMMON_METHODS, name);
+  const onString = ownEntry(STRING_METHODS, name);
+  const onNumber = ownEntry(NUMBER_METHODS, name);
+  const onBigNumber = ownEntry(BIG_NUMBER_METHODS, name);
+
+  function call(target: NonNullable<JavaValue>, args: JavaValue[]): Result {
+    if (typeof target === "string") {
+      if (onString) return onString(target, ...args);
+    } else if (target instanceof JavaNumber) {
+      if (onBigNumber && target.type.startsWith("Big")) return onBigNumber(target, ...args);
+      if (onNumber) return onNumber(target, ...args);
+    } else if (target instanceof JavaObject) {
+      const member = ownEntry(target.members, name);
+      if (typeof member === "function") return member(...args);
+      const method = target.behaviour?.methods && ownEntry(target.behaviour.methods, name);
+      if (method) return method.call(target, target.state as never, ...args);
+    } else if (typeof target === "boolean" && name === "booleanValue") return target;
+    if (onAny) return onAny(target, ...args);
+    throw new JavaFault(`${classNamesOf(target)[0]}.${name}() is not supported`);
   }
-  const table = [ownMembers(value), common].find((members) => Object.hasOwn(members, name));
-  return table?.[name];
-}
 
-function ownMembers(value: NonNullable<JavaValue>): Members {
-  if (typeof value === "string") return stringMethods(value);
-  if (typeof value === "boolean") return { booleanValue: () => value };
-  if (isArray(value)) return { length: int(value.length) };
-  return value instanceof JavaObject ? value.members : numberMethods(value);
-}
-
-function numberMethods(number: JavaNumber): Members {
-  return {
-    intValue: () => convert(number, "int"),
-    longValue: () => convert(number, "long"),
-    floatValue: () => convert(number, "float"),
-    doubleValue: () => convert(number, "double"),
-    compareTo: (other) => int(Math.sign(number.value - asNumber(other).value)),
+  return (target, args) => {
+    const result = call(nonNull(target), args);
+    if (typeof result === "string") checkTextLength(result.length);
+    return fromResult(result);
   };
 }
 
-function stringMethods(text: string): Members {
-  const piece = (value: JavaValue | undefined): string =>
-    value instanceof JavaNumber ? toText(value) : asString(value);
-  const index = (value: JavaValue | undefined, most: number): number => {
-    const position = asNumber(value).value;
-    if (position >= 0 && position <= most) return position;
-    throw new JavaFault(`the index ${position} is outside a text of ${text.length} characters`);
-  };
-  return {
-    length: () => int(text.length),
-    isEmpty: () => text === "",
-    isBlank: () => text.trim() === "",
-    trim: () => text.replace(/^[^!-\uffff]+/, "").replace(/(?<![^!-\uffff])[^!-\uffff]+$/, ""),
-    toUpperCase: () => text.toUpperCase(),
-    toLowerCase: () => text.toLowerCase(),
-    charAt: (position) => new JavaNumber("char", text.charCodeAt(index(position, text.length - 1))),
-    concat: (other) => text + asString(other),
-    contains: (other) => text.includes(asString(other)),
-    startsWith: (other) => text.startsWith(asString(other)),
-    endsWith: (other) => text.endsWith(asString(other)),
-    equalsIgnoreCase: (other) => typeof other === "string" && text.toLowerCase() === other.toLowerCase(),
-    indexOf: (other, from = int(0)) => int(text.indexOf(piece(other), asNumber(from).value)),
-    lastIndexOf: (other, from = int(text.length)) =>
-      int(text.lastIndexOf(piece(other), asNumber(from).value)),
-    replace: (target, replacement) => text.replaceAll(piece(target), () => piece(replacement)),
-    substring: (start, end = int(text.length)) =>
-      text.slice(index(start, index(end, text.length)), index(end, text.length)),
-  };
+export function fieldOf(target: NonNullable<JavaValue>, name: string): JavaValue {
+  if (name === "length" && isArray(target)) return int(target.length);
+  if (name === "length" && BYTES.has(target)) return int(BYTES.stateOf(target).bytes.length);
+  const member = target instanceof JavaObject ? ownEntry(target.members, name) : undefined;
+  if (member !== undefined && typeof member !== "function") return member;
+  throw new JavaFault(`${classNamesOf(target)[0]}.${name} is not supported`);
 }

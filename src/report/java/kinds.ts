@@ -16,7 +16,6 @@ export type JavaClasses = Readonly<Record<string, JavaClass>>;
 
 /** Of every kind, so that a template can be checked when it loads. */
 export const KIND_METHOD_NAMES = new Set<string>();
-export const KIND_CLASS_NAMES = new Set<string>();
 
 const NO_MEMBERS = {};
 
@@ -28,7 +27,6 @@ export class Kind<State> {
   constructor(classNames: ClassNames, behaviour: Behaviour<State> = {}) {
     this.#classNames = classNames;
     this.#behaviour = behaviour;
-    for (const name of classNames) KIND_CLASS_NAMES.add(name);
     for (const name of Object.keys(behaviour.methods ?? {})) KIND_METHOD_NAMES.add(name);
   }
 

@@ -69,6 +69,8 @@ export type Members = Readonly<Record<string, Method | JavaValue>>;
 export type Result = JavaValue | number | void;
 export type InstanceMethod<State> = (this: JavaObject, state: State, ...args: JavaValue[]) => Result;
 export type Methods<State> = Readonly<Record<string, InstanceMethod<State>>>;
+/** For strings and numbers, which are no objects here. */
+export type ValueMethods<Value> = Readonly<Record<string, (value: Value, ...args: JavaValue[]) => Result>>;
 
 /** What all objects of a class have in common. */
 export interface Behaviour<State> {
