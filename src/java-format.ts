@@ -79,6 +79,7 @@ function converted(argument: FormatArgument, specifier: Specifier, localeName: s
     if (!argument.convert) throw new JavaFault(`the format ${quote(source)} is not supported`);
     return argument.convert(conversion).slice(0, precision);
   }
+  if (specifier.flags.includes(",") && !"dfg".includes(conversion)) throw new JavaFault(`the format ${quote(source)} cannot group digits`);
   const number = conversion === "s" ? null : argument.asNumber();
   if (!number) return argument.text.slice(0, precision);
   if (number.isWhole !== "dxo".includes(conversion) || number.type === "char")

@@ -19,7 +19,7 @@ class Oracle {
     }
   }
   public static void main(String[] a) {
-    var zoneNamed = List.of("de fr it es nl pt ca sv da nb no fi pl cs sk sl hu ro el".split(" "));
+    var zoneNamed = List.of("de fr it es nl pt ca sv da nb no fi pl cs sk sl hu ro el ru uk tr ja zh".split(" "));
     var groups = new TreeMap<String, String>();
     var zones = new ArrayList<>(List.of("UTC Europe/Paris Europe/London Europe/Lisbon Europe/Athens America/New_York America/Chicago America/Denver America/Los_Angeles America/Sao_Paulo America/Halifax GMT".split(" ")));
     var common = List.copyOf(zones);

@@ -4,7 +4,7 @@ import { JavaFault } from "../../java-format.js";
 import { isJsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { localeTag } from "../../report/java/locale.js";
-import { formatString } from "../../report/java/number-format.js";
+import { formatString } from "../../report/java/text-formats.js";
 import { classNamesOf, isArray, JavaObject, toText, type JavaValue } from "../../report/java/values.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";

@@ -165,7 +165,9 @@ class Parser {
     if (this.#take("[")) {
       const length = this.#conditional();
       this.#expect("]");
-      return { kind: "static-call", method: sizedArray(typeName + this.#emptyBrackets()), args: [length] };
+      const itemType = typeName + this.#emptyBrackets();
+      if (this.#take("[")) throw new JavaFault("an array with two lengths is not supported");
+      return { kind: "static-call", method: sizedArray(itemType), args: [length] };
     }
     const javaClass = findClass(typeName, this.#declarations.imports);
     if (!javaClass) throw new JavaFault(`the class ${typeName} is not supported`);

@@ -50,7 +50,7 @@ export function stylePattern(locale: string, dateStyle: number | undefined, time
   };
   if (dateStyle === undefined) return pick("times", timeStyle ?? 2);
   if (timeStyle === undefined) return pick("dates", dateStyle);
-  return pick("dateTimes", dateStyle).replace("{1}", pick("dates", dateStyle)).replace("{0}", pick("times", timeStyle));
+  return pick("dateTimes", Math.max(dateStyle, timeStyle)).replace("{1}", pick("dates", dateStyle)).replace("{0}", pick("times", timeStyle));
 }
 
 export interface Writing {

@@ -154,7 +154,7 @@ function extreme(pick: typeof Math.max, sign: number): StaticMethod {
 const MATH: JavaClass = {
   PI: double(Math.PI),
   E: double(Math.E),
-  ...tableOf(["floor", "ceil", "sqrt", "cbrt", "pow", "exp", "expm1", "log", "log10", "log1p", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "hypot", "random"], (name) =>
+  ...tableOf(["floor", "ceil", "sqrt", "cbrt", "pow", "exp", "expm1", "log", "log10", "log1p", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "hypot", "random"] as const, (name) =>
     onDoubles((Math[name] as (...values: number[]) => number).bind(Math)),
   ),
   abs: (value) => (asNumber(value).exact ? long(magnitudeOf(bigIntOf(value))) : new JavaNumber(commonType(value), Math.abs(numberIn(value)))),

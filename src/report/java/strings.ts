@@ -149,7 +149,7 @@ export const STRING_CLASSES: JavaClasses = {
   "java.lang.StringBuffer": builderClass("StringBuffer"),
   "java.lang.Character": {
     ...Object.fromEntries(Object.entries(CHARACTER_TESTS).map(([name, test]) => [name, (code: JavaValue) => test.test(piece(code))])),
-    ...tableOf(["toUpperCase", "toLowerCase"], (change) => (code: JavaValue) => new JavaNumber((code as JavaNumber).type, caseOf(piece(code), change).codePointAt(0)!)),
+    ...tableOf(["toUpperCase", "toLowerCase"] as const, (change) => (code: JavaValue) => new JavaNumber((code as JavaNumber).type, caseOf(piece(code), change).codePointAt(0)!)),
     ...tableOf(["new", "valueOf"], () => (code: JavaValue) => char(numberIn(code))),
     toString: piece,
     toChars: (code) => STRING_METHODS.toCharArray!(piece(code)),

@@ -218,11 +218,13 @@ interface Formatter {
   readonly isIso?: boolean;
 }
 
-function formatWith({ pattern, locale, zone }: Formatter, given: Temporal): string {
+function formatWith({ pattern, locale, zone, isIso }: Formatter, given: Temporal): string {
   const moves = zone !== undefined && isOnTimeLine(given.type);
   const moment = moves ? momentAt(epochMsIn(given), zone) : given;
   const lacks = moves ? undefined : LACKS[given.type];
-  return writeDate(pattern(locale, floorMod(given.localMs, 1000)), { moment, locale, dialect: "modern", lacks });
+  const text = writeDate(pattern(locale, floorMod(given.localMs, 1000)), { moment, locale, dialect: "modern", lacks });
+  // The ISO forms name only a region in brackets.
+  return isIso ? text.replace(/\[(Z|[-+].*)\]$/, "") : text;
 }
 
 const ISO_SYNTAX = /^(?:(\d{4})(?:-(\d\d)(?:-(\d\d))?)?)?(?:T?(\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?(Z|[-+]\d\d(?::\d\d)?)?(?:\[(.+)\])?$/;
