@@ -21,9 +21,31 @@ export interface NumberSymbols {
 
 export const symbolsOf = memoised((localeName): Readonly<NumberSymbols> => {
   const data = localeData(localeName);
-  const [decimal = ".", grouping = ",", minus, percent, zero, exponent, notANumber, moneyDecimal, moneyGrouping] = data("symbols");
+  const [
+    decimal = ".",
+    grouping = ",",
+    minus,
+    percent,
+    zero,
+    exponent,
+    notANumber,
+    moneyDecimal,
+    moneyGrouping,
+  ] = data("symbols");
   const [currencyCode, currencySymbol] = data("currency");
-  return { decimal, grouping, minus, percent, zero, exponent, notANumber, currencyCode, currencySymbol, moneyDecimal, moneyGrouping };
+  return {
+    decimal,
+    grouping,
+    minus,
+    percent,
+    zero,
+    exponent,
+    notANumber,
+    currencyCode,
+    currencySymbol,
+    moneyDecimal,
+    moneyGrouping,
+  };
 });
 
 export interface NumberPattern {
@@ -61,7 +83,8 @@ export const numberPattern = memoised((pattern): Readonly<NumberPattern> => {
   const { prefix, digits, suffix } = halves[0]!;
   const [mantissa = "", exponent] = digits.split("E");
   const places = mantissa.replace(/[,.]/g, "");
-  if (!/^[#0,]*(\.[#0]*)?$/.test(mantissa) || /,(\.|$)/.test(mantissa) || !/^#*(0+#*)?$/.test(places)) throw fault();
+  if (!/^[#0,]*(\.[#0]*)?$/.test(mantissa) || /,(\.|$)/.test(mantissa) || !/^#*(0+#*)?$/.test(places))
+    throw fault();
   if (exponent !== undefined && !/^0+$/.test(exponent)) throw fault();
 
   const [grouped = "", afterPoint] = mantissa.split(".");
@@ -72,12 +95,16 @@ export const numberPattern = memoised((pattern): Readonly<NumberPattern> => {
     if (whole) whole = `${whole.slice(1)}0`;
     else decimals = `0${decimals.slice(1)}`;
   }
-  if (whole.includes("0#") || decimals.includes("#0") || (whole.endsWith("#") && whole.includes("0"))) throw fault();
+  if (whole.includes("0#") || decimals.includes("#0") || (whole.endsWith("#") && whole.includes("0")))
+    throw fault();
 
   const signs = (prefix + suffix).replace(/'[^']*'/g, "");
   if (/[%‰].*[%‰]/s.test(signs)) throw fault();
   const negative = halves[1];
-  const hasOwnMinus = negative && negative.prefix + negative.digits && (negative.prefix !== prefix || negative.suffix !== suffix);
+  const hasOwnMinus =
+    negative &&
+    negative.prefix + negative.digits &&
+    (negative.prefix !== prefix || negative.suffix !== suffix);
   return {
     prefix,
     suffix,
@@ -108,20 +135,31 @@ function affixText(affix: string, symbols: NumberSymbols): string {
 
 export function inGroups(digits: string, size: number, separator: string): string {
   let text = digits.slice(0, digits.length % size || size);
-  for (let start = text.length; start < digits.length; start += size) text += separator + digits.slice(start, start + size);
+  for (let start = text.length; start < digits.length; start += size)
+    text += separator + digits.slice(start, start + size);
   return text;
 }
 
 export function inLocalDigits(text: string, { zero = "0" }: NumberSymbols): string {
-  return zero === "0" ? text : text.replace(/\d/g, (digit) => String.fromCharCode(zero.charCodeAt(0) + Number(digit)));
+  return zero === "0"
+    ? text
+    : text.replace(/\d/g, (digit) => String.fromCharCode(zero.charCodeAt(0) + Number(digit)));
 }
 
 /** A double counts with its shortest digits, but a tie among those is settled by its exact binary value. */
-function rounded(value: number | Decimal, scaleFor: (shortest: Decimal) => number, rounding: Rounding): Decimal {
+function rounded(
+  value: number | Decimal,
+  scaleFor: (shortest: Decimal) => number,
+  rounding: Rounding,
+): Decimal {
   const shortest = typeof value === "number" ? Decimal.parse(String(value)) : value;
   const scale = scaleFor(shortest);
   if (shortest.scale <= scale) return shortest;
-  const isTie = typeof value === "number" && rounding.startsWith("HALF") && shortest.scale === scale + 1 && shortest.digits.endsWith("5");
+  const isTie =
+    typeof value === "number" &&
+    rounding.startsWith("HALF") &&
+    shortest.scale === scale + 1 &&
+    shortest.digits.endsWith("5");
   return (isTie ? Decimal.exactly(value) : shortest).withScale(scale, rounding);
 }
 
@@ -137,37 +175,77 @@ function fixedText(value: number | Decimal, pattern: NumberPattern, point: strin
   const decimals = withoutEndZeros(given).padEnd(pattern.leastDecimals, "0");
   const padded = (all === "0" ? "" : all).padStart(pattern.leastWhole, "0");
   const whole = padded.slice(Math.max(0, padded.length - pattern.mostWhole)) || (decimals ? "" : "0");
-  const grouped = pattern.isGrouped && pattern.groupSize ? inGroups(whole, pattern.groupSize, grouping) : whole;
+  const grouped =
+    pattern.isGrouped && pattern.groupSize ? inGroups(whole, pattern.groupSize, grouping) : whole;
   return decimals || pattern.alwaysShowsPoint ? grouped + point + decimals : grouped;
 }
 
-function scientificText(value: number | Decimal, pattern: NumberPattern, point: string, symbols: NumberSymbols): string {
+function scientificText(
+  value: number | Decimal,
+  pattern: NumberPattern,
+  point: string,
+  symbols: NumberSymbols,
+): string {
   const { leastWhole, mostWhole } = pattern;
-  const number = rounded(value, ({ exponent }) => mostWhole + pattern.mostDecimals - 1 - exponent, pattern.rounding);
+  const number = rounded(
+    value,
+    ({ exponent }) => mostWhole + pattern.mostDecimals - 1 - exponent,
+    pattern.rounding,
+  );
   // With optional whole digits, the exponent is a multiple of their count.
   const isStepped = mostWhole > 1 && mostWhole > leastWhole;
-  const wholeCount = isStepped ? 1 + (number.sign && ((number.exponent % mostWhole) + mostWhole) % mostWhole) : leastWhole;
+  const wholeCount = isStepped
+    ? 1 + (number.sign && ((number.exponent % mostWhole) + mostWhole) % mostWhole)
+    : leastWhole;
   const exponent = number.sign && number.exponent + 1 - wholeCount;
-  const digits = withoutEndZeros(number.digits).padEnd(Math.max(wholeCount, leastWhole + pattern.leastDecimals), "0");
+  const digits = withoutEndZeros(number.digits).padEnd(
+    Math.max(wholeCount, leastWhole + pattern.leastDecimals),
+    "0",
+  );
   const decimals = digits.slice(wholeCount);
-  const power = (exponent < 0 ? (symbols.minus ?? "-") : "") + String(Math.abs(exponent)).padStart(pattern.exponentDigits, "0");
-  return digits.slice(0, wholeCount) + (decimals || pattern.alwaysShowsPoint ? point : "") + decimals + (symbols.exponent ?? "E") + power;
+  const power =
+    (exponent < 0 ? (symbols.minus ?? "-") : "") +
+    String(Math.abs(exponent)).padStart(pattern.exponentDigits, "0");
+  return (
+    digits.slice(0, wholeCount) +
+    (decimals || pattern.alwaysShowsPoint ? point : "") +
+    decimals +
+    (symbols.exponent ?? "E") +
+    power
+  );
 }
 
-function separatorsFor({ isMoney }: NumberPattern, symbols: NumberSymbols): [point: string, grouping: string] {
-  return [(isMoney && symbols.moneyDecimal) || symbols.decimal, (isMoney && symbols.moneyGrouping) || symbols.grouping];
+function separatorsFor(
+  { isMoney }: NumberPattern,
+  symbols: NumberSymbols,
+): [point: string, grouping: string] {
+  return [
+    (isMoney && symbols.moneyDecimal) || symbols.decimal,
+    (isMoney && symbols.moneyGrouping) || symbols.grouping,
+  ];
 }
 
-export function formatNumber(given: number | Decimal, pattern: NumberPattern, symbols: NumberSymbols): string {
+export function formatNumber(
+  given: number | Decimal,
+  pattern: NumberPattern,
+  symbols: NumberSymbols,
+): string {
   if (Number.isNaN(given)) return symbols.notANumber ?? "NaN";
   if (pattern.leastWhole + pattern.leastDecimals > MOST_DIGITS) throw tooManyDigits();
-  const value = typeof given === "number" ? given * pattern.multiplier : given.times(new Decimal(BigInt(pattern.multiplier)));
+  const value =
+    typeof given === "number"
+      ? given * pattern.multiplier
+      : given.times(new Decimal(BigInt(pattern.multiplier)));
   const isNegative = typeof value === "number" ? value < 0 || Object.is(value, -0) : value.sign < 0;
   const [point, grouping] = separatorsFor(pattern, symbols);
   let digits = "∞";
   if (typeof value !== "number" || Number.isFinite(value))
-    digits = pattern.exponentDigits ? scientificText(value, pattern, point, symbols) : fixedText(value, pattern, point, grouping);
-  const [prefix, suffix] = isNegative ? [pattern.minusPrefix, pattern.minusSuffix] : [pattern.prefix, pattern.suffix];
+    digits = pattern.exponentDigits
+      ? scientificText(value, pattern, point, symbols)
+      : fixedText(value, pattern, point, grouping);
+  const [prefix, suffix] = isNegative
+    ? [pattern.minusPrefix, pattern.minusSuffix]
+    : [pattern.prefix, pattern.suffix];
   return affixText(prefix, symbols) + inLocalDigits(digits, symbols) + affixText(suffix, symbols);
 }
 
@@ -185,6 +263,8 @@ export function parseNumber(text: string, pattern: NumberPattern, symbols: Numbe
   const match = minus && minus[0].length > (plus?.[0].length ?? 0) ? minus : plus;
   if (!match) throw new JavaFault(`${quote(text)} cannot be read as a number`);
   const [, first, rest = "", decimals = "", exponent = "0"] = match;
-  const number = Decimal.parse(`${match === minus ? "-" : ""}${first}${rest.replaceAll(grouping, "")}.${decimals}e${exponent}`);
+  const number = Decimal.parse(
+    `${match === minus ? "-" : ""}${first}${rest.replaceAll(grouping, "")}.${decimals}e${exponent}`,
+  );
   return number.dividedToPrecision(new Decimal(BigInt(pattern.multiplier)), 34, "HALF_EVEN");
 }

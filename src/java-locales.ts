@@ -12,14 +12,17 @@ interface Data {
 export type LocaleData = (key: string) => readonly string[];
 
 let data: Data | undefined;
-const load = (): Data => (data ??= JSON.parse(readFileSync(new URL("../data/java-locales.json", import.meta.url), "utf8")) as Data);
+const load = (): Data =>
+  (data ??= JSON.parse(readFileSync(new URL("../data/java-locales.json", import.meta.url), "utf8")) as Data);
 
 /** By a name such as fr_CH or fr-CH. An unknown language gets Java's root locale. */
 export const localeData = memoised((name): LocaleData => {
   const [given = "", country = ""] = name.split(/[_-]/);
   const { locales } = load();
   const language = Object.hasOwn(locales, given) ? given : "";
-  const entries = new Map(Object.entries({ ...locales.en, ...locales[language], ...locales[`${language}_${country}`] }));
+  const entries = new Map(
+    Object.entries({ ...locales.en, ...locales[language], ...locales[`${language}_${country}`] }),
+  );
   return memoised((key) => entries.get(key)?.split("|") ?? []);
 });
 

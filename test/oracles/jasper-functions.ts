@@ -9,6 +9,7 @@ CONCATENATE("a", null, "b") + BASE(255, 16, 4) + CHAR(65) + CODE("a") + CLEAN("a
 "" + FIND("b", "abcb") + FIND("b", "abcb", 2) + SEARCH("B", "abc") + LEN("abc") + LEN(null)
 LEFT("abc", 2) + LEFT("abc") + RIGHT("abc", 2) + MID("abcdef", 2, 3) + MID("abcdef", 3) + REPLACE("abcdef", 2, 2, "X")
 PROPER("the old-town MAP") + TRIM(" a  b ") + LTRIM(" a ") + RTRIM(" a ") + REPT("ab", 2) + UPPER("é") + LOWER(null)
+FIND("abcb", "b") + " " + FIND("abcb", "b", 2) + " " + SEARCH("b", "abcb", 2) + " " + MID("abcdefghij", 2) + " " + MID("abcdefghij", 4) + " " + MAX(1, 2)
 SUBSTITUTE("a-b-c", "-", "+") + SUBSTITUTE("a-b-c", "-", "+", 2)
 FIXED(1234.567, 2) + " " + FIXED(1234.567, 1, true) + " " + FIXED(1234.5, 0) + " " + TEXT(0.256, "0.0%")
 INTEGER_VALUE("12") + " " + DOUBLE_VALUE("1") + " " + LONG_VALUE("3") + " " + FLOAT_VALUE("0.1")
@@ -20,7 +21,13 @@ DAYS(${DAY}, ${LATER}) + " " + WEEKS(${DAY}, ${LATER}) + " " + MONTHS(${DAY}, ${
 DAYSINMONTH(${DAY}) + " " + DAYSINYEAR(${DAY}) + " " + WEEKSINYEAR(${DAY}) + ISLEAPYEAR(${DAY}) + DATEVALUE(${DAY})
 DATE(2024, 3, 5) + " " + EDATE(${DAY}, 11) + " " + WORKDAY(${DAY}, 5) + " " + DATEFORMAT(${DAY}, "d MMM") + " " + TIME(14, 7, 9) + TIME(14, 7, 9, "H.mm")
 msg("{0} of {1}", 1234, "x") + str("missing")
-`.trim().split("\n");
+`
+  .trim()
+  .split("\n");
 
 const results = evaluateWithJasper(EXPRESSIONS);
-saveFixture("functions", `JasperReports ${RELEASES[7]}`, EXPRESSIONS.map((expression, index) => ({ expression, ...results[index] })));
+saveFixture(
+  "functions",
+  `JasperReports ${RELEASES[7]}`,
+  EXPRESSIONS.map((expression, index) => ({ expression, ...results[index] })),
+);

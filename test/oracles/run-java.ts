@@ -3,7 +3,13 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const OPTIONS = ["-XX:TieredStopAtLevel=1", "-Dfile.encoding=UTF-8", "-Duser.language=en", "-Duser.country=US", "-Duser.timezone=UTC"];
+const OPTIONS = [
+  "-XX:TieredStopAtLevel=1",
+  "-Dfile.encoding=UTF-8",
+  "-Duser.language=en",
+  "-Duser.country=US",
+  "-Duser.timezone=UTC",
+];
 const java = (...args: string[]) => execFileSync("java", args, { encoding: "utf8", maxBuffer: 2 ** 28 });
 
 export const javaVersion = () => java("--version").split("\n")[0];

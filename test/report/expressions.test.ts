@@ -30,9 +30,17 @@ test.each(library.rows)("$expression is what JasperReports says", ({ expression,
 
 test("declared classes decide what null does, and imports what a name means", () => {
   const classes = { text: "java.lang.String", count: "java.lang.Integer" };
-  const declarations = { P: new Set<string>(), F: new Set(Object.keys(classes)), V: new Set<string>(), imports: ["static java.lang.Math.*", "java.sql.Date"], classOf: (_, name) => classes[name] };
+  const declarations = {
+    P: new Set<string>(),
+    F: new Set(Object.keys(classes)),
+    V: new Set<string>(),
+    imports: ["static java.lang.Math.*", "java.sql.Date"],
+    classOf: (_, name) => classes[name],
+  };
   const sources = ["$F{text} + $F{count}", "$F{count} + 1", "$F{count} == 1", "max(1, 2)", "new Date(0)"];
-  const values = sources.map((source) => evaluate(parseExpression(source, "r:1", declarations), { P: new Map(), F: new Map(), V: new Map() }));
+  const values = sources.map((source) =>
+    evaluate(parseExpression(source, "r:1", declarations), { P: new Map(), F: new Map(), V: new Map() }),
+  );
   expect(values.map((value) => value && toText(value))).toEqual(["nullnull", null, null, "2", "1970-01-01"]);
 });
 
@@ -54,12 +62,12 @@ test.each(['"x" + $P{nothing}.trim()', "$P{nothing} ? 1 : 2", "1 + $P{nothing}"]
 test.each([
   ['Runtime.getRuntime().exec("ls")', /the class Runtime is not supported/],
   ['new java.io.FileReader("x")', /the class java.io.FileReader is not supported/],
-['new File("x").exists()', /the method exists\(\) is not supported/],
-['System.getenv("HOME")', /System.getenv is not supported/],
-["$P{name}.getClass().getMethods()", /the method getMethods/],
-["$P{REPORT_SCRIPTLET}.toString()", /is a scriptlet/],
-["Optional.of(1).orElse(x -> x)", /lambdas/],
-["1+".repeat(5000), /too long/],
+  ['new File("x").exists()', /the method exists\(\) is not supported/],
+  ['System.getenv("HOME")', /System.getenv is not supported/],
+  ["$P{name}.getClass().getMethods()", /the method getMethods/],
+  ["$P{REPORT_SCRIPTLET}.toString()", /is a scriptlet/],
+  ["Optional.of(1).orElse(x -> x)", /lambdas/],
+  ["1+".repeat(5000), /too long/],
   ["String.constructor", /String.constructor is not supported/],
   ["globalThis.process", /"globalThis.process" is not supported/],
   ["$P{nmae}", /has no parameter "nmae"/],
@@ -85,10 +93,10 @@ test.each([
 
 test.each([
   ['"a".repeat(40).matches("(a+)+b")', /takes too long/],
-['"ab".repeat(2000000000)', /a text would have over/],
-['"a".repeat(9999).replace("a", "b".repeat(9999))', /a text would have over/],
-["new int[2000000000]", /a collection would have over/],
-["BigDecimal.TEN.pow(999999999)", /over 10000 digits/],
+  ['"ab".repeat(2000000000)', /a text would have over/],
+  ['"a".repeat(9999).replace("a", "b".repeat(9999))', /a text would have over/],
+  ["new int[2000000000]", /a collection would have over/],
+  ["BigDecimal.TEN.pow(999999999)", /over 10000 digits/],
   ["1 / 0", /divides by zero/],
   ['Integer.parseInt("1.5")', /"1.5" cannot be read as a number/],
   ['String.format("%d", 1.5)', /cannot take a value of type double/],

@@ -2,7 +2,15 @@
 import { itemAt } from "../java/arrays.js";
 import { fieldOf, methodCaller } from "../java/instance-methods.js";
 import { applyUnary, BINARY_OPERATORS, concatenate, convert } from "../java/operators.js";
-import { asBoolean, asNumber, classNamesOf, fromResult, isInstance, JavaFault, nonNull } from "../java/values.js";
+import {
+  asBoolean,
+  asNumber,
+  classNamesOf,
+  fromResult,
+  isInstance,
+  JavaFault,
+  nonNull,
+} from "../java/values.js";
 import type { JavaValue, NumberType } from "../java/values.js";
 import type { Scope } from "./interpreter.js";
 import type { Node } from "./syntax.js";
@@ -87,13 +95,19 @@ function compileBinary(node: Extract<Node, { kind: "binary" }>): Code {
   const apply = typeOf(node) === "String" ? concatenate : BINARY_OPERATORS[node.operator];
   const sides = [node.left, node.right];
   // Beside a primitive a box is opened, which fails if it is null.
-  const unboxes = /^[=!]=$/.test(node.operator) && sides.some(isPrimitive) && !sides.some((side) => typeOf(side) === "Object" || (side.kind === "constant" && side.value === null));
-  return unboxes ? (scope) => apply(nonNull(left(scope)), nonNull(right(scope))) : (scope) => apply(left(scope), right(scope));
+  const unboxes =
+    /^[=!]=$/.test(node.operator) &&
+    sides.some(isPrimitive) &&
+    !sides.some((side) => typeOf(side) === "Object" || (side.kind === "constant" && side.value === null));
+  return unboxes
+    ? (scope) => apply(nonNull(left(scope)), nonNull(right(scope)))
+    : (scope) => apply(left(scope), right(scope));
 }
 
 function compileCast(operand: Code, typeName: string): Code {
   if (typeName === "boolean") return (scope) => asBoolean(operand(scope));
-  if (PRIMITIVE_TYPE.test(typeName)) return (scope) => convert(asNumber(operand(scope)), typeName as NumberType);
+  if (PRIMITIVE_TYPE.test(typeName))
+    return (scope) => convert(asNumber(operand(scope)), typeName as NumberType);
   return (scope) => {
     const value = operand(scope);
     if (value === null || isInstance(value, typeName)) return value;

@@ -31,4 +31,3 @@ export function withJavaFaultsAt<Result>(place: string, work: () => Result): Res
     );
   }
 }
-

@@ -15,8 +15,8 @@ const BINARY_LEVELS = [
   ["||"],
   ["&&"],
   ["|"],
-["^"],
-["&"],
+  ["^"],
+  ["&"],
   ["==", "!="],
   ["<", "<=", ">", ">=", "instanceof"],
   ["<<", ">>", ">>>"],
@@ -52,7 +52,8 @@ class Parser {
 
   parse(): Node {
     if (this.#tokens.length === 0) return { kind: "constant", value: null };
-    if (this.#tokens.length > MOST_TOKENS) throw appError(this.#place, "the expression is too long", "Split it over several variables");
+    if (this.#tokens.length > MOST_TOKENS)
+      throw appError(this.#place, "the expression is too long", "Split it over several variables");
     const root = this.#conditional();
     return this.#next < this.#tokens.length ? this.#unexpected() : root;
   }
@@ -104,8 +105,11 @@ class Parser {
     const start = this.#next;
     const typeName = this.#take("(") && this.#typeName();
     if (typeName && this.#take(")")) {
-      const startsOperand = /^(?!!=|instanceof$)([\p{L}\d_$"'(!~]|\.\d)/u.test(this.#tokens[this.#next] ?? "");
-      if (startsOperand || PRIMITIVE_TYPE.test(typeName)) return { kind: "cast", typeName, operand: this.#unary() };
+      const startsOperand = /^(?!!=|instanceof$)([\p{L}\d_$"'(!~]|\.\d)/u.test(
+        this.#tokens[this.#next] ?? "",
+      );
+      if (startsOperand || PRIMITIVE_TYPE.test(typeName))
+        return { kind: "cast", typeName, operand: this.#unary() };
     }
     this.#next = start;
     return undefined;
@@ -155,7 +159,8 @@ class Parser {
   #member(): { name: string; args: Node[] | undefined } {
     this.#skipTypeArguments();
     const name = this.#name();
-    if (this.#tokens[this.#next] === "(" && !isKnownMethod(name)) throw new JavaFault(`the method ${name}() is not supported`);
+    if (this.#tokens[this.#next] === "(" && !isKnownMethod(name))
+      throw new JavaFault(`the method ${name}() is not supported`);
     return { name, args: this.#arguments() };
   }
 
@@ -201,7 +206,8 @@ class Parser {
 
   #primary(): Node {
     const ahead = this.#tokens.slice(this.#next, this.#next + 6).join(" ");
-    if (/^(\w+|\([\w ,]*\)) ->|^[\w .]+ ::/.test(ahead)) throw new JavaFault("lambdas and method references are not supported");
+    if (/^(\w+|\([\w ,]*\)) ->|^[\w .]+ ::/.test(ahead))
+      throw new JavaFault("lambdas and method references are not supported");
     if (this.#take("(")) {
       const inner = this.#conditional();
       this.#expect(")");
@@ -218,12 +224,24 @@ class Parser {
   }
 
   #reference(letter: string, name: string): Node {
-    if (letter === "R") return { kind: "function", method: FUNCTIONS.str!, args: [{ kind: "constant", value: name }], typeName: "String" };
-    if (letter === "P" && name.endsWith("_SCRIPTLET")) throw appError(this.#place, `$P{${name}} is a scriptlet, and scriptlets are not supported`, "Work the value out in an expression or a variable");
+    if (letter === "R")
+      return {
+        kind: "function",
+        method: FUNCTIONS.str!,
+        args: [{ kind: "constant", value: name }],
+        typeName: "String",
+      };
+    if (letter === "P" && name.endsWith("_SCRIPTLET"))
+      throw appError(
+        this.#place,
+        `$P{${name}} is a scriptlet, and scriptlets are not supported`,
+        "Work the value out in an expression or a variable",
+      );
     if (!Object.hasOwn(REFERENCE_WORDS, letter))
       throw appError(this.#place, `$${letter}{…} is not supported`, SEE_DOCS);
     const of = letter as ReferenceKind;
-    if (this.#declarations[of].has(name)) return { kind: "reference", of, name, typeName: this.#declarations.classOf?.(of, name) };
+    if (this.#declarations[of].has(name))
+      return { kind: "reference", of, name, typeName: this.#declarations.classOf?.(of, name) };
     const word = REFERENCE_WORDS[of];
     throw appError(
       this.#place,
@@ -239,8 +257,9 @@ class Parser {
     const imported = findStaticImport(name, imports);
     if (imported) return this.#staticMember(imported, "", name);
     const method = ownEntry(FUNCTIONS, name);
-    if (method && this.#tokens[this.#next] === "(") return { kind: "function", method, args: this.#arguments()! };
-    for (name += this.#emptyBrackets(); this.#take("."); ) {
+    if (method && this.#tokens[this.#next] === "(")
+      return { kind: "function", method, args: this.#arguments()! };
+    for (name += this.#emptyBrackets(); this.#take(".");) {
       if (this.#take("class")) return { kind: "constant", value: classObject(simpleClassName(name)) };
       const javaClass = findClass(name, imports);
       this.#skipTypeArguments();
@@ -254,11 +273,19 @@ class Parser {
   #staticMember(javaClass: JavaClass, className: string, name: string): Node {
     const member = ownEntry(javaClass, name);
     const args = this.#arguments();
-    if (typeof member === "function" && args) return { kind: "static-call", method: member, args, typeName: staticResultType(simpleClassName(className), name, args) };
+    if (typeof member === "function" && args)
+      return {
+        kind: "static-call",
+        method: member,
+        args,
+        typeName: staticResultType(simpleClassName(className), name, args),
+      };
     if (typeof member !== "function" && member !== undefined && !args) {
       const constant: Node = { kind: "constant", value: fromResult(member) };
       // Boolean.TRUE is a box, which null can be compared with.
-      return typeof member === "boolean" ? { kind: "cast", typeName: "Boolean", operand: constant } : constant;
+      return typeof member === "boolean"
+        ? { kind: "cast", typeName: "Boolean", operand: constant }
+        : constant;
     }
     throw new JavaFault(`${name === "new" ? `new ${className}` : `${className}.${name}`} is not supported`);
   }

@@ -8,13 +8,28 @@ export type ReferenceKind = "P" | "F" | "V";
 
 export type Node =
   | { readonly kind: "constant"; readonly value: JavaValue }
-  | { readonly kind: "reference"; readonly of: ReferenceKind; readonly name: string; readonly typeName?: string }
+  | {
+      readonly kind: "reference";
+      readonly of: ReferenceKind;
+      readonly name: string;
+      readonly typeName?: string;
+    }
   | { readonly kind: "unary"; readonly operator: string; readonly operand: Node }
   | { readonly kind: "binary"; readonly operator: Operator; readonly left: Node; readonly right: Node }
   | { readonly kind: "conditional"; readonly test: Node; readonly then: Node; readonly otherwise: Node }
   | { readonly kind: "cast" | "instanceof"; readonly typeName: string; readonly operand: Node }
-  | { readonly kind: "static-call"; readonly method: StaticMethod; readonly args: readonly Node[]; readonly typeName?: string }
-  | { readonly kind: "function"; readonly method: ReportFunction; readonly args: readonly Node[]; readonly typeName?: string }
+  | {
+      readonly kind: "static-call";
+      readonly method: StaticMethod;
+      readonly args: readonly Node[];
+      readonly typeName?: string;
+    }
+  | {
+      readonly kind: "function";
+      readonly method: ReportFunction;
+      readonly args: readonly Node[];
+      readonly typeName?: string;
+    }
   | { readonly kind: "member"; readonly target: Node; readonly name: string; readonly args?: readonly Node[] }
   /** `new HashMap() {{ put(…); }}` */
   | { readonly kind: "initialised"; readonly target: Node; readonly calls: readonly Call[] }

@@ -21,7 +21,15 @@ const KEYWORDS = new Map<string, JavaValue>([
   ["true", true],
   ["false", false],
 ]);
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", s: " ", "\n": "" };
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: "\n",
+  t: "\t",
+  r: "\r",
+  b: "\b",
+  f: "\f",
+  s: " ",
+  "\n": "",
+};
 
 export function tokenize(source: string): string[] {
   return (source.match(TOKEN) ?? []).filter((token) => !/^\/[/*]/.test(token));
@@ -37,7 +45,9 @@ export function literalValue(token: string): JavaValue | undefined {
     const text = (token.startsWith('"""') ? textBlock(token) : token.slice(1, -1)).replace(
       /\\(?:u+([\da-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))/gs,
       (_, hex?: string, octal?: string, letter: string = "") =>
-        letter ? (ESCAPES[letter] ?? letter) : String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal!, 8)),
+        letter
+          ? (ESCAPES[letter] ?? letter)
+          : String.fromCharCode(hex ? parseInt(hex, 16) : parseInt(octal!, 8)),
     );
     if (token.startsWith('"')) return text;
     return text.length === 1 ? new JavaNumber("char", text.charCodeAt(0)) : undefined;
@@ -57,6 +67,8 @@ export function literalValue(token: string): JavaValue | undefined {
 /** Loses the indentation that its lines have in common. */
 function textBlock(token: string): string {
   const lines = token.slice(3, -3).split(/\r?\n/).slice(1);
-  const indents = lines.filter((line, index) => line.trim() || index === lines.length - 1).map((line) => line.length - line.trimStart().length);
+  const indents = lines
+    .filter((line, index) => line.trim() || index === lines.length - 1)
+    .map((line) => line.length - line.trimStart().length);
   return lines.map((line) => line.slice(Math.min(...indents)).trimEnd()).join("\n");
 }

@@ -6,7 +6,12 @@ import type { Node } from "./syntax.js";
 export const PRIMITIVE_TYPE = /^(byte|short|char|int|long|float|double|boolean)$/;
 
 const UNBOXED = new Map<string, NumberType>(
-  Object.entries(BOX_NAMES).filter(([type]) => PRIMITIVE_TYPE.test(type)).flatMap(([type, box]) => [[type, type as NumberType], [box, type as NumberType]]),
+  Object.entries(BOX_NAMES)
+    .filter(([type]) => PRIMITIVE_TYPE.test(type))
+    .flatMap(([type, box]) => [
+      [type, type as NumberType],
+      [box, type as NumberType],
+    ]),
 );
 const INT_METHODS = /^(length|size|indexOf|lastIndexOf|compareTo|signum|scale|getRecordCount)$/;
 const BOOLEAN_METHODS = /^(equals|contains|matches|startsWith|endsWith|is[A-Z])/;
@@ -39,7 +44,11 @@ function inferredType(node: Node): string | undefined {
   switch (node.kind) {
     case "constant":
       if (node.value instanceof JavaNumber) return node.value.type;
-      return typeof node.value === "string" ? "String" : typeof node.value === "boolean" ? "boolean" : undefined;
+      return typeof node.value === "string"
+        ? "String"
+        : typeof node.value === "boolean"
+          ? "boolean"
+          : undefined;
     case "instanceof":
       return "boolean";
     case "reference":
@@ -57,7 +66,9 @@ function inferredType(node: Node): string | undefined {
       return commonType(node.then, node.otherwise);
     case "member":
       if (INT_METHODS.test(node.name)) return "int";
-      return BOOLEAN_METHODS.test(node.name) ? "boolean" : /^(byte|short|int|long|float|double|boolean)Value$/.exec(node.name)?.[1];
+      return BOOLEAN_METHODS.test(node.name)
+        ? "boolean"
+        : /^(byte|short|int|long|float|double|boolean)Value$/.exec(node.name)?.[1];
     case "initialised":
     case "index":
       return undefined;
@@ -71,6 +82,9 @@ function commonType(a: Node, b: Node): string | undefined {
   if (numberTypeOf(a) === numberTypeOf(b)) return numberTypeOf(a);
   // An int constant yields to a narrower type: true ? 'a' : 0 is a char.
   const [other] = [a, b].filter((node) => node.kind !== "constant" || typeOf(node) !== "int");
-  const narrow = other && [a, b].some((node) => node !== other && node.kind === "constant" && typeOf(node) === "int") && numberTypeOf(other);
+  const narrow =
+    other &&
+    [a, b].some((node) => node !== other && node.kind === "constant" && typeOf(node) === "int") &&
+    numberTypeOf(other);
   return narrow && promoted(narrow) === "int" ? narrow : promotedType(a, b);
 }

@@ -1,14 +1,31 @@
 import { BYTES, javaBytes } from "./binary.js";
 import type { StaticMethod } from "./kinds.js";
 import { convert } from "./operators.js";
-import { arrayOf, asIndex, asNumber, BOX_NAMES, checkItemCount, int, isArray, JavaNumber, mismatch, MOST_ITEMS, numberIn, simpleClassName } from "./values.js";
+import {
+  arrayOf,
+  asIndex,
+  asNumber,
+  BOX_NAMES,
+  checkItemCount,
+  int,
+  isArray,
+  JavaNumber,
+  mismatch,
+  MOST_ITEMS,
+  numberIn,
+  simpleClassName,
+} from "./values.js";
 import type { JavaValue, NumberType } from "./values.js";
 
-const isNumberType = (typeName: string): typeName is NumberType => Object.hasOwn(BOX_NAMES, typeName) && !typeName.startsWith("Big");
+const isNumberType = (typeName: string): typeName is NumberType =>
+  Object.hasOwn(BOX_NAMES, typeName) && !typeName.startsWith("Big");
 
 function filled(itemType: string, items: JavaValue[]): JavaValue {
   if (itemType === "byte") return javaBytes(Uint8Array.from(items, numberIn));
-  return arrayOf(simpleClassName(itemType), isNumberType(itemType) ? items.map((item) => convert(asNumber(item), itemType)) : items);
+  return arrayOf(
+    simpleClassName(itemType),
+    isNumberType(itemType) ? items.map((item) => convert(asNumber(item), itemType)) : items,
+  );
 }
 
 export function newArray(itemType: string): StaticMethod {

@@ -13,7 +13,17 @@ import { STRING_CLASSES } from "./strings.js";
 import { TEMPORAL_CLASSES } from "./temporals.js";
 import { MESSAGE_CLASSES } from "./text-formats.js";
 import { ZONE_CLASSES } from "./time-zones.js";
-import { asNumber, int, isInstance, isObjectOf, long, mismatch, numberIn, simpleClassName, type JavaValue } from "./values.js";
+import {
+  asNumber,
+  int,
+  isInstance,
+  isObjectOf,
+  long,
+  mismatch,
+  numberIn,
+  simpleClassName,
+  type JavaValue,
+} from "./values.js";
 
 /** A spreadsheet's name for a column, counted from 0: A to Z, then AA. */
 function columnLetters(index: number): string {
@@ -47,7 +57,9 @@ function beanRecord(bean: JavaValue, usesDescription: boolean): DataRecord {
 
 const beanSource = (className: string): JavaClass => ({
   new(beans, usesDescription = true) {
-    const records = (beans === null ? [] : itemsOf(beans)).map((bean) => beanRecord(bean, usesDescription === true));
+    const records = (beans === null ? [] : itemsOf(beans)).map((bean) =>
+      beanRecord(bean, usesDescription === true),
+    );
     return new DataSource(className, records, { getRecordCount: () => int(records.length) });
   },
 });
@@ -65,7 +77,9 @@ const ALL_CLASSES: JavaClasses = {
   ...REGEX_CLASSES,
   ...BINARY_CLASSES,
   "java.lang.System": { currentTimeMillis: () => long(Date.now()), lineSeparator: () => "\n" },
-  "net.sf.jasperreports.engine.JREmptyDataSource": { new: (count = int(1)) => emptyDataSource(numberIn(count)) },
+  "net.sf.jasperreports.engine.JREmptyDataSource": {
+    new: (count = int(1)) => emptyDataSource(numberIn(count)),
+  },
   "net.sf.jasperreports.engine.data.JRMapCollectionDataSource": { new: mapSource },
   "net.sf.jasperreports.engine.data.JRMapArrayDataSource": { new: mapSource },
   "net.sf.jasperreports.engine.data.JRBeanCollectionDataSource": beanSource("JRBeanCollectionDataSource"),
@@ -81,7 +95,9 @@ const FULL_NAMES = new Map([...CLASSES.keys()].reverse().map((name) => [simpleCl
 
 /** By its full name or its simple one, which needs an import only to choose between two classes. */
 export function findClass(name: string, imports: readonly string[] = []): JavaClass | undefined {
-  return CLASSES.get(imports.find((imported) => imported.endsWith(`.${name}`)) ?? FULL_NAMES.get(name) ?? name);
+  return CLASSES.get(
+    imports.find((imported) => imported.endsWith(`.${name}`)) ?? FULL_NAMES.get(name) ?? name,
+  );
 }
 
 /** The class that an `import static` takes this member from. */
@@ -92,7 +108,9 @@ export function findStaticImport(member: string, imports: readonly string[] = []
     .find((javaClass) => javaClass && Object.hasOwn(javaClass, member));
 }
 
-const fullName = (name: string): string => FULL_NAMES.get(name) ?? (name === "JRTableModelDataSource" ? `net.sf.jasperreports.engine.data.${name}` : name);
+const fullName = (name: string): string =>
+  FULL_NAMES.get(name) ??
+  (name === "JRTableModelDataSource" ? `net.sf.jasperreports.engine.data.${name}` : name);
 
 /** It has a name and nothing else: there is no reflection. */
 const CLASS = new Kind<string>(["Class"], {

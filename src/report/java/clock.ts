@@ -21,19 +21,39 @@ export type Fields = [number, number, number, number, number, number, number];
 
 export function fieldsOf(localMs: number): Fields {
   const date = new Date(localMs);
-  return [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate(), date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds(), date.getUTCMilliseconds()];
+  return [
+    date.getUTCFullYear(),
+    date.getUTCMonth() + 1,
+    date.getUTCDate(),
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+    date.getUTCMilliseconds(),
+  ];
 }
 
 /** A field beyond its range carries over. */
-export function localMsOf([year = 1970, month = 1, day = 1, hour = 0, minute = 0, second = 0, ms = 0]: readonly number[]): number {
-  return checkedTime(new Date(0).setUTCFullYear(year, month - 1, day) + ((hour * 60 + minute) * 60 + second) * 1000 + ms);
+export function localMsOf([
+  year = 1970,
+  month = 1,
+  day = 1,
+  hour = 0,
+  minute = 0,
+  second = 0,
+  ms = 0,
+]: readonly number[]): number {
+  return checkedTime(
+    new Date(0).setUTCFullYear(year, month - 1, day) + ((hour * 60 + minute) * 60 + second) * 1000 + ms,
+  );
 }
 
 export const startOfDay = (localMs: number): number => localMs - floorMod(localMs, DAY_MS);
-export const daysInMonth = (year: number, month: number): number => fieldsOf(localMsOf([year, month + 1, 0]))[2];
+export const daysInMonth = (year: number, month: number): number =>
+  fieldsOf(localMsOf([year, month + 1, 0]))[2];
 /** Monday is 1. */
 export const weekday = (localMs: number): number => floorMod(Math.floor(localMs / DAY_MS) + 3, 7) + 1;
-export const dayOfYear = (localMs: number): number => Math.floor((localMs - localMsOf([fieldsOf(localMs)[0]])) / DAY_MS) + 1;
+export const dayOfYear = (localMs: number): number =>
+  Math.floor((localMs - localMsOf([fieldsOf(localMs)[0]])) / DAY_MS) + 1;
 
 /** The 31st becomes the last day of a shorter month. */
 export function plusMonths(localMs: number, months: number): number {
@@ -63,8 +83,11 @@ function decidingDay(localMs: number, [first, least]: WeekRule): number {
   return startOfDay(localMs) + (7 - least - floorMod(weekday(localMs) - first, 7)) * DAY_MS;
 }
 export const weekYear = (localMs: number, rule: WeekRule): number => fieldsOf(decidingDay(localMs, rule))[0];
-export const weekOfYear = (localMs: number, rule: WeekRule): number => Math.ceil(dayOfYear(decidingDay(localMs, rule)) / 7);
+export const weekOfYear = (localMs: number, rule: WeekRule): number =>
+  Math.ceil(dayOfYear(decidingDay(localMs, rule)) / 7);
 
 export function weekOfMonth(localMs: number, rule: WeekRule): number {
-  return Math.floor((decidingDay(localMs, rule) - localMsOf(fieldsOf(localMs).slice(0, 2))) / (7 * DAY_MS)) + 1;
+  return (
+    Math.floor((decidingDay(localMs, rule) - localMsOf(fieldsOf(localMs).slice(0, 2))) / (7 * DAY_MS)) + 1
+  );
 }

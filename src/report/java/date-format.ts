@@ -4,7 +4,19 @@ import { unquoted } from "../../java-format.js";
 import { localeData } from "../../java-locales.js";
 import { memoised } from "../../memo.js";
 import { quote } from "../../quoting.js";
-import { dayOfYear, fieldsOf, floorMod, momentAt, weekday, weekOfMonth, weekOfYear, weekRuleOf, weekYear, type Fields, type Moment } from "./clock.js";
+import {
+  dayOfYear,
+  fieldsOf,
+  floorMod,
+  momentAt,
+  weekday,
+  weekOfMonth,
+  weekOfYear,
+  weekRuleOf,
+  weekYear,
+  type Fields,
+  type Moment,
+} from "./clock.js";
 import { DAY_MS, defaultZone, isSummerTime, offsetText, zoneName } from "./time-zones.js";
 import { JavaFault } from "./values.js";
 
@@ -23,7 +35,8 @@ const PATTERN_PART = /([a-zA-Z])\1*|''|'(?:[^']|'')*'|./gs;
 const LONGEST_PATTERN = 1000;
 
 function readPattern(pattern: string, dialect: Dialect): DatePart[] {
-  if (pattern.length > LONGEST_PATTERN) throw new JavaFault(`a date pattern may have ${LONGEST_PATTERN} characters at most`);
+  if (pattern.length > LONGEST_PATTERN)
+    throw new JavaFault(`a date pattern may have ${LONGEST_PATTERN} characters at most`);
   const open: DatePart[][] = [[]];
   for (const [part, letter] of pattern.matchAll(PATTERN_PART)) {
     const parts = open.at(-1)!;
@@ -31,7 +44,14 @@ function readPattern(pattern: string, dialect: Dialect): DatePart[] {
       throw new JavaFault(`${quote(part)} in the date pattern ${quote(pattern)} is not supported`);
     if (dialect === "modern" && part === "[") parts.push((open[open.length] = []));
     else if (dialect === "modern" && part === "]" && open.length > 1) open.pop();
-    else parts.push(letter ? { letter, count: part.length } : part === "''" || !part.startsWith("'") ? unquoted(part) : part.slice(1, -1).replaceAll("''", "'"));
+    else
+      parts.push(
+        letter
+          ? { letter, count: part.length }
+          : part === "''" || !part.startsWith("'")
+            ? unquoted(part)
+            : part.slice(1, -1).replaceAll("''", "'"),
+      );
   }
   return open[0]!;
 }
@@ -42,7 +62,11 @@ export const DATE_PARTS = {
 };
 
 /** Styles count from 0 for FULL to 3 for SHORT. */
-export function stylePattern(locale: string, dateStyle: number | undefined, timeStyle: number | undefined): string {
+export function stylePattern(
+  locale: string,
+  dateStyle: number | undefined,
+  timeStyle: number | undefined,
+): string {
   const pick = (key: string, style: number): string => {
     const pattern = localeData(locale)(key)[style];
     if (pattern === undefined) throw new JavaFault(`${style} is no date style`);
@@ -50,7 +74,9 @@ export function stylePattern(locale: string, dateStyle: number | undefined, time
   };
   if (dateStyle === undefined) return pick("times", timeStyle ?? 2);
   if (timeStyle === undefined) return pick("dates", dateStyle);
-  return pick("dateTimes", Math.max(dateStyle, timeStyle)).replace("{1}", pick("dates", dateStyle)).replace("{0}", pick("times", timeStyle));
+  return pick("dateTimes", Math.max(dateStyle, timeStyle))
+    .replace("{1}", pick("dates", dateStyle))
+    .replace("{0}", pick("times", timeStyle));
 }
 
 export interface Writing {
@@ -71,8 +97,15 @@ export function writeDate(pattern: string, writing: Writing): string {
   const write = (part: DatePart): string => {
     if (typeof part === "string") return part;
     if (Array.isArray(part)) return part.some(isLacking) ? "" : part.map(write).join("");
-    if (isLacking(part)) throw new JavaFault(`the value has nothing to show for ${part.letter} in the date pattern ${quote(pattern)}`);
-    const value = fieldValue(isAlone && part.letter === "M" ? { ...part, letter: "L" } : part, fields, writing);
+    if (isLacking(part))
+      throw new JavaFault(
+        `the value has nothing to show for ${part.letter} in the date pattern ${quote(pattern)}`,
+      );
+    const value = fieldValue(
+      isAlone && part.letter === "M" ? { ...part, letter: "L" } : part,
+      fields,
+      writing,
+    );
     if (typeof value === "string") return value;
     const digits = (value < 0 ? "-" : "") + String(Math.abs(value)).padStart(part.count, "0");
     return writing.dialect === "legacy" ? inLocalDigits(digits, symbolsOf(writing.locale)) : digits;
@@ -80,11 +113,19 @@ export function writeDate(pattern: string, writing: Writing): string {
   return parts.map(write).join("");
 }
 
-function fieldValue(field: DateField, [year, month, day, hour, minute, second, ms]: Fields, writing: Writing): string | number {
+function fieldValue(
+  field: DateField,
+  [year, month, day, hour, minute, second, ms]: Fields,
+  writing: Writing,
+): string | number {
   const { letter, count } = field;
-  const { locale, moment: { localMs } } = writing;
+  const {
+    locale,
+    moment: { localMs },
+  } = writing;
   const isLegacy = writing.dialect === "legacy";
-  const named = (key: string, index: number): string => localeData(locale)(key + Math.max(3, Math.min(count, isLegacy ? 4 : 5)))[index]!;
+  const named = (key: string, index: number): string =>
+    localeData(locale)(key + Math.max(3, Math.min(count, isLegacy ? 4 : 5)))[index]!;
   const yearDigits = (value: number): number => (count === 2 ? floorMod(value, 100) : value);
   switch (letter) {
     case "G":
@@ -114,7 +155,9 @@ function fieldValue(field: DateField, [year, month, day, hour, minute, second, m
     case "E":
     case "e":
     case "c":
-      return letter !== "E" && count < 3 ? floorMod(weekday(localMs) - weekRuleOf(locale)[0], 7) + 1 : named("E", weekday(localMs) - 1);
+      return letter !== "E" && count < 3
+        ? floorMod(weekday(localMs) - weekRuleOf(locale)[0], 7) + 1
+        : named("E", weekday(localMs) - 1);
     case "a":
       return localeData(locale)("halfDays")[Number(hour >= 12)]!;
     case "H":
@@ -141,7 +184,10 @@ function fieldValue(field: DateField, [year, month, day, hour, minute, second, m
   }
 }
 
-function zoneText({ letter, count }: DateField, { moment: { localMs, zone = "Z", offsetMs = 0 }, locale, dialect }: Writing): string {
+function zoneText(
+  { letter, count }: DateField,
+  { moment: { localMs, zone = "Z", offsetMs = 0 }, locale, dialect }: Writing,
+): string {
   if (letter === "V") return zone;
   if (letter === "z") return zoneName(zone, isSummerTime(zone, localMs - offsetMs), count >= 4, locale);
   if (letter === "Z" && (dialect === "legacy" || count < 4)) return offsetText(offsetMs, "");

@@ -1,13 +1,43 @@
 // java.util.Date and its java.sql kin, Calendar and SimpleDateFormat.
 import { localeData } from "../../java-locales.js";
-import { dayOfYear, daysInMonth, fieldsOf, localMsOf, momentAt, plusMonths, weekday, weekOfMonth, weekOfYear, weekRuleOf } from "./clock.js";
+import {
+  dayOfYear,
+  daysInMonth,
+  fieldsOf,
+  localMsOf,
+  momentAt,
+  plusMonths,
+  weekday,
+  weekOfMonth,
+  weekOfYear,
+  weekRuleOf,
+} from "./clock.js";
 import { DATE_PARTS, formatDate, stylePattern } from "./date-format.js";
 import { readDate } from "./date-parsing.js";
 import { Kind, tableOf, type JavaClass, type JavaClasses } from "./kinds.js";
 import { DEFAULT_LOCALE, LOCALE, localeName } from "./locale.js";
 import { epochMsIn, javaInstant, TEMPORAL, temporal } from "./temporals.js";
-import { checkedTime, DAY_MS, defaultZone, epochMsOf, HOUR_MS, javaTimeZone, MINUTE_MS, zoneOf } from "./time-zones.js";
-import { asBoolean, asString, JavaFault, JavaNumber, long, nonNull, numberIn, simpleClassName, stateOf } from "./values.js";
+import {
+  checkedTime,
+  DAY_MS,
+  defaultZone,
+  epochMsOf,
+  HOUR_MS,
+  javaTimeZone,
+  MINUTE_MS,
+  zoneOf,
+} from "./time-zones.js";
+import {
+  asBoolean,
+  asString,
+  JavaFault,
+  JavaNumber,
+  long,
+  nonNull,
+  numberIn,
+  simpleClassName,
+  stateOf,
+} from "./values.js";
 import type { JavaObject, JavaValue } from "./values.js";
 
 const SQL_PATTERNS = { Date: "yyyy-MM-dd", Time: "HH:mm:ss", Timestamp: "yyyy-MM-dd HH:mm:ss.SSS" };
@@ -15,7 +45,10 @@ type SqlType = keyof typeof SQL_PATTERNS;
 
 /** Other code reads a date's state as a plain Date. */
 class SqlDate extends Date {
-  constructor(epochMs: number, readonly sqlType: SqlType) {
+  constructor(
+    epochMs: number,
+    readonly sqlType: SqlType,
+  ) {
     super(epochMs);
   }
 }
@@ -31,7 +64,10 @@ const DATE: Kind<Date> = new Kind<Date>(["Date", "Comparable", "Serializable"], 
   key: (date) => `Date(${date.getTime()})`,
   compare: (a, b) => Math.sign(a.getTime() - b.getTime()),
   methods: {
-    ...tableOf(["getYear", "getMonth", "getDate", "getHours", "getMinutes", "getSeconds"], (_, index) => (date: Date) => fieldsOf(localMsIn(date))[index]! - ([1900, 1][index] ?? 0)),
+    ...tableOf(
+      ["getYear", "getMonth", "getDate", "getHours", "getMinutes", "getSeconds"],
+      (_, index) => (date: Date) => fieldsOf(localMsIn(date))[index]! - ([1900, 1][index] ?? 0),
+    ),
     getDay: (date) => weekday(localMsIn(date)) % 7,
     getTime: (date) => long(date.getTime()),
     before: (date, other) => date.getTime() < epochMsOfDate(other),
@@ -46,17 +82,21 @@ const DATE: Kind<Date> = new Kind<Date>(["Date", "Comparable", "Serializable"], 
 /** A java.util.Date, or a java.sql.Date, Time or Timestamp. */
 export function javaDate(epochMs: number, className = "java.util.Date"): JavaObject<Date> {
   const name = simpleClassName(className);
-  if (name === "Time" || name === "Timestamp" || className === "java.sql.Date") return DATE.create(new SqlDate(checkedTime(epochMs), name as SqlType), name);
+  if (name === "Time" || name === "Timestamp" || className === "java.sql.Date")
+    return DATE.create(new SqlDate(checkedTime(epochMs), name as SqlType), name);
   return DATE.create(new Date(checkedTime(epochMs)));
 }
 
-const fromLocal = (localMs: number, className?: string): JavaValue => javaDate(epochMsOf(localMs, defaultZone(), "later"), className);
+const fromLocal = (localMs: number, className?: string): JavaValue =>
+  javaDate(epochMsOf(localMs, defaultZone(), "later"), className);
 
 function dateClass(className: string): JavaClass {
   return {
     new(...args) {
       const [first = Date.now(), month = 0, ...rest] = args.map(numberIn);
-      return args.length > 1 ? fromLocal(localMsOf([first + 1900, month + 1, ...rest]), className) : javaDate(first, className);
+      return args.length > 1
+        ? fromLocal(localMsOf([first + 1900, month + 1, ...rest]), className)
+        : javaDate(first, className);
     },
     from: (instant) => javaDate(epochMsIn(TEMPORAL.stateOf(instant)), className),
   };
@@ -67,7 +107,10 @@ function sqlClass(type: SqlType): JavaClass {
   const valueOf = (value: JavaValue): JavaValue => {
     if (TEMPORAL.has(value)) return fromLocal(TEMPORAL.stateOf(value).localMs, `java.sql.${type}`);
     const fractionMs = Math.floor(Number(`0.${asString(value).split(".")[1] ?? 0}e3`));
-    return fromLocal(readDate(asString(value), pattern, DEFAULT_LOCALE, "legacy", true).localMs + fractionMs, `java.sql.${type}`);
+    return fromLocal(
+      readDate(asString(value), pattern, DEFAULT_LOCALE, "legacy", true).localMs + fractionMs,
+      `java.sql.${type}`,
+    );
   };
   return { ...dateClass(`java.sql.${type}`), valueOf };
 }
@@ -86,7 +129,13 @@ export function parseDate({ pattern, locale, zone, isLenient }: DateFormat, text
 
 const DATE_FORMAT = new Kind<DateFormat>(["SimpleDateFormat", "DateFormat", "Format"], {
   methods: {
-    format: ({ pattern, locale, zone }, date) => formatDate(new Date(date instanceof JavaNumber ? date.value : epochMsOfDate(date)), pattern, locale, zone),
+    format: ({ pattern, locale, zone }, date) =>
+      formatDate(
+        new Date(date instanceof JavaNumber ? date.value : epochMsOfDate(date)),
+        pattern,
+        locale,
+        zone,
+      ),
     parse: parseDate,
     parseObject: parseDate,
     toPattern: ({ pattern }) => pattern,
@@ -108,7 +157,10 @@ function inStyle(hasDate: boolean, hasTime: boolean): (...args: JavaValue[]) => 
     const locale = args.find((arg) => !(arg instanceof JavaNumber));
     const [first = 2, second = first] = args.filter((arg) => arg instanceof JavaNumber).map(numberIn);
     const name = localeName(locale === undefined ? locale : nonNull(locale));
-    return simpleDateFormat(stylePattern(name, hasDate ? first : undefined, hasTime ? second : undefined), locale);
+    return simpleDateFormat(
+      stylePattern(name, hasDate ? first : undefined, hasTime ? second : undefined),
+      locale,
+    );
   };
 }
 
@@ -127,14 +179,60 @@ interface Calendar {
   readonly locale: string;
 }
 
-const CALENDAR_FIELDS = ["ERA", "YEAR", "MONTH", "WEEK_OF_YEAR", "WEEK_OF_MONTH", "DAY_OF_MONTH", "DAY_OF_YEAR", "DAY_OF_WEEK", "DAY_OF_WEEK_IN_MONTH", "AM_PM", "HOUR", "HOUR_OF_DAY", "MINUTE", "SECOND", "MILLISECOND"] as const;
-const FIELD_MS = [0, 0, 0, 7 * DAY_MS, 7 * DAY_MS, DAY_MS, DAY_MS, DAY_MS, 7 * DAY_MS, 12 * HOUR_MS, HOUR_MS, HOUR_MS, MINUTE_MS, 1000, 1];
+const CALENDAR_FIELDS = [
+  "ERA",
+  "YEAR",
+  "MONTH",
+  "WEEK_OF_YEAR",
+  "WEEK_OF_MONTH",
+  "DAY_OF_MONTH",
+  "DAY_OF_YEAR",
+  "DAY_OF_WEEK",
+  "DAY_OF_WEEK_IN_MONTH",
+  "AM_PM",
+  "HOUR",
+  "HOUR_OF_DAY",
+  "MINUTE",
+  "SECOND",
+  "MILLISECOND",
+] as const;
+const FIELD_MS = [
+  0,
+  0,
+  0,
+  7 * DAY_MS,
+  7 * DAY_MS,
+  DAY_MS,
+  DAY_MS,
+  DAY_MS,
+  7 * DAY_MS,
+  12 * HOUR_MS,
+  HOUR_MS,
+  HOUR_MS,
+  MINUTE_MS,
+  1000,
+  1,
+];
 
 function calendarField({ epochMs, zone, locale }: Calendar, field: JavaValue): number {
   const { localMs } = momentAt(epochMs, zone);
   const [year, month, day, hour, ...rest] = fieldsOf(localMs);
   const rule = weekRuleOf(locale);
-  const values = [Number(year > 0), year, month - 1, weekOfYear(localMs, rule), weekOfMonth(localMs, rule), day, dayOfYear(localMs), (weekday(localMs) % 7) + 1, Math.ceil(day / 7), Number(hour >= 12), hour % 12, hour, ...rest];
+  const values = [
+    Number(year > 0),
+    year,
+    month - 1,
+    weekOfYear(localMs, rule),
+    weekOfMonth(localMs, rule),
+    day,
+    dayOfYear(localMs),
+    (weekday(localMs) % 7) + 1,
+    Math.ceil(day / 7),
+    Number(hour >= 12),
+    hour % 12,
+    hour,
+    ...rest,
+  ];
   const value = values[numberIn(field)];
   if (value === undefined) throw new JavaFault(`the calendar field ${numberIn(field)} is not supported`);
   return value;
@@ -145,7 +243,12 @@ function addToCalendar(calendar: Calendar, field: JavaValue, amount: number): vo
   const unitMs = FIELD_MS[numberIn(field)] ?? 0;
   const { localMs } = momentAt(calendar.epochMs, calendar.zone);
   if (unitMs && unitMs < DAY_MS) calendar.epochMs += amount * unitMs;
-  else calendar.epochMs = epochMsOf(unitMs ? localMs + amount * unitMs : plusMonths(localMs, amount * (name === "YEAR" ? 12 : 1)), calendar.zone, "later");
+  else
+    calendar.epochMs = epochMsOf(
+      unitMs ? localMs + amount * unitMs : plusMonths(localMs, amount * (name === "YEAR" ? 12 : 1)),
+      calendar.zone,
+      "later",
+    );
 }
 
 export const CALENDAR = new Kind<Calendar>(["GregorianCalendar", "Calendar", "Comparable"], {
@@ -154,7 +257,8 @@ export const CALENDAR = new Kind<Calendar>(["GregorianCalendar", "Calendar", "Co
   methods: {
     get: calendarField,
     add: (calendar, field, amount) => addToCalendar(calendar, field, numberIn(amount)),
-    set: (calendar, field, value) => addToCalendar(calendar, field, numberIn(value) - calendarField(calendar, field)),
+    set: (calendar, field, value) =>
+      addToCalendar(calendar, field, numberIn(value) - calendarField(calendar, field)),
     setTime: (calendar, date) => void (calendar.epochMs = epochMsOfDate(date)),
     getTime: ({ epochMs }) => javaDate(epochMs),
     getTimeInMillis: ({ epochMs }) => long(epochMs),
@@ -164,7 +268,8 @@ export const CALENDAR = new Kind<Calendar>(["GregorianCalendar", "Calendar", "Co
     getActualMaximum({ epochMs, zone }, field) {
       const [year, month] = fieldsOf(momentAt(epochMs, zone).localMs);
       const name = CALENDAR_FIELDS[numberIn(field)];
-      if (name !== "DAY_OF_MONTH" && name !== "DAY_OF_YEAR") throw new JavaFault("getActualMaximum supports only the days of a month or a year");
+      if (name !== "DAY_OF_MONTH" && name !== "DAY_OF_YEAR")
+        throw new JavaFault("getActualMaximum supports only the days of a month or a year");
       return name === "DAY_OF_MONTH" ? daysInMonth(year, month) : 337 + daysInMonth(year, 2);
     },
   },
@@ -173,14 +278,25 @@ export const CALENDAR = new Kind<Calendar>(["GregorianCalendar", "Calendar", "Co
 function newCalendar(...args: JavaValue[]): JavaValue {
   if (args[0] instanceof JavaNumber) {
     const localMs = localMsOf(args.map((field, index) => numberIn(field) + Number(index === 1)));
-    return CALENDAR.create({ epochMs: epochMsOf(localMs, defaultZone(), "later"), zone: defaultZone(), locale: DEFAULT_LOCALE });
+    return CALENDAR.create({
+      epochMs: epochMsOf(localMs, defaultZone(), "later"),
+      zone: defaultZone(),
+      locale: DEFAULT_LOCALE,
+    });
   }
-  return CALENDAR.create({ epochMs: Date.now(), zone: zoneOf(args.find((arg) => !LOCALE.has(arg))), locale: localeName(args.find((arg) => LOCALE.has(arg))) });
+  return CALENDAR.create({
+    epochMs: Date.now(),
+    zone: zoneOf(args.find((arg) => !LOCALE.has(arg))),
+    locale: localeName(args.find((arg) => LOCALE.has(arg))),
+  });
 }
 
 const CALENDAR_CLASS: JavaClass = {
   ...tableOf(CALENDAR_FIELDS, (_, field) => field),
-  ...tableOf("JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER".split(" "), (_, month) => month),
+  ...tableOf(
+    "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER".split(" "),
+    (_, month) => month,
+  ),
   ...tableOf("SUNDAY MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY".split(" "), (_, day) => day + 1),
   DATE: 5,
   AM: 0,
@@ -189,9 +305,18 @@ const CALENDAR_CLASS: JavaClass = {
 };
 
 const months = (key: string) => (locale: string) => [...localeData(locale)(key), ""];
-const weekdays = (key: string) => (locale: string) => ["", ...localeData(locale)(key).slice(6), ...localeData(locale)(key).slice(0, 6)];
+const weekdays = (key: string) => (locale: string) => [
+  "",
+  ...localeData(locale)(key).slice(6),
+  ...localeData(locale)(key).slice(0, 6),
+];
 const DATE_SYMBOLS = new Kind<string>(["DateFormatSymbols"], {
-  methods: { getMonths: months("M4"), getShortMonths: months("M3"), getWeekdays: weekdays("E4"), getShortWeekdays: weekdays("E3") },
+  methods: {
+    getMonths: months("M4"),
+    getShortMonths: months("M3"),
+    getWeekdays: weekdays("E4"),
+    getShortWeekdays: weekdays("E3"),
+  },
 });
 
 export const DATE_CLASSES: JavaClasses = {
@@ -205,7 +330,13 @@ export const DATE_CLASSES: JavaClasses = {
   "java.text.SimpleDateFormat": {
     ...DATE_FORMAT_CLASS,
     new: (pattern = stylePattern(DEFAULT_LOCALE, 3, 3), locale = DEFAULT_LOCALE) =>
-      simpleDateFormat(asString(pattern), DATE_SYMBOLS.has(locale) ? DATE_SYMBOLS.stateOf(locale) : nonNull(locale)),
+      simpleDateFormat(
+        asString(pattern),
+        DATE_SYMBOLS.has(locale) ? DATE_SYMBOLS.stateOf(locale) : nonNull(locale),
+      ),
   },
-  "java.text.DateFormatSymbols": tableOf(["new", "getInstance"], () => (locale?: JavaValue) => DATE_SYMBOLS.create(localeName(locale))),
+  "java.text.DateFormatSymbols": tableOf(
+    ["new", "getInstance"],
+    () => (locale?: JavaValue) => DATE_SYMBOLS.create(localeName(locale)),
+  ),
 };

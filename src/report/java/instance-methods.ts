@@ -5,7 +5,19 @@ import { KIND_METHOD_NAMES, ownEntry } from "./kinds.js";
 import { BIG_NUMBER_METHODS, NUMBER_METHODS } from "./numbers.js";
 import { compareTo, hashCode } from "./ordering.js";
 import { STRING_METHODS } from "./strings.js";
-import { areEqual, checkTextLength, classNamesOf, fromResult, int, isArray, JavaFault, JavaNumber, JavaObject, nonNull, toText } from "./values.js";
+import {
+  areEqual,
+  checkTextLength,
+  classNamesOf,
+  fromResult,
+  int,
+  isArray,
+  JavaFault,
+  JavaNumber,
+  JavaObject,
+  nonNull,
+  toText,
+} from "./values.js";
 import type { JavaValue, Result, ValueMethods } from "./values.js";
 
 const COMMON_METHODS: ValueMethods<NonNullable<JavaValue>> = {
@@ -29,7 +41,11 @@ const MEMBER_METHODS = new Set(
 /** Whether any allowed class has it. */
 export function isKnownMethod(name: string): boolean {
   const tables = [COMMON_METHODS, STRING_METHODS, NUMBER_METHODS, BIG_NUMBER_METHODS];
-  return MEMBER_METHODS.has(name) || KIND_METHOD_NAMES.has(name) || tables.some((table) => Object.hasOwn(table, name));
+  return (
+    MEMBER_METHODS.has(name) ||
+    KIND_METHOD_NAMES.has(name) ||
+    tables.some((table) => Object.hasOwn(table, name))
+  );
 }
 
 export function methodCaller(name: string): (target: JavaValue, args: JavaValue[]) => JavaValue {

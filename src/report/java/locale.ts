@@ -9,7 +9,9 @@ const partOf = (name: string, index: number): string => name.split("_")[index] ?
 
 function displayName(name: string, type: "language" | "region", reader: JavaValue | undefined): string {
   const code = partOf(name, type === "language" ? 0 : 1);
-  return /^[a-z]{2}$/i.test(code) ? (new Intl.DisplayNames(localeTag(reader), { type }).of(code) ?? code) : code;
+  return /^[a-z]{2}$/i.test(code)
+    ? (new Intl.DisplayNames(localeTag(reader), { type }).of(code) ?? code)
+    : code;
 }
 
 /** Its state is its name. */
@@ -29,7 +31,9 @@ export const LOCALE = new Kind<string>(["Locale", "Serializable"], {
 /** From a name such as fr_CH. */
 export function javaLocale(name: string): JavaObject<string> {
   const [language = "", country = "", variant = ""] = name.split(/[_-]/);
-  return LOCALE.create([language.toLowerCase(), country.toUpperCase(), variant].join("_").replace(/_{1,2}$/, ""));
+  return LOCALE.create(
+    [language.toLowerCase(), country.toUpperCase(), variant].join("_").replace(/_{1,2}$/, ""),
+  );
 }
 
 /** Of a Locale, or of a text that names one. */
@@ -53,8 +57,24 @@ export function localeTag(locale: JavaValue | undefined): string {
 }
 
 const CONSTANTS = {
-  ROOT: "", ENGLISH: "en", US: "en_US", UK: "en_GB", CANADA: "en_CA", CANADA_FRENCH: "fr_CA", FRENCH: "fr", FRANCE: "fr_FR",
-  GERMAN: "de", GERMANY: "de_DE", ITALIAN: "it", ITALY: "it_IT", JAPANESE: "ja", JAPAN: "ja_JP", KOREAN: "ko", KOREA: "ko_KR", CHINESE: "zh", CHINA: "zh_CN",
+  ROOT: "",
+  ENGLISH: "en",
+  US: "en_US",
+  UK: "en_GB",
+  CANADA: "en_CA",
+  CANADA_FRENCH: "fr_CA",
+  FRENCH: "fr",
+  FRANCE: "fr_FR",
+  GERMAN: "de",
+  GERMANY: "de_DE",
+  ITALIAN: "it",
+  ITALY: "it_IT",
+  JAPANESE: "ja",
+  JAPAN: "ja_JP",
+  KOREAN: "ko",
+  KOREA: "ko_KR",
+  CHINESE: "zh",
+  CHINA: "zh_CN",
 };
 const fromParts = (...parts: JavaValue[]): JavaValue => javaLocale(parts.map(asString).join("_"));
 

@@ -25,7 +25,8 @@ const regexByKey = memoised((key): Regex => {
 });
 
 export function regexOf(source: string, flags = ""): Regex {
-  if (source.length > LONGEST_PATTERN) throw new JavaFault(`a regular expression may have ${LONGEST_PATTERN} characters at most`);
+  if (source.length > LONGEST_PATTERN)
+    throw new JavaFault(`a regular expression may have ${LONGEST_PATTERN} characters at most`);
   return regexByKey(`${flags}/${source}`);
 }
 
@@ -35,7 +36,10 @@ export class Search {
   #next = 0;
   #steps = 0;
 
-  constructor(readonly regex: Regex, readonly text: string) {}
+  constructor(
+    readonly regex: Regex,
+    readonly text: string,
+  ) {}
 
   find(): boolean {
     for (let start = this.#next; start <= this.text.length; start += this.#characterAt(start).length || 1) {
@@ -57,7 +61,8 @@ export class Search {
   span(group: number | string = 0): readonly [start: number, end: number] {
     const index = typeof group === "string" ? this.regex.groupNames.get(group) : group;
     if (!this.#spans[0]) throw new JavaFault("no match has been found");
-    if (index === undefined || index < 0 || index > this.regex.groupCount) throw new JavaFault(`the regular expression has no group ${group}`);
+    if (index === undefined || index < 0 || index > this.regex.groupCount)
+      throw new JavaFault(`the regular expression has no group ${group}`);
     return this.#spans[index] ?? [-1, -1];
   }
 
@@ -71,7 +76,8 @@ export class Search {
   }
 
   #spend(steps: number): void {
-    if ((this.#steps += steps) > MOST_STEPS) throw new JavaFault(`the regular expression ${quote(this.regex.source)} takes too long on this text`);
+    if ((this.#steps += steps) > MOST_STEPS)
+      throw new JavaFault(`the regular expression ${quote(this.regex.source)} takes too long on this text`);
   }
 
   #match(node: RegexNode, position: number, rest: Rest): boolean {
@@ -85,7 +91,10 @@ export class Search {
         node.sticky.lastIndex = position;
         return node.sticky.test(this.text) && rest(position);
       case "sequence": {
-        const from = (index: number, at: number): boolean => (index === node.items.length ? rest(at) : this.#match(node.items[index]!, at, (end) => from(index + 1, end)));
+        const from = (index: number, at: number): boolean =>
+          index === node.items.length
+            ? rest(at)
+            : this.#match(node.items[index]!, at, (end) => from(index + 1, end));
         return from(0, position);
       }
       case "choice":
@@ -103,42 +112,61 @@ export class Search {
         return this.#match(node.body, position, (end) => (reached = end) >= 0) && rest(reached);
       }
       case "look":
-        return (node.isBehind ? this.#endsAt(node.body, position) : this.#match(node.body, position, () => true)) !== node.isNegated && rest(position);
+        return (
+          (node.isBehind
+            ? this.#endsAt(node.body, position)
+            : this.#match(node.body, position, () => true)) !== node.isNegated && rest(position)
+        );
       case "reference": {
         const span = this.#spans[node.index];
         if (!span) return false;
         const wanted = this.text.slice(...span);
         const found = this.text.slice(position, position + wanted.length);
         this.#spend(wanted.length);
-        return (node.ignoresCase ? found.toLowerCase() === wanted.toLowerCase() : found === wanted) && rest(position + wanted.length);
+        return (
+          (node.ignoresCase ? found.toLowerCase() === wanted.toLowerCase() : found === wanted) &&
+          rest(position + wanted.length)
+        );
       }
       case "repeat":
-        return node.body.kind === "character" ? this.#repeatCharacter(node, node.body.test, position, rest) : this.#repeat(node, 0, position, rest);
+        return node.body.kind === "character"
+          ? this.#repeatCharacter(node, node.body.test, position, rest)
+          : this.#repeat(node, 0, position, rest);
     }
   }
 
   #endsAt(body: RegexNode, position: number): boolean {
     const earliest = Math.max(0, position - longestMatch(body));
-    for (let start = position; start >= earliest; start--) if (this.#match(body, start, (end) => end === position)) return true;
+    for (let start = position; start >= earliest; start--)
+      if (this.#match(body, start, (end) => end === position)) return true;
     return false;
   }
 
   #repeat(node: Repeat, count: number, position: number, rest: Rest): boolean {
     const again = (): boolean =>
-      count < node.most && this.#match(node.body, position, (end) => (end === position && count >= node.least ? rest(end) : this.#repeat(node, count + 1, end, rest)));
+      count < node.most &&
+      this.#match(node.body, position, (end) =>
+        end === position && count >= node.least ? rest(end) : this.#repeat(node, count + 1, end, rest),
+      );
     if (count < node.least) return again();
     return node.isLazy ? rest(position) || again() : again() || rest(position);
   }
 
   /** A loop, where the general way would need a stack as deep as the text is long. */
-  #repeatCharacter({ least, most, isLazy }: Repeat, test: (character: string) => boolean, start: number, rest: Rest): boolean {
+  #repeatCharacter(
+    { least, most, isLazy }: Repeat,
+    test: (character: string) => boolean,
+    start: number,
+    rest: Rest,
+  ): boolean {
     const ends: number[] = [];
     for (let count = 0, position = start; ; count++) {
       this.#spend(1);
       if (count >= least && isLazy && rest(position)) return true;
       if (count >= least && !isLazy) ends.push(position);
       const character = this.#characterAt(position);
-      if (count === most || character === "" || !test(character)) return ends.reverse().some((end) => rest(end));
+      if (count === most || character === "" || !test(character))
+        return ends.reverse().some((end) => rest(end));
       position += character.length;
     }
   }

@@ -8,9 +8,20 @@ export type RegexNode =
   | { readonly kind: "sequence" | "choice"; readonly items: readonly RegexNode[] }
   | { readonly kind: "group"; readonly index: number; readonly body: RegexNode }
   | { readonly kind: "atomic"; readonly body: RegexNode }
-  | { readonly kind: "look"; readonly isBehind: boolean; readonly isNegated: boolean; readonly body: RegexNode }
+  | {
+      readonly kind: "look";
+      readonly isBehind: boolean;
+      readonly isNegated: boolean;
+      readonly body: RegexNode;
+    }
   | { readonly kind: "reference"; readonly index: number; readonly ignoresCase: boolean }
-  | { readonly kind: "repeat"; readonly least: number; readonly most: number; readonly isLazy: boolean; readonly body: RegexNode };
+  | {
+      readonly kind: "repeat";
+      readonly least: number;
+      readonly most: number;
+      readonly isLazy: boolean;
+      readonly body: RegexNode;
+    };
 
 type Test = (character: string) => boolean;
 
@@ -18,16 +29,37 @@ const LINE_END = "\\n\\r\\x85\\u2028\\u2029";
 const WORD = "[\\p{L}\\p{Nd}\\p{Mn}_]";
 const BOUNDARY = `(?:(?<=${WORD})(?!${WORD})|(?<!${WORD})(?=${WORD}))`;
 const LAST_LINE_END = `(?=(?:\\r\\n|[${LINE_END}])?$)`;
-const ANCHORS = new Map(Object.entries({ b: BOUNDARY, B: `(?!${BOUNDARY})`, A: "^", z: "$", Z: LAST_LINE_END }));
+const ANCHORS = new Map(
+  Object.entries({ b: BOUNDARY, B: `(?!${BOUNDARY})`, A: "^", z: "$", Z: LAST_LINE_END }),
+);
 const CONTROLS = new Map(Object.entries({ t: "\t", n: "\n", r: "\r", f: "\f", a: "\x07", e: "\x1b" }));
 const CLASSES = new Map(
   Object.entries({
-    d: "0-9", s: " \\t-\\r", w: "\\w", h: "\\t\\p{Zs}", v: "\\n-\\r\\x85\\u2028\\u2029",
-    Lower: "a-z", Upper: "A-Z", Alpha: "a-zA-Z", Digit: "0-9", Alnum: "a-zA-Z0-9", Punct: "!-/:-@\\[-`{-~", Graph: "!-~", Print: " -~", Blank: " \\t",
-    Cntrl: "\\0-\\x1f\\x7f", XDigit: "0-9a-fA-F", Space: " \\t-\\r", ASCII: "\\0-\\x7f", InCombiningDiacriticalMarks: "\\u0300-\\u036f", InBasicLatin: "\\0-\\x7f",
+    d: "0-9",
+    s: " \\t-\\r",
+    w: "\\w",
+    h: "\\t\\p{Zs}",
+    v: "\\n-\\r\\x85\\u2028\\u2029",
+    Lower: "a-z",
+    Upper: "A-Z",
+    Alpha: "a-zA-Z",
+    Digit: "0-9",
+    Alnum: "a-zA-Z0-9",
+    Punct: "!-/:-@\\[-`{-~",
+    Graph: "!-~",
+    Print: " -~",
+    Blank: " \\t",
+    Cntrl: "\\0-\\x1f\\x7f",
+    XDigit: "0-9a-fA-F",
+    Space: " \\t-\\r",
+    ASCII: "\\0-\\x7f",
+    InCombiningDiacriticalMarks: "\\u0300-\\u036f",
+    InBasicLatin: "\\0-\\x7f",
   }),
 );
-const UNICODE_CLASSES = new Map(Object.entries({ d: "\\p{Nd}", s: "\\p{White_Space}", w: "\\p{L}\\p{Nd}\\p{M}_" }));
+const UNICODE_CLASSES = new Map(
+  Object.entries({ d: "\\p{Nd}", s: "\\p{White_Space}", w: "\\p{L}\\p{Nd}\\p{M}_" }),
+);
 
 export class RegexParser {
   groupCount = 0;
@@ -35,8 +67,14 @@ export class RegexParser {
   #rest: string;
 
   /** The flags are letters, as in (?i). */
-  constructor(readonly source: string, private flags: string) {
-    this.#rest = source.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (all, quoted?: string) => quoted?.replace(/[^\w\x80-\uffff]/g, "\\$&") ?? all);
+  constructor(
+    readonly source: string,
+    private flags: string,
+  ) {
+    this.#rest = source.replace(
+      /\\Q(.*?)(?:\\E|$)|\\./gs,
+      (all, quoted?: string) => quoted?.replace(/[^\w\x80-\uffff]/g, "\\$&") ?? all,
+    );
   }
 
   parse(): RegexNode {
@@ -45,7 +83,9 @@ export class RegexParser {
   }
 
   #fail(): never {
-    throw new JavaFault(`the regular expression ${quote(this.source)} is malformed or not supported, ${this.#rest ? `at ${quote(this.#rest)}` : "at its end"}`);
+    throw new JavaFault(
+      `the regular expression ${quote(this.source)} is malformed or not supported, ${this.#rest ? `at ${quote(this.#rest)}` : "at its end"}`,
+    );
   }
 
   #take(start: RegExp): RegExpExecArray | null {
@@ -62,7 +102,9 @@ export class RegexParser {
       else if (/^(\)|$)/.test(this.#rest)) break;
       else choices.at(-1)!.push(this.#repeated(this.#atom()));
     }
-    const items = choices.map((items): RegexNode => (items.length === 1 ? items[0]! : { kind: "sequence", items }));
+    const items = choices.map((items): RegexNode =>
+      items.length === 1 ? items[0]! : { kind: "sequence", items },
+    );
     return items.length === 1 ? items[0]! : { kind: "choice", items };
   }
 
@@ -81,14 +123,23 @@ export class RegexParser {
     if (this.#take(/^\(/)) return this.#group();
     if (this.#take(/^\^/)) return anchor(isMultiline ? `(?<![^${LINE_END}])(?!$)(?!(?<=\\r)\\n)` : "^");
     if (this.#take(/^\$/)) return anchor(isMultiline ? `(?![^${LINE_END}])(?!(?<=\\r)\\n)` : LAST_LINE_END);
-    if (this.#take(/^\./)) return { kind: "character", test: this.flags.includes("s") ? () => true : testFor(`[^${LINE_END}]`) };
+    if (this.#take(/^\./))
+      return { kind: "character", test: this.flags.includes("s") ? () => true : testFor(`[^${LINE_END}]`) };
     if (this.#take(/^\\R/)) return new RegexParser("(?>\\r\\n|\\v)", "").parse();
     const [, letter] = this.#take(/^\\([bBAzZ])/) ?? [];
     if (letter) return anchor(ANCHORS.get(letter)!);
     const [reference, number, name = ""] = this.#take(/^\\(?:([1-9])|k<(\w+)>)/) ?? [];
-    if (reference) return { kind: "reference", index: Number(number ?? this.groupNames.get(name) ?? this.#fail()), ignoresCase: this.flags.includes("i") };
+    if (reference)
+      return {
+        kind: "reference",
+        index: Number(number ?? this.groupNames.get(name) ?? this.#fail()),
+        ignoresCase: this.flags.includes("i"),
+      };
     if (/^[*+?{]/.test(this.#rest)) this.#fail();
-    return { kind: "character", test: this.#take(/^\[/) ? this.#characterClass() : (this.#namedClass() ?? this.#range(this.#literal())) };
+    return {
+      kind: "character",
+      test: this.#take(/^\[/) ? this.#characterClass() : (this.#namedClass() ?? this.#range(this.#literal())),
+    };
   }
 
   #group(): RegexNode {
@@ -103,7 +154,9 @@ export class RegexParser {
     if (!this.#take(/^\)/)) this.#fail();
     this.flags = outerFlags;
     if (!kind) return index ? { kind: "group", index, body } : body;
-    return kind === ">" ? { kind: "atomic", body } : { kind: "look", isBehind: kind.startsWith("<"), isNegated: kind.endsWith("!"), body };
+    return kind === ">"
+      ? { kind: "atomic", body }
+      : { kind: "look", isBehind: kind.startsWith("<"), isNegated: kind.endsWith("!"), body };
   }
 
   #characterClass(): Test {
@@ -122,7 +175,8 @@ export class RegexParser {
   }
 
   #namedClass(): Test | undefined {
-    const [all, letter, p, braced, short] = this.#take(/^\\(?:([dswhvDSWHV])|([pP])(?:\{([\w=]+)\}|([A-Z])))/) ?? [];
+    const [all, letter, p, braced, short] =
+      this.#take(/^\\(?:([dswhvDSWHV])|([pP])(?:\{([\w=]+)\}|([A-Z])))/) ?? [];
     if (!all) return undefined;
     const name = letter?.toLowerCase() ?? braced ?? short!;
     const known = (this.flags.includes("U") && UNICODE_CLASSES.get(name)) || CLASSES.get(name);
@@ -138,8 +192,12 @@ export class RegexParser {
   }
 
   #literal(): string {
-    const [, hex, octal, control, plain] = this.#take(/^(?:\\(?:(x\{[\da-fA-F]{1,5}\}|x[\da-fA-F]{2}|u[\da-fA-F]{4})|0([0-7]{1,3})|([tnrfae]))|(\\[^a-zA-Z\d]|[^\\]))/u) ?? this.#fail();
-    if (hex ?? octal) return String.fromCodePoint(hex ? parseInt(hex.replace(/[xu{}]/g, ""), 16) : parseInt(octal!, 8));
+    const [, hex, octal, control, plain] =
+      this.#take(
+        /^(?:\\(?:(x\{[\da-fA-F]{1,5}\}|x[\da-fA-F]{2}|u[\da-fA-F]{4})|0([0-7]{1,3})|([tnrfae]))|(\\[^a-zA-Z\d]|[^\\]))/u,
+      ) ?? this.#fail();
+    if (hex ?? octal)
+      return String.fromCodePoint(hex ? parseInt(hex.replace(/[xu{}]/g, ""), 16) : parseInt(octal!, 8));
     return control ? CONTROLS.get(control)! : plain!.replace(/^\\/, "");
   }
 
@@ -150,7 +208,10 @@ export class RegexParser {
     const within: Test = (character) => character.codePointAt(0)! >= low && character.codePointAt(0)! <= high;
     if (!this.flags.includes("i")) return within;
     const isUnicode = /u/i.test(this.flags);
-    return (character) => within(character) || ((isUnicode || character < "\x80") && (within(character.toLowerCase()) || within(character.toUpperCase())));
+    return (character) =>
+      within(character) ||
+      ((isUnicode || character < "\x80") &&
+        (within(character.toLowerCase()) || within(character.toUpperCase())));
   }
 }
 

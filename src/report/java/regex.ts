@@ -2,7 +2,15 @@
 import { quote } from "../../quoting.js";
 import { Kind, type JavaClasses } from "./kinds.js";
 import { regexOf, Search, type Regex } from "./regex-search.js";
-import { asString, checkItemCount, checkTextLength, int, JavaFault, numberIn, type JavaValue } from "./values.js";
+import {
+  asString,
+  checkItemCount,
+  checkTextLength,
+  int,
+  JavaFault,
+  numberIn,
+  type JavaValue,
+} from "./values.js";
 
 export const matches = (regex: Regex, text: string): boolean => new Search(regex, text).matchAt(0, true);
 
@@ -35,18 +43,23 @@ export function replace(regex: Regex, text: string, replacement: string, isEvery
 
 function expanded(replacement: string, search: Search): string {
   let length = 0;
-  return replacement.replace(/\\(.)|\$(\d\d?)|\$\{(\w+)\}|[$\\]/gs, (_, escaped?: string, digits?: string, name?: string) => {
-    if (escaped) return escaped;
-    if (!digits && !name) throw new JavaFault(`the replacement ${quote(replacement)} has a $ or a \\ that stands for nothing`);
-    // $12 is group 1 and a 2, unless there are twelve groups.
-    const number = Number(digits) > search.regex.groupCount ? digits![0]! : (digits ?? "");
-    const text = (search.group(name ?? Number(number)) ?? "") + (digits?.slice(number.length) ?? "");
-    checkTextLength((length += text.length));
-    return text;
-  });
+  return replacement.replace(
+    /\\(.)|\$(\d\d?)|\$\{(\w+)\}|[$\\]/gs,
+    (_, escaped?: string, digits?: string, name?: string) => {
+      if (escaped) return escaped;
+      if (!digits && !name)
+        throw new JavaFault(`the replacement ${quote(replacement)} has a $ or a \\ that stands for nothing`);
+      // $12 is group 1 and a 2, unless there are twelve groups.
+      const number = Number(digits) > search.regex.groupCount ? digits![0]! : (digits ?? "");
+      const text = (search.group(name ?? Number(number)) ?? "") + (digits?.slice(number.length) ?? "");
+      checkTextLength((length += text.length));
+      return text;
+    },
+  );
 }
 
-const groupNamed = (group: JavaValue = int(0)): string | number => (typeof group === "string" ? group : numberIn(group));
+const groupNamed = (group: JavaValue = int(0)): string | number =>
+  typeof group === "string" ? group : numberIn(group);
 
 const MATCHER = new Kind<Search>(["Matcher"], {
   methods: {
@@ -75,9 +88,21 @@ const FLAG_BITS = { i: 2, x: 4, m: 8, s: 32, u: 64, U: 256 };
 
 export const REGEX_CLASSES: JavaClasses = {
   "java.util.regex.Pattern": {
-    CASE_INSENSITIVE: FLAG_BITS.i, COMMENTS: FLAG_BITS.x, MULTILINE: FLAG_BITS.m, DOTALL: FLAG_BITS.s, UNICODE_CASE: FLAG_BITS.u, UNICODE_CHARACTER_CLASS: FLAG_BITS.U,
+    CASE_INSENSITIVE: FLAG_BITS.i,
+    COMMENTS: FLAG_BITS.x,
+    MULTILINE: FLAG_BITS.m,
+    DOTALL: FLAG_BITS.s,
+    UNICODE_CASE: FLAG_BITS.u,
+    UNICODE_CHARACTER_CLASS: FLAG_BITS.U,
     compile: (source, bits = int(0)) =>
-      PATTERN.create(regexOf(asString(source), Object.entries(FLAG_BITS).map(([flag, bit]) => (numberIn(bits) & bit ? flag : "")).join(""))),
+      PATTERN.create(
+        regexOf(
+          asString(source),
+          Object.entries(FLAG_BITS)
+            .map(([flag, bit]) => (numberIn(bits) & bit ? flag : ""))
+            .join(""),
+        ),
+      ),
     matches: (source, text) => matches(regexOf(asString(source)), asString(text)),
     quote: (text: JavaValue) => `\\Q${asString(text).replaceAll("\\E", "\\E\\\\E\\Q")}\\E`,
   },

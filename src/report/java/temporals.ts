@@ -1,16 +1,62 @@
 // The dates and times of java.time, to the millisecond.
 import { localeData } from "../../java-locales.js";
 import { quote } from "../../quoting.js";
-import { dayOfYear, daysInMonth, fieldsOf, floorMod, ISO_WEEKS, localMsOf, momentAt, monthsBetween, plusMonths, startOfDay, weekday, weekOfYear, weekYear, type Moment } from "./clock.js";
+import {
+  dayOfYear,
+  daysInMonth,
+  fieldsOf,
+  floorMod,
+  ISO_WEEKS,
+  localMsOf,
+  momentAt,
+  monthsBetween,
+  plusMonths,
+  startOfDay,
+  weekday,
+  weekOfYear,
+  weekYear,
+  type Moment,
+} from "./clock.js";
 import { DATE_PARTS, stylePattern, writeDate } from "./date-format.js";
 import { readDate, type ReadDate } from "./date-parsing.js";
 import { enumOf, ENUM } from "./enums.js";
 import { Kind, tableOf, type JavaClass, type JavaClasses } from "./kinds.js";
 import { DEFAULT_LOCALE, javaLocale, localeName } from "./locale.js";
-import { checkedTime, DAY_MS, defaultZone, epochMsOf, HOUR_MS, javaZoneId, MINUTE_MS, offsetId, offsetMsAt, ZONE_ID, zoneOf } from "./time-zones.js";
-import { asString, JavaFault, JavaNumber, long, nonNull, numberIn, toText, type JavaValue, type Methods } from "./values.js";
+import {
+  checkedTime,
+  DAY_MS,
+  defaultZone,
+  epochMsOf,
+  HOUR_MS,
+  javaZoneId,
+  MINUTE_MS,
+  offsetId,
+  offsetMsAt,
+  ZONE_ID,
+  zoneOf,
+} from "./time-zones.js";
+import {
+  asString,
+  JavaFault,
+  JavaNumber,
+  long,
+  nonNull,
+  numberIn,
+  toText,
+  type JavaValue,
+  type Methods,
+} from "./values.js";
 
-const TYPES = ["Instant", "LocalDate", "LocalTime", "LocalDateTime", "ZonedDateTime", "OffsetDateTime", "YearMonth", "Year"] as const;
+const TYPES = [
+  "Instant",
+  "LocalDate",
+  "LocalTime",
+  "LocalDateTime",
+  "ZonedDateTime",
+  "OffsetDateTime",
+  "YearMonth",
+  "Year",
+] as const;
 type TemporalType = (typeof TYPES)[number];
 export interface Temporal extends Moment {
   readonly type: TemporalType;
@@ -26,7 +72,15 @@ const LACKS: Partial<Record<TemporalType, RegExp>> = {
   Year: /[^Guy]/,
 };
 
-const UNIT_MS = { Nanos: 1e-6, Millis: 1, Seconds: 1000, Minutes: MINUTE_MS, Hours: HOUR_MS, Days: DAY_MS, Weeks: 7 * DAY_MS };
+const UNIT_MS = {
+  Nanos: 1e-6,
+  Millis: 1,
+  Seconds: 1000,
+  Minutes: MINUTE_MS,
+  Hours: HOUR_MS,
+  Days: DAY_MS,
+  Weeks: 7 * DAY_MS,
+};
 const UNIT_MONTHS = { Months: 1, Years: 12 };
 type Unit = keyof typeof UNIT_MS | keyof typeof UNIT_MONTHS;
 const UNITS = [...Object.keys(UNIT_MS), ...Object.keys(UNIT_MONTHS)] as Unit[];
@@ -34,7 +88,8 @@ const unitOf = (value: JavaValue): Unit => UNITS[ENUM.stateOf(value).ordinal]!;
 const isMonthly = (unit: Unit): unit is keyof typeof UNIT_MONTHS => unit in UNIT_MONTHS;
 
 export const epochMsIn = ({ localMs, offsetMs = 0 }: Moment): number => localMs - offsetMs;
-const isOnTimeLine = (type: TemporalType): boolean => type === "Instant" || type === "ZonedDateTime" || type === "OffsetDateTime";
+const isOnTimeLine = (type: TemporalType): boolean =>
+  type === "Instant" || type === "ZonedDateTime" || type === "OffsetDateTime";
 
 /** Keeps of the moment what that type holds. */
 export function temporal(type: TemporalType, moment: Moment): JavaValue {
@@ -44,20 +99,28 @@ export function temporal(type: TemporalType, moment: Moment): JavaValue {
   if (type.startsWith("Year")) localMs = localMsOf(fieldsOf(localMs).slice(0, type === "Year" ? 1 : 2));
   if (!isOnTimeLine(type) || type === "Instant") return TEMPORAL.create({ type, localMs }, type);
   const { offsetMs = 0, zone = "Z" } = moment;
-  return TEMPORAL.create({ type, localMs, offsetMs, zone: type === "OffsetDateTime" ? offsetId(offsetMs) : zone }, type);
+  return TEMPORAL.create(
+    { type, localMs, offsetMs, zone: type === "OffsetDateTime" ? offsetId(offsetMs) : zone },
+    type,
+  );
 }
 
 const placed = (localMs: number, zone: string): Moment => momentAt(epochMsOf(localMs, zone, "earlier"), zone);
 
 function showing(time: Temporal, localMs: number): JavaValue {
   const { type, zone, offsetMs = 0 } = time;
-  return temporal(type, zone && offsetMsAt(zone, localMs - offsetMs) !== offsetMs ? placed(localMs, zone) : { ...time, localMs });
+  return temporal(
+    type,
+    zone && offsetMsAt(zone, localMs - offsetMs) !== offsetMs ? placed(localMs, zone) : { ...time, localMs },
+  );
 }
 
 function plus(time: Temporal, amount: number, unit: Unit): JavaValue {
   if (isMonthly(unit)) return showing(time, plusMonths(time.localMs, amount * UNIT_MONTHS[unit]));
   const ms = Math.floor(amount * UNIT_MS[unit]);
-  return time.zone && UNIT_MS[unit] < DAY_MS ? temporal(time.type, momentAt(epochMsIn(time) + ms, time.zone)) : showing(time, time.localMs + ms);
+  return time.zone && UNIT_MS[unit] < DAY_MS
+    ? temporal(time.type, momentAt(epochMsIn(time) + ms, time.zone))
+    : showing(time, time.localMs + ms);
 }
 
 function plusAmount(time: Temporal, sign: number, amount: JavaValue, unit?: JavaValue): JavaValue {
@@ -68,14 +131,20 @@ function plusAmount(time: Temporal, sign: number, amount: JavaValue, unit?: Java
 }
 
 export function unitsBetween(from: Moment, to: Moment, unit: Unit): number {
-  if (!isMonthly(unit) && UNIT_MS[unit] < DAY_MS) return Math.trunc((epochMsIn(to) - epochMsIn(from)) / UNIT_MS[unit]);
+  if (!isMonthly(unit) && UNIT_MS[unit] < DAY_MS)
+    return Math.trunc((epochMsIn(to) - epochMsIn(from)) / UNIT_MS[unit]);
   const toMs = from.zone ? momentAt(epochMsIn(to), from.zone).localMs : to.localMs;
-  return Math.trunc(isMonthly(unit) ? monthsBetween(from.localMs, toMs) / UNIT_MONTHS[unit] : (toMs - from.localMs) / UNIT_MS[unit]);
+  return Math.trunc(
+    isMonthly(unit)
+      ? monthsBetween(from.localMs, toMs) / UNIT_MONTHS[unit]
+      : (toMs - from.localMs) / UNIT_MS[unit],
+  );
 }
 
 function strictLocalMs(fields: readonly number[]): number {
   const localMs = localMsOf(fields);
-  if (fieldsOf(localMs).some((field, index) => field !== (fields[index] ?? field))) throw new JavaFault(`${fields.join(", ")} is no valid date or time`);
+  if (fieldsOf(localMs).some((field, index) => field !== (fields[index] ?? field)))
+    throw new JavaFault(`${fields.join(", ")} is no valid date or time`);
   return localMs;
 }
 
@@ -86,7 +155,11 @@ function withField(time: Temporal, index: number, value: number): JavaValue {
 }
 
 function isoText(time: Temporal): string {
-  const [date = "", clock = ""] = new Date(time.localMs).toISOString().slice(0, -1).replace(/\.000$/, "").split("T");
+  const [date = "", clock = ""] = new Date(time.localMs)
+    .toISOString()
+    .slice(0, -1)
+    .replace(/\.000$/, "")
+    .split("T");
   const shortClock = clock.replace(/^(.{5}):00$/, "$1");
   if (time.type === "Instant") return `${date}T${clock}Z`;
   if (time.type === "LocalTime") return shortClock;
@@ -96,7 +169,11 @@ function isoText(time: Temporal): string {
   return `${date}T${shortClock}${offset}${time.zone && time.zone !== offset ? `[${time.zone}]` : ""}`;
 }
 
-const namedConstants = (className: string, names: string, key: (isAlone: boolean) => string): JavaClass & { of: (value: JavaValue) => JavaValue } => {
+const namedConstants = (
+  className: string,
+  names: string,
+  key: (isAlone: boolean) => string,
+): JavaClass & { of: (value: JavaValue) => JavaValue } => {
   const constants = enumOf(className, names.split(" "), (ordinal) => ({
     getValue: () => new JavaNumber("int", ordinal + 1),
     getDisplayName(style, locale) {
@@ -105,32 +182,77 @@ const namedConstants = (className: string, names: string, key: (isAlone: boolean
       return localeData(localeName(locale))(key(name.endsWith("STANDALONE")) + width)[ordinal]!;
     },
   }));
-  return { ...constants, of: (value) => constants.valueOf(names.split(" ")[numberIn(value) - 1] ?? toText(value)) };
+  return {
+    ...constants,
+    of: (value) => constants.valueOf(names.split(" ")[numberIn(value) - 1] ?? toText(value)),
+  };
 };
-const MONTH = namedConstants("Month", "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER", (isAlone) => (isAlone ? "L" : "M"));
-const DAY_OF_WEEK = namedConstants("DayOfWeek", "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY", () => "E");
+const MONTH = namedConstants(
+  "Month",
+  "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER",
+  (isAlone) => (isAlone ? "L" : "M"),
+);
+const DAY_OF_WEEK = namedConstants(
+  "DayOfWeek",
+  "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY",
+  () => "E",
+);
 
 const FIELD = new Kind<(localMs: number) => number>(["TemporalField"]);
 const ADJUSTER = new Kind<(year: number, month: number) => number[]>(["TemporalAdjuster"]);
 const FIELD_NAMES = ["Year", "Month", "DayOfMonth", "Hour", "Minute", "Second"] as const;
 const difference = (a: Temporal, b: JavaValue): number => epochMsIn(a) - epochMsIn(TEMPORAL.stateOf(b));
 const clockMs = (parts: JavaValue[]): number =>
-  TEMPORAL.has(parts[0]) ? TEMPORAL.stateOf(parts[0]).localMs : strictLocalMs([1970, 1, 1, ...parts.map((part, index) => Math.floor(numberIn(part) / (index === 3 ? 1e6 : 1)))]);
+  TEMPORAL.has(parts[0])
+    ? TEMPORAL.stateOf(parts[0]).localMs
+    : strictLocalMs([
+        1970,
+        1,
+        1,
+        ...parts.map((part, index) => Math.floor(numberIn(part) / (index === 3 ? 1e6 : 1))),
+      ]);
 const inZone = (type: TemporalType, time: Temporal, zone: JavaValue): JavaValue =>
-  temporal(type, isOnTimeLine(time.type) ? momentAt(epochMsIn(time), ZONE_ID.stateOf(zone)) : placed(time.localMs, ZONE_ID.stateOf(zone)));
+  temporal(
+    type,
+    isOnTimeLine(time.type)
+      ? momentAt(epochMsIn(time), ZONE_ID.stateOf(zone))
+      : placed(time.localMs, ZONE_ID.stateOf(zone)),
+  );
 
 const TEMPORAL_METHODS: Methods<Temporal> = {
   ...Object.fromEntries(
-    UNITS.flatMap((unit) => [1, -1].map((sign) => [(sign > 0 ? "plus" : "minus") + unit, (time: Temporal, amount: JavaValue) => plus(time, sign * numberIn(amount), unit)])),
+    UNITS.flatMap((unit) =>
+      [1, -1].map((sign) => [
+        (sign > 0 ? "plus" : "minus") + unit,
+        (time: Temporal, amount: JavaValue) => plus(time, sign * numberIn(amount), unit),
+      ]),
+    ),
   ),
-  ...Object.fromEntries(FIELD_NAMES.map((name, index) => [`get${name}`, ({ localMs }: Temporal) => fieldsOf(localMs)[index]])),
-  ...Object.fromEntries(FIELD_NAMES.map((name, index) => [`with${name}`, (time: Temporal, value: JavaValue) => withField(time, index, numberIn(value))])),
-  ...Object.fromEntries(TYPES.slice(1, 6).map((type) => [`to${type}`, (time: Temporal) => temporal(type, time)])),
+  ...Object.fromEntries(
+    FIELD_NAMES.map((name, index) => [`get${name}`, ({ localMs }: Temporal) => fieldsOf(localMs)[index]]),
+  ),
+  ...Object.fromEntries(
+    FIELD_NAMES.map((name, index) => [
+      `with${name}`,
+      (time: Temporal, value: JavaValue) => withField(time, index, numberIn(value)),
+    ]),
+  ),
+  ...Object.fromEntries(
+    TYPES.slice(1, 6).map((type) => [`to${type}`, (time: Temporal) => temporal(type, time)]),
+  ),
   plus: (time, amount, unit) => plusAmount(time, 1, amount, unit),
   minus: (time, amount, unit) => plusAmount(time, -1, amount, unit),
-  until: (time, end, unit?: JavaValue) => (unit ? long(unitsBetween(time, TEMPORAL.stateOf(end), unitOf(unit))) : periodBetween(time, TEMPORAL.stateOf(end))),
+  until: (time, end, unit?: JavaValue) =>
+    unit
+      ? long(unitsBetween(time, TEMPORAL.stateOf(end), unitOf(unit)))
+      : periodBetween(time, TEMPORAL.stateOf(end)),
   get: ({ localMs }, field) => FIELD.stateOf(field)(localMs),
-  with: (time, adjuster) => showing(time, localMsOf(ADJUSTER.stateOf(adjuster)(fieldsOf(time.localMs)[0], fieldsOf(time.localMs)[1])) + floorMod(time.localMs, DAY_MS)),
+  with: (time, adjuster) =>
+    showing(
+      time,
+      localMsOf(ADJUSTER.stateOf(adjuster)(fieldsOf(time.localMs)[0], fieldsOf(time.localMs)[1])) +
+        floorMod(time.localMs, DAY_MS),
+    ),
   getValue: ({ localMs }) => fieldsOf(localMs)[0],
   getMonth: ({ localMs }) => MONTH.of(long(fieldsOf(localMs)[1])),
   getMonthValue: ({ localMs }) => fieldsOf(localMs)[1],
@@ -157,7 +279,8 @@ const TEMPORAL_METHODS: Methods<Temporal> = {
   withZoneSameInstant: (time, zone) => inZone("ZonedDateTime", time, zone),
   withOffsetSameInstant: (time, zone) => inZone("OffsetDateTime", time, zone),
   withZoneSameLocal: ({ type, localMs }, zone) => temporal(type, placed(localMs, ZONE_ID.stateOf(zone))),
-  atStartOfDay: (time, zone) => (zone ? inZone("ZonedDateTime", time, zone) : temporal("LocalDateTime", time)),
+  atStartOfDay: (time, zone) =>
+    zone ? inZone("ZonedDateTime", time, zone) : temporal("LocalDateTime", time),
   atTime: ({ localMs }, ...parts) => temporal("LocalDateTime", { localMs: localMs + clockMs(parts) }),
   atDay: (time, day) => withField({ ...time, type: "LocalDate" }, 2, numberIn(day)),
   atEndOfMonth: ({ localMs }) => temporal("LocalDate", { localMs: plusMonths(localMs, 1) - DAY_MS }),
@@ -165,30 +288,41 @@ const TEMPORAL_METHODS: Methods<Temporal> = {
   toEpochMilli: (time) => long(epochMsIn(time)),
   toEpochDay: ({ localMs }) => long(localMs / DAY_MS),
   getEpochSecond: (time) => long(Math.floor(epochMsIn(time) / 1000)),
-  toEpochSecond: (time, offset) => long(Math.floor(epochMsIn(offset ? placed(time.localMs, zoneOf(offset)) : time) / 1000)),
+  toEpochSecond: (time, offset) =>
+    long(Math.floor(epochMsIn(offset ? placed(time.localMs, zoneOf(offset)) : time) / 1000)),
   format: (time, formatter) => formatWith(FORMATTER.stateOf(formatter), time),
 };
 
-export const TEMPORAL: Kind<Temporal> = new Kind<Temporal>(["Temporal", "TemporalAccessor", "Comparable", "Serializable"], {
-  text: isoText,
-  key: (time) => `${time.type}(${isoText(time)})`,
-  compare(a, b) {
-    if (a.type !== "LocalDate") return Math.sign(epochMsIn(a) - epochMsIn(b));
-    return fieldsOf(a.localMs).map((field, index) => field - fieldsOf(b.localMs)[index]!).find(Boolean) ?? 0;
+export const TEMPORAL: Kind<Temporal> = new Kind<Temporal>(
+  ["Temporal", "TemporalAccessor", "Comparable", "Serializable"],
+  {
+    text: isoText,
+    key: (time) => `${time.type}(${isoText(time)})`,
+    compare(a, b) {
+      if (a.type !== "LocalDate") return Math.sign(epochMsIn(a) - epochMsIn(b));
+      return (
+        fieldsOf(a.localMs)
+          .map((field, index) => field - fieldsOf(b.localMs)[index]!)
+          .find(Boolean) ?? 0
+      );
+    },
+    methods: TEMPORAL_METHODS,
   },
-  methods: TEMPORAL_METHODS,
-});
+);
 
 function amountText(amounts: number[], letters: string): string {
   return amounts.map((amount, index) => (amount ? amount + letters[index]! : "")).join("");
 }
 
 const DURATION: Kind<number> = new Kind<number>(["Duration", "Comparable"], {
-  text: (ms) => `PT${amountText([Math.trunc(ms / HOUR_MS), Math.trunc(ms / MINUTE_MS) % 60, (ms % MINUTE_MS) / 1000], "HMS") || "0S"}`,
+  text: (ms) =>
+    `PT${amountText([Math.trunc(ms / HOUR_MS), Math.trunc(ms / MINUTE_MS) % 60, (ms % MINUTE_MS) / 1000], "HMS") || "0S"}`,
   key: (ms) => `Duration(${ms})`,
   compare: (a, b) => Math.sign(a - b),
   methods: {
-    ...Object.fromEntries(Object.entries(UNIT_MS).map(([unit, unitMs]) => [`to${unit}`, (ms: number) => long(ms / unitMs)])),
+    ...Object.fromEntries(
+      Object.entries(UNIT_MS).map(([unit, unitMs]) => [`to${unit}`, (ms: number) => long(ms / unitMs)]),
+    ),
     getSeconds: (ms) => long(Math.floor(ms / 1000)),
     toHoursPart: (ms) => (ms / HOUR_MS) % 24,
     toMinutesPart: (ms) => (ms / MINUTE_MS) % 60,
@@ -202,7 +336,12 @@ const DURATION: Kind<number> = new Kind<number>(["Duration", "Comparable"], {
 const PERIOD = new Kind<{ readonly months: number; readonly days: number }>(["Period"], {
   text: ({ months, days }) => `P${amountText([Math.trunc(months / 12), months % 12, days], "YMD") || "0D"}`,
   key: ({ months, days }) => `Period(${months},${days})`,
-  methods: { getYears: ({ months }) => months / 12, getMonths: ({ months }) => months % 12, getDays: ({ days }) => days, toTotalMonths: ({ months }) => long(months) },
+  methods: {
+    getYears: ({ months }) => months / 12,
+    getMonths: ({ months }) => months % 12,
+    getDays: ({ days }) => days,
+    toTotalMonths: ({ months }) => long(months),
+  },
 });
 
 function periodBetween(from: Temporal, to: Temporal): JavaValue {
@@ -222,26 +361,47 @@ function formatWith({ pattern, locale, zone, isIso }: Formatter, given: Temporal
   const moves = zone !== undefined && isOnTimeLine(given.type);
   const moment = moves ? momentAt(epochMsIn(given), zone) : given;
   const lacks = moves ? undefined : LACKS[given.type];
-  const text = writeDate(pattern(locale, floorMod(given.localMs, 1000)), { moment, locale, dialect: "modern", lacks });
+  const text = writeDate(pattern(locale, floorMod(given.localMs, 1000)), {
+    moment,
+    locale,
+    dialect: "modern",
+    lacks,
+  });
   // The ISO forms name only a region in brackets.
   return isIso ? text.replace(/\[(Z|[-+].*)\]$/, "") : text;
 }
 
-const ISO_SYNTAX = /^(?:(\d{4})(?:-(\d\d)(?:-(\d\d))?)?)?(?:T?(\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?(Z|[-+]\d\d(?::\d\d)?)?(?:\[(.+)\])?$/;
+const ISO_SYNTAX =
+  /^(?:(\d{4})(?:-(\d\d)(?:-(\d\d))?)?)?(?:T?(\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?)?(Z|[-+]\d\d(?::\d\d)?)?(?:\[(.+)\])?$/;
 
 function readIso(text: string): ReadDate {
-  const [whole, year, month = 1, day, hour, minute = 0, second = 0, fraction = "", offset, zone] = ISO_SYNTAX.exec(text) ?? [];
+  const [whole, year, month = 1, day, hour, minute = 0, second = 0, fraction = "", offset, zone] =
+    ISO_SYNTAX.exec(text) ?? [];
   if (!whole) throw new JavaFault(`${quote(text)} cannot be read as an ISO date or time`);
-  const localMs = strictLocalMs([year ?? 1970, month, day ?? 1, hour ?? 0, minute, second, fraction.padEnd(3, "0").slice(0, 3)].map(Number));
-  return { localMs, offsetMs: offset ? offsetMsAt(offset, 0) : undefined, zone, hasDate: !!day, hasTime: !!hour };
+  const localMs = strictLocalMs(
+    [year ?? 1970, month, day ?? 1, hour ?? 0, minute, second, fraction.padEnd(3, "0").slice(0, 3)].map(
+      Number,
+    ),
+  );
+  return {
+    localMs,
+    offsetMs: offset ? offsetMsAt(offset, 0) : undefined,
+    zone,
+    hasDate: !!day,
+    hasTime: !!hour,
+  };
 }
 
 /** Without a type, the fullest that the text allows. */
 function parse(text: string, formatter: Formatter | undefined, wanted?: TemporalType): JavaValue {
-  const read = !formatter || formatter.isIso ? readIso(text) : readDate(text, formatter.pattern(formatter.locale, 0), formatter.locale, "modern", false);
+  const read =
+    !formatter || formatter.isIso
+      ? readIso(text)
+      : readDate(text, formatter.pattern(formatter.locale, 0), formatter.locale, "modern", false);
   const { localMs, offsetMs, hasDate, hasTime } = read;
   const zone = read.zone ?? (offsetMs === undefined ? formatter?.zone : offsetId(offsetMs));
-  const type = wanted ?? (!hasTime ? "LocalDate" : !hasDate ? "LocalTime" : zone ? "ZonedDateTime" : "LocalDateTime");
+  const type =
+    wanted ?? (!hasTime ? "LocalDate" : !hasDate ? "LocalTime" : zone ? "ZonedDateTime" : "LocalDateTime");
   const needsTime = type === "Instant" || type.endsWith("Time");
   if ((isOnTimeLine(type) && !zone) || (needsTime && !hasTime) || (/Date|Instant/.test(type) && !hasDate))
     throw new JavaFault(`${quote(text)} does not say enough for a value of type ${type}`);
@@ -253,28 +413,50 @@ const FORMATTER: Kind<Formatter> = new Kind<Formatter>(["DateTimeFormatter"], {
   methods: {
     format: (formatter, time) => formatWith(formatter, TEMPORAL.stateOf(time)),
     parse: (formatter, text) => parse(asString(text), formatter),
-    withZone: (formatter, zone) => FORMATTER.create({ ...formatter, zone: zone === null ? undefined : ZONE_ID.stateOf(zone) }),
-    ...tableOf(["withLocale", "localizedBy"], () => (formatter: Formatter, locale: JavaValue) => FORMATTER.create({ ...formatter, locale: localeName(nonNull(locale)) })),
+    withZone: (formatter, zone) =>
+      FORMATTER.create({ ...formatter, zone: zone === null ? undefined : ZONE_ID.stateOf(zone) }),
+    ...tableOf(
+      ["withLocale", "localizedBy"],
+      () => (formatter: Formatter, locale: JavaValue) =>
+        FORMATTER.create({ ...formatter, locale: localeName(nonNull(locale)) }),
+    ),
     getLocale: ({ locale }) => javaLocale(locale),
   },
 });
 
 function isoFormatter(pattern: string, zone?: string): JavaValue {
-  const fraction = (ms: number): string => (ms ? `.${"S".repeat(zone || ms % 10 ? 3 : ms % 100 ? 2 : 1)}` : "");
-  return FORMATTER.create({ pattern: (_, ms) => pattern.replace("ss", `ss${fraction(ms)}`), locale: DEFAULT_LOCALE, zone, isIso: true });
+  const fraction = (ms: number): string =>
+    ms ? `.${"S".repeat(zone || ms % 10 ? 3 : ms % 100 ? 2 : 1)}` : "";
+  return FORMATTER.create({
+    pattern: (_, ms) => pattern.replace("ss", `ss${fraction(ms)}`),
+    locale: DEFAULT_LOCALE,
+    zone,
+    isIso: true,
+  });
 }
 
 function styled(date: JavaValue | undefined, time: JavaValue | undefined): JavaValue {
-  const [dateStyle, timeStyle] = [date, time].map((style) => (style === undefined ? undefined : ENUM.stateOf(style).ordinal));
-  return FORMATTER.create({ pattern: (locale) => stylePattern(locale, dateStyle, timeStyle), locale: DEFAULT_LOCALE });
+  const [dateStyle, timeStyle] = [date, time].map((style) =>
+    style === undefined ? undefined : ENUM.stateOf(style).ordinal,
+  );
+  return FORMATTER.create({
+    pattern: (locale) => stylePattern(locale, dateStyle, timeStyle),
+    locale: DEFAULT_LOCALE,
+  });
 }
 
 function temporalOf(type: TemporalType, args: JavaValue[]): JavaValue {
   const zone = isOnTimeLine(type) ? ZONE_ID.stateOf(args.pop()) : undefined;
-  const field = (value: JavaValue): number => (ENUM.has(value) ? ENUM.stateOf(value).ordinal + 1 : numberIn(value));
+  const field = (value: JavaValue): number =>
+    ENUM.has(value) ? ENUM.stateOf(value).ordinal + 1 : numberIn(value);
   let localMs: number;
-  if (TEMPORAL.has(args[0])) localMs = args.reduce((sum: number, part) => sum + TEMPORAL.stateOf(part).localMs, 0);
-  else localMs = type === "LocalTime" ? clockMs(args) : strictLocalMs(args.slice(0, 3).map(field)) + clockMs(args.slice(3));
+  if (TEMPORAL.has(args[0]))
+    localMs = args.reduce((sum: number, part) => sum + TEMPORAL.stateOf(part).localMs, 0);
+  else
+    localMs =
+      type === "LocalTime"
+        ? clockMs(args)
+        : strictLocalMs(args.slice(0, 3).map(field)) + clockMs(args.slice(3));
   return temporal(type, zone ? placed(localMs, zone) : { localMs });
 }
 
@@ -283,7 +465,8 @@ const temporalClass = (type: TemporalType): JavaClass => ({
   of: (...args) => temporalOf(type, args),
   from: (other) => temporal(type, TEMPORAL.stateOf(other)),
   ofInstant: (instant, zone) => inZone(type, TEMPORAL.stateOf(instant), zone),
-  parse: (text, formatter) => parse(asString(text), formatter ? FORMATTER.stateOf(formatter) : undefined, type),
+  parse: (text, formatter) =>
+    parse(asString(text), formatter ? FORMATTER.stateOf(formatter) : undefined, type),
 });
 
 export const javaInstant = (epochMs: number): JavaValue => temporal("Instant", { localMs: epochMs });
@@ -297,12 +480,24 @@ export const TEMPORAL_CLASSES: JavaClasses = {
     ofEpochMilli: (ms) => javaInstant(numberIn(ms)),
     ofEpochSecond: (seconds) => javaInstant(numberIn(seconds) * 1000),
   },
-  "java.time.LocalDate": { ...temporalClass("LocalDate"), ofEpochDay: (day) => temporal("LocalDate", { localMs: numberIn(day) * DAY_MS }) },
-  "java.time.LocalTime": { ...temporalClass("LocalTime"), MIDNIGHT: temporalOf("LocalTime", []), NOON: temporalOf("LocalTime", [long(12)]) },
+  "java.time.LocalDate": {
+    ...temporalClass("LocalDate"),
+    ofEpochDay: (day) => temporal("LocalDate", { localMs: numberIn(day) * DAY_MS }),
+  },
+  "java.time.LocalTime": {
+    ...temporalClass("LocalTime"),
+    MIDNIGHT: temporalOf("LocalTime", []),
+    NOON: temporalOf("LocalTime", [long(12)]),
+  },
   "java.time.Month": MONTH,
   "java.time.DayOfWeek": DAY_OF_WEEK,
   "java.time.Duration": {
-    ...Object.fromEntries(Object.entries(UNIT_MS).map(([unit, unitMs]) => [`of${unit}`, (amount: JavaValue) => DURATION.create(Math.floor(numberIn(amount) * unitMs))])),
+    ...Object.fromEntries(
+      Object.entries(UNIT_MS).map(([unit, unitMs]) => [
+        `of${unit}`,
+        (amount: JavaValue) => DURATION.create(Math.floor(numberIn(amount) * unitMs)),
+      ]),
+    ),
     between: (from, to) => DURATION.create(-difference(TEMPORAL.stateOf(from), to)),
   },
   "java.time.Period": {
@@ -311,12 +506,28 @@ export const TEMPORAL_CLASSES: JavaClasses = {
     ofMonths: (months) => PERIOD.create({ months: numberIn(months), days: 0 }),
     ofYears: (years) => PERIOD.create({ months: numberIn(years) * 12, days: 0 }),
   },
-  "java.time.temporal.ChronoUnit": enumOf("ChronoUnit", UNITS.map((unit) => unit.toUpperCase()), (ordinal) => ({
-    toString: () => UNITS[ordinal]!,
-    between: (from, to) => long(unitsBetween(TEMPORAL.stateOf(from), TEMPORAL.stateOf(to), UNITS[ordinal]!)),
-  })),
+  "java.time.temporal.ChronoUnit": enumOf(
+    "ChronoUnit",
+    UNITS.map((unit) => unit.toUpperCase()),
+    (ordinal) => ({
+      toString: () => UNITS[ordinal]!,
+      between: (from, to) =>
+        long(unitsBetween(TEMPORAL.stateOf(from), TEMPORAL.stateOf(to), UNITS[ordinal]!)),
+    }),
+  ),
   "java.time.temporal.ChronoField": {
-    ...tableOf(["YEAR", "MONTH_OF_YEAR", "DAY_OF_MONTH", "HOUR_OF_DAY", "MINUTE_OF_HOUR", "SECOND_OF_MINUTE", "MILLI_OF_SECOND"], (_, index) => FIELD.create((localMs) => fieldsOf(localMs)[index]!)),
+    ...tableOf(
+      [
+        "YEAR",
+        "MONTH_OF_YEAR",
+        "DAY_OF_MONTH",
+        "HOUR_OF_DAY",
+        "MINUTE_OF_HOUR",
+        "SECOND_OF_MINUTE",
+        "MILLI_OF_SECOND",
+      ],
+      (_, index) => FIELD.create((localMs) => fieldsOf(localMs)[index]!),
+    ),
     DAY_OF_WEEK: FIELD.create(weekday),
     DAY_OF_YEAR: FIELD.create(dayOfYear),
   },
@@ -333,7 +544,14 @@ export const TEMPORAL_CLASSES: JavaClasses = {
     lastDayOfYear: () => ADJUSTER.create((year) => [year, 12, 31]),
   },
   "java.time.format.FormatStyle": enumOf("FormatStyle", ["FULL", "LONG", "MEDIUM", "SHORT"]),
-  "java.time.format.TextStyle": enumOf("TextStyle", ["FULL", "FULL_STANDALONE", "SHORT", "SHORT_STANDALONE", "NARROW", "NARROW_STANDALONE"]),
+  "java.time.format.TextStyle": enumOf("TextStyle", [
+    "FULL",
+    "FULL_STANDALONE",
+    "SHORT",
+    "SHORT_STANDALONE",
+    "NARROW",
+    "NARROW_STANDALONE",
+  ]),
   "java.time.format.DateTimeFormatter": {
     ofPattern(text, locale) {
       DATE_PARTS.modern(asString(text));

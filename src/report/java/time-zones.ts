@@ -13,13 +13,21 @@ export const DAY_MS = 24 * HOUR_MS;
 const FARTHEST_MS = 8e15;
 
 const FIXED_ZONE = /^(?:Z|(UTC|GMT|UT)|(UTC|GMT|UT)?([-+])(\d\d?)(?::?(\d\d))?)$/;
-const THREE_LETTER_IDS = new Map([["PST", "America/Los_Angeles"], ["CST", "America/Chicago"], ["ECT", "Europe/Paris"], ["JST", "Asia/Tokyo"]]);
+const THREE_LETTER_IDS = new Map([
+  ["PST", "America/Los_Angeles"],
+  ["CST", "America/Chicago"],
+  ["ECT", "Europe/Paris"],
+  ["JST", "Asia/Tokyo"],
+]);
 
 let serverZone: { readonly setting: string | undefined; readonly id: string } | undefined;
 
 export function defaultZone(): string {
   if (!serverZone || serverZone.setting !== process.env.TZ)
-    serverZone = { setting: process.env.TZ, id: new Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC" };
+    serverZone = {
+      setting: process.env.TZ,
+      id: new Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC",
+    };
   return serverZone.id;
 }
 
@@ -31,16 +39,24 @@ export function checkedTime(ms: number): number {
 /** False for an unknown zone. */
 const rulesOf = memoised((id): ((epochMs: number) => number) | false => {
   const [fixed, , , sign, hours = 0, minutes = 0] = FIXED_ZONE.exec(id) ?? [];
-  if (fixed) return () => (sign === "-" ? -1 : 1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS) || 0;
+  if (fixed)
+    return () => (sign === "-" ? -1 : 1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS) || 0;
   let format: Intl.DateTimeFormat;
   try {
-    format = new Intl.DateTimeFormat("en-US", { timeZone: THREE_LETTER_IDS.get(id) ?? id, timeZoneName: "longOffset" });
+    format = new Intl.DateTimeFormat("en-US", {
+      timeZone: THREE_LETTER_IDS.get(id) ?? id,
+      timeZoneName: "longOffset",
+    });
   } catch {
     return false;
   }
   const ask = (epochMs: number): number => {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([-+])(\d+):(\d+)(?::(\d+))?/.exec(format.format(epochMs)) ?? [];
-    return (sign === "-" ? -1 : 1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS + Number(seconds) * 1000);
+    const [, sign, hours = 0, minutes = 0, seconds = 0] =
+      /GMT([-+])(\d+):(\d+)(?::(\d+))?/.exec(format.format(epochMs)) ?? [];
+    return (
+      (sign === "-" ? -1 : 1) *
+      (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS + Number(seconds) * 1000)
+    );
   };
   // Intl is slow, and offsets seldom change: it is asked for a moment only in a week where they do.
   const weekMs = 7 * DAY_MS;
@@ -70,8 +86,10 @@ function seasonOffsetsMs(zone: string, epochMs: number): number[] {
   const year = new Date(epochMs).getUTCFullYear();
   return [0, 6].map((month) => offsetMsAt(zone, Date.UTC(year, month)));
 }
-const standardOffsetMs = (zone: string, epochMs: number): number => Math.min(...seasonOffsetsMs(zone, epochMs));
-export const isSummerTime = (zone: string, epochMs: number): boolean => offsetMsAt(zone, epochMs) > standardOffsetMs(zone, epochMs);
+const standardOffsetMs = (zone: string, epochMs: number): number =>
+  Math.min(...seasonOffsetsMs(zone, epochMs));
+export const isSummerTime = (zone: string, epochMs: number): boolean =>
+  offsetMsAt(zone, epochMs) > standardOffsetMs(zone, epochMs);
 
 export function offsetText(offsetMs: number, separator = ":"): string {
   const minutes = Math.trunc(Math.abs(offsetMs) / MINUTE_MS);
@@ -98,7 +116,8 @@ export const ZONE_ID: Kind<string> = new Kind<string>(["ZoneId", "Serializable"]
   methods: { getId: (id) => id, getTotalSeconds: (id) => offsetMsAt(id, 0) / 1000 },
 });
 
-export const javaZoneId = (id: string): JavaObject<string> => ZONE_ID.create(id, /^(Z$|[-+])/.test(id) ? "ZoneOffset" : "ZoneRegion");
+export const javaZoneId = (id: string): JavaObject<string> =>
+  ZONE_ID.create(id, /^(Z$|[-+])/.test(id) ? "ZoneOffset" : "ZoneRegion");
 
 const TIME_ZONE = new Kind<string>(["TimeZone", "Serializable"], {
   text: String,
@@ -111,7 +130,12 @@ const TIME_ZONE = new Kind<string>(["TimeZone", "Serializable"], {
     useDaylightTime: (id) => new Set(seasonOffsetsMs(id, Date.now())).size > 1,
     inDaylightTime: (id, date) => isSummerTime(id, stateOf<Date>(date, "Date").getTime()),
     getDisplayName: (id, ...args) =>
-      zoneName(id, args[0] === true, !(args[1] instanceof JavaNumber) || args[1].value === 1, localeName(args[args.length > 1 ? 2 : 0])),
+      zoneName(
+        id,
+        args[0] === true,
+        !(args[1] instanceof JavaNumber) || args[1].value === 1,
+        localeName(args[args.length > 1 ? 2 : 0]),
+      ),
   },
 });
 
@@ -123,7 +147,11 @@ export function javaTimeZone(id = defaultZone()): JavaObject<string> {
 /** Of a TimeZone, a ZoneId or a text; the server's if there is none. */
 export function zoneOf(zone: JavaValue | undefined): string {
   if (zone === undefined || zone === null) return defaultZone();
-  return typeof zone === "string" ? zone : ZONE_ID.has(zone) ? ZONE_ID.stateOf(zone) : stateOf<string>(zone, "TimeZone");
+  return typeof zone === "string"
+    ? zone
+    : ZONE_ID.has(zone)
+      ? ZONE_ID.stateOf(zone)
+      : stateOf<string>(zone, "TimeZone");
 }
 
 const zoneFromId = (id: JavaValue): JavaValue => javaZoneId(normalised(asString(id)));
@@ -133,13 +161,21 @@ export const ZONE_CLASSES: JavaClasses = {
     SHORT: 0,
     LONG: 1,
     getDefault: () => javaTimeZone(),
-    getTimeZone: (id) => javaTimeZone(ZONE_ID.has(id) ? zoneOf(id).replace(/^Z$/, "UTC").replace(/^(UTC?)?(?=[-+])/, "GMT") : asString(id)),
+    getTimeZone: (id) =>
+      javaTimeZone(
+        ZONE_ID.has(id)
+          ? zoneOf(id)
+              .replace(/^Z$/, "UTC")
+              .replace(/^(UTC?)?(?=[-+])/, "GMT")
+          : asString(id),
+      ),
   },
   "java.time.ZoneId": { of: zoneFromId, systemDefault: () => javaZoneId(defaultZone()) },
   "java.time.ZoneOffset": {
     UTC: javaZoneId("Z"),
     of: zoneFromId,
     ofHours: (hours) => javaZoneId(offsetId(numberIn(hours) * HOUR_MS)),
-    ofHoursMinutes: (hours, minutes) => javaZoneId(offsetId(numberIn(hours) * HOUR_MS + numberIn(minutes) * MINUTE_MS)),
+    ofHoursMinutes: (hours, minutes) =>
+      javaZoneId(offsetId(numberIn(hours) * HOUR_MS + numberIn(minutes) * MINUTE_MS)),
   },
 };

@@ -30,7 +30,8 @@ function countersOf(root: XmlElement): [name: string, resetsAfter: Period][] {
   ];
 }
 
-export function declarationsOf(root: XmlElement): Declarations {
+export function declarationsOf(root: XmlElement, outer?: Declarations): Declarations {
+  const tagNames = { P: "parameter", F: "field", V: "variable" };
   const counters = countersOf(root).map(([name]) => name);
   const classes = new Map(
     root.children.map(({ name, attributes }) => [
@@ -44,6 +45,14 @@ export function declarationsOf(root: XmlElement): Declarations {
     P: new Set([...BUILT_IN_PARAMETERS, ...namesOf(root, "parameter")]),
     F: new Set(namesOf(root, "field")),
     V: new Set([...Object.keys(POSITIONS), ...counters, ...namesOf(root, "variable")]),
+    imports:
+      outer?.imports ??
+      childrenNamed(root, "import").map(({ attributes, text }) => attributes.value ?? text.trim()),
+    classOf(kind, name) {
+      const tag = childrenNamed(root, tagNames[kind]).find(({ attributes }) => attributes.name === name);
+      if (!tag) return kind === "V" ? "java.lang.Integer" : undefined;
+      return tag.attributes.class ?? "java.lang.String";
+    },
   };
 }
 
