@@ -43,6 +43,7 @@ class Oracle {
       names("E", "E", 7, i -> LocalDate.of(2024, 1, i + 1));
       names("Q", "Q", 4, i -> LocalDate.of(2024, 3 * i + 1, 1));
       names("G", "G", 2, i -> LocalDate.of(i, 1, 1));
+      put("gmt", DateTimeFormatter.ofPattern("O", each).format(ZoneOffset.UTC));
       put("eras", (Object[]) new DateFormatSymbols(each).getEras());
       put("halfDays", (Object[]) Arrays.copyOf(new DateFormatSymbols(each).getAmPmStrings(), 2));
       put("week", WeekFields.of(each).getFirstDayOfWeek().getValue(), WeekFields.of(each).getMinimalDaysInFirstWeek());

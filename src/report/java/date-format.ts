@@ -193,7 +193,7 @@ function zoneText(
   if (letter === "Z" && (dialect === "legacy" || count < 4)) return offsetText(offsetMs, "");
   if (letter === "O" || (letter === "Z" && count === 4)) {
     const offset = offsetMs ? offsetText(offsetMs) : "";
-    return `GMT${count === 4 ? offset : offset.replace(/(?<=[-+])0|:00$/g, "")}`;
+    return `${localeData(locale)("gmt")[0]}${count === 4 ? offset : offset.replace(/(?<=[-+])0|:00$/g, "")}`;
   }
   if (!offsetMs && letter !== "x") return "Z";
   const text = offsetText(offsetMs, count === 3 || count === 5 ? ":" : "");

@@ -199,7 +199,11 @@ const DATE_FUNCTIONS: Record<string, ReportFunction> = {
     (["Days", "Weeks", "Months", "Years"] as const).map((unit) => [
       unit.toUpperCase(),
       unlessNull((parameters, from, to) =>
-        unitsBetween({ localMs: clockAt(parameters, from) }, { localMs: clockAt(parameters, to) }, unit),
+        unitsBetween(
+          { localMs: startOfDay(clockAt(parameters, from)) },
+          { localMs: startOfDay(clockAt(parameters, to)) },
+          unit,
+        ),
       ),
     ]),
   ),

@@ -30,8 +30,7 @@ function countersOf(root: XmlElement): [name: string, resetsAfter: Period][] {
   ];
 }
 
-export function declarationsOf(root: XmlElement, outer?: Declarations): Declarations {
-  const tagNames = { P: "parameter", F: "field", V: "variable" };
+export function declarationsOf(root: XmlElement): Declarations {
   const counters = countersOf(root).map(([name]) => name);
   const classes = new Map(
     root.children.map(({ name, attributes }) => [
@@ -45,14 +44,6 @@ export function declarationsOf(root: XmlElement, outer?: Declarations): Declarat
     P: new Set([...BUILT_IN_PARAMETERS, ...namesOf(root, "parameter")]),
     F: new Set(namesOf(root, "field")),
     V: new Set([...Object.keys(POSITIONS), ...counters, ...namesOf(root, "variable")]),
-    imports:
-      outer?.imports ??
-      childrenNamed(root, "import").map(({ attributes, text }) => attributes.value ?? text.trim()),
-    classOf(kind, name) {
-      const tag = childrenNamed(root, tagNames[kind]).find(({ attributes }) => attributes.name === name);
-      if (!tag) return kind === "V" ? "java.lang.Integer" : undefined;
-      return tag.attributes.class ?? "java.lang.String";
-    },
   };
 }
 

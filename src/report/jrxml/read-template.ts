@@ -45,15 +45,8 @@ export function reportRoot(text: string, file: string): XmlElement {
 }
 
 /** Of a file's root, or of the one that stands for a list or a table. */
-export function readReport(
-  root: XmlElement,
-  within: Omit<Source, "root" | "declarations"> & Partial<Source>,
-): Template {
-  const source: Source = {
-    ...within,
-    root,
-    declarations: declarationsOf(root, within.declarations),
-  };
+export function readReport(root: XmlElement, within: Omit<Source, "root" | "declarations">): Template {
+  const source: Source = { ...within, root, declarations: declarationsOf(root) };
   const { file } = source;
   const report = new Attributes(file, [root]);
   refuseUnsupported(report, source);
