@@ -72,9 +72,15 @@ export function moveToBottom(slots: readonly Slot[], growthPt: number, overflows
 }
 
 /** Closes up the rows, between `topPt` and `bottomPt`, that blank elements leave empty. Returns their height. */
-export function removeBlankLines(slots: readonly Slot[], topPt: number, bottomPt: number): number {
+export function removeBlankLines(
+  slots: readonly Slot[],
+  plan: Plan,
+  topPt: number,
+  bottomPt: number,
+): number {
   let removedPt = 0;
-  for (const blank of slots) {
+  for (const index of plan.downward) {
+    const blank = slots[index]!;
     if (!blank.element.removesLineWhenBlank) continue;
     const startPt = blank.isPrinted ? bottomOf(blank) : blank.yPt;
     const endPt = blank.yPt + blank.element.heightPt;
@@ -101,7 +107,14 @@ export function stretchWithGroups(slots: readonly Slot[], plan: Plan): boolean {
   return stretch(slots, plan, "group", ({ groupIds }) => {
     const groupId = groupIds.at(-1);
     growths ??= new Map();
-    if (!growths.has(groupId)) growths.set(groupId, growthOfGroup(slots, groupId));
+    if (!growths.has(groupId))
+      growths.set(
+        groupId,
+        growthOfGroup(
+          plan.downward.map((index) => slots[index]!),
+          groupId,
+        ),
+      );
     return growths.get(groupId)!;
   });
 }
@@ -130,26 +143,37 @@ export function stretchWithContainer(slots: readonly Slot[], plan: Plan, growthP
 /** From the top down, since an element that grows pushes its floaters on. */
 function stretch(
   slots: readonly Slot[],
-  { downward, pushers }: Plan,
+  plan: Plan,
   reference: "group" | "container",
   growthFor: (element: Element) => number,
 ): boolean {
-  let changed: Set<number> | undefined;
-  for (const index of downward) {
+  let hasGrown = false;
+  for (const index of plan.downward) {
     const slot = slots[index]!;
     const { element } = slot;
-    const pushing = changed && pushers[index]!.filter((above) => changed!.has(above));
-    const topPt = pushing?.length ? floatedTopPt(slot, pushing, slots) : slot.yPt;
-    if (topPt > slot.yPt) {
-      slot.yPt = topPt;
-      changed!.add(index);
-    }
     if (!slot.isPrinted || element.stretch?.with !== reference) continue;
     const floatedPt = element.stretch.toBottom ? slot.yPt - element.yPt : 0;
     const heightPt = element.heightPt + growthFor(element) - floatedPt;
     if (heightPt <= slot.heightPt) continue;
     slot.heightPt = heightPt;
-    (changed ??= new Set()).add(index);
+    pushFloaters(slots, plan, index);
+    hasGrown = true;
   }
-  return changed !== undefined;
+  return hasGrown;
+}
+
+function pushFloaters(slots: readonly Slot[], { downward, pushers }: Plan, grown: number): void {
+  const moved = [grown];
+  for (const index of downward) {
+    if (pushers[index]!.length === 0) continue;
+    const slot = slots[index]!;
+    const topPt = floatedTopPt(
+      slot,
+      pushers[index]!.filter((above) => moved.includes(above)),
+      slots,
+    );
+    if (topPt <= slot.yPt) continue;
+    slot.yPt = topPt;
+    moved.push(index);
+  }
 }

@@ -135,9 +135,9 @@ export class Container {
     this.#endBy(limitPt, 0);
     if (!this.#plan.needsArranging) return;
     moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
-    const removedPt = removeBlankLines(slots, this.#topPt, this.#bottomPt);
+    const removedPt = removeBlankLines(slots, this.#plan, this.#topPt, this.#bottomPt);
     this.#bottomPt -= removedPt;
-    if (stretchWithGroups(slots, this.#plan) && !this.overflows) this.#endBy(limitPt, removedPt);
+    if (stretchWithGroups(slots, this.#plan) || this.overflows) this.#endBy(limitPt, removedPt);
     this.#fillOut(this.#bottomPt - this.#declaredPt);
   }
 
@@ -156,7 +156,7 @@ export class Container {
 
   /** Has the elements that follow the container's height do so. */
   #fillOut(growthPt: number): void {
-    moveToBottom(this.slots, growthPt, this.overflows);
+    moveToBottom(this.slots, this.#bottomPt - this.#declaredPt, this.overflows);
     stretchWithContainer(this.slots, this.#plan, growthPt);
     if (!this.isCut) return;
     for (const slot of this.slots) {

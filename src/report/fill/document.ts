@@ -24,8 +24,7 @@ export async function fillDocument(run: ReportRun): Promise<PrintedPage[]> {
     return paper;
   };
   const lastPage = await fillBands(run, paper, takePage);
-  // A break, or a band's empty space, may have begun a page on which nothing came.
-  if (lastPage && (lastPage.elements.length > 0 || pages.length === 0)) takePage(lastPage);
+  if (lastPage) takePage(lastPage);
   return pages;
 }
 
