@@ -59,12 +59,18 @@ export function floatedTopPt(
 }
 
 /** Elements that are fixed to the bottom wait for the last piece. */
-export function moveToBottom(slots: readonly Slot[], growthPt: number, overflows: boolean): void {
+export function moveToBottom(
+  slots: readonly Slot[],
+  declaredPt: number,
+  bottomPt: number,
+  overflows: boolean,
+): void {
   for (const slot of slots) {
     const { element } = slot;
     if (element.position !== "FixRelativeToBottom" || slot.continues) continue;
-    // One that has grown keeps its bottom in place. JasperReports moves it past the end, and drops it.
-    slot.yPt = element.yPt + growthPt - Math.max(0, slot.heightPt - element.heightPt);
+    slot.yPt = element.yPt + bottomPt - declaredPt;
+    // One that has grown stays inside. JasperReports moves it past the end, and drops it.
+    if (slot.heightPt > element.heightPt) slot.yPt = Math.min(slot.yPt, bottomPt - slot.heightPt);
     if (!overflows || !slot.isPrinted || slot.wasPrinted) continue;
     slot.isPrinted = false;
     slot.restart();
@@ -107,23 +113,16 @@ export function stretchWithGroups(slots: readonly Slot[], plan: Plan): boolean {
   return stretch(slots, plan, "group", ({ groupIds }) => {
     const groupId = groupIds.at(-1);
     growths ??= new Map();
-    if (!growths.has(groupId))
-      growths.set(
-        groupId,
-        growthOfGroup(
-          plan.downward.map((index) => slots[index]!),
-          groupId,
-        ),
-      );
+    if (!growths.has(groupId)) growths.set(groupId, growthOfGroup(slots, plan, groupId));
     return growths.get(groupId)!;
   });
 }
 
-function growthOfGroup(slots: readonly Slot[], groupId: number | undefined): number {
-  const members =
-    groupId === undefined ? slots : slots.filter(({ element }) => element.groupIds.includes(groupId));
-  const printed = members.filter(({ isPrinted }) => isPrinted);
-  return Math.max(0, spanOf(printed) - spanOf(members.map(({ element }) => element)));
+function growthOfGroup(slots: readonly Slot[], { downward }: Plan, groupId: number | undefined): number {
+  const isMember = ({ groupIds }: Element): boolean => groupId === undefined || groupIds.includes(groupId);
+  const printed = slots.filter(({ isPrinted, element }) => isPrinted && isMember(element));
+  const declared = downward.map((index) => slots[index]!.element).filter(isMember);
+  return Math.max(0, spanOf(printed) - spanOf(declared));
 }
 
 /** JasperReports measures it from the top of the box that ends first, which need not be the one that starts first. */

@@ -134,7 +134,7 @@ export class Container {
     const limitPt = availablePt + this.#topPt;
     this.#endBy(limitPt, 0);
     if (!this.#plan.needsArranging) return;
-    moveToBottom(slots, this.#bottomPt - this.#declaredPt, this.overflows);
+    moveToBottom(slots, this.#declaredPt, this.#bottomPt, this.overflows);
     const removedPt = removeBlankLines(slots, this.#plan, this.#topPt, this.#bottomPt);
     this.#bottomPt -= removedPt;
     if (stretchWithGroups(slots, this.#plan) || this.overflows) this.#endBy(limitPt, removedPt);
@@ -156,7 +156,7 @@ export class Container {
 
   /** Has the elements that follow the container's height do so. */
   #fillOut(growthPt: number): void {
-    moveToBottom(this.slots, this.#bottomPt - this.#declaredPt, this.overflows);
+    moveToBottom(this.slots, this.#declaredPt, this.#bottomPt, this.overflows);
     stretchWithContainer(this.slots, this.#plan, growthPt);
     if (!this.isCut) return;
     for (const slot of this.slots) {
