@@ -5,7 +5,7 @@ import { boundsAt, isEmpty, type Bounds } from "./bounds.js";
 import { glyphBounds, openFace } from "./font-face.js";
 import { DEFAULT_FAMILY, findFamily, findLookalike } from "./font-files.js";
 import { clustersOf, FontFallback, hasAll } from "./fonts/font-fallback.js";
-import type { FontFamily, FontStyle } from "./fonts/font-family.js";
+import { FONT_FILE, type FontFamily, type FontStyle } from "./fonts/font-family.js";
 import { FontLibrary } from "./fonts/font-library.js";
 import { plainGlyphsOf, type PlainGlyphs } from "./fonts/plain-glyphs.js";
 import { isJoined, splitByScript } from "./fonts/scripts.js";
@@ -18,7 +18,7 @@ export interface FontChoice extends FontStyle {
   readonly family: string;
   /** The family of ours to use if there is none of those, nor one like them. Default: DejaVu Sans. */
   readonly standIn?: string;
-  /** Another name for the font, such as its file's, which is tried before any stand-in and without a warning. */
+  /** The first stand-in to try. If it is a file's name it is the font that was meant, and gives no warning. */
   readonly alias?: string;
   readonly sizePt: number;
   /** Map labels are kerned. Report text is not, or its lines would break elsewhere than in JasperReports. */
@@ -184,9 +184,9 @@ export class Typesetter {
     const names = family.split(",");
     const found = names.flatMap((name) => fonts.find(name) ?? []);
     if (found.length > 0) return found;
-    const aliased = alias && fonts.find(alias);
-    if (aliased) return [aliased];
-    const other = names.map(findLookalike).find(Boolean) ?? findFamily(standIn) ?? DEFAULT_FAMILY;
+    const aliased = alias ? fonts.find(alias) : undefined;
+    if (aliased && FONT_FILE.test(alias ?? "")) return [aliased];
+    const other = aliased ?? names.map(findLookalike).find(Boolean) ?? findFamily(standIn) ?? DEFAULT_FAMILY;
     this.#warn(`there is no font ${quote(family)}, so ${other.name} stands in`);
     return [other];
   }

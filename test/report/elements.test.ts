@@ -120,6 +120,20 @@ describe("an image", async () => {
     expect([heightIn(90, false), heightIn(30, false), heightIn(30, true)]).toEqual([50, undefined, 30]);
   });
 
+  // What JasperReports 7.0.7 gives.
+  it.each([
+    [40, 70, { minX: 30, maxX: 70, maxY: 74 }],
+    [233, 101, { minX: 0, maxX: 101, maxY: 47 }],
+    [40, 10, { minX: 30, maxX: 70, maxY: 30 }],
+  ])("of %i × %i pixels, at its real size within a padding", async (width, height, bounds) => {
+    const picture = await sharp(png).resize(width, height, { fit: "fill" }).toBuffer();
+    const attributes = 'scaleImage="RealSize" hImageAlign="Center"';
+    const { print } = leaf(
+      element("image", [0, 0, 101, 30], attributes, `<box padding="2"/>${expression("$F{t}")}`),
+    );
+    expect((await print(bytes(picture))).bounds).toMatchObject(bounds);
+  });
+
   it("that is damaged is an icon with a warning, if the template says so", async () => {
     const { print, warnings } = image('onErrorType="Icon"');
     expect(await print(bytes(Buffer.from("no")))).toHaveProperty("picture.drawing");

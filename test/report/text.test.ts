@@ -158,7 +158,19 @@ describe("markup", () => {
     expect(wording(await marked("none", "<b>a</b>"))).toBe("<b>a</b>");
   });
 
+  it("warns of a picture that it leaves out", async () => {
+    const { text, warnings } = field([0, 0, 300, 60], 'markup="html"');
+    expect(wording(await text('a<img src="b.png">c'))).toBe("ac");
+    expect(warnings.list()).toEqual([expect.stringContaining("<img>")]);
+  });
+
   it("rtf is refused when the template loads", () => {
     expect(() => leaf(element("staticText", [0, 0, 9, 9], 'markup="rtf"'))).toThrow(/t.jrxml:1.*rtf/);
   });
+});
+
+it("an unknown font gives a warning though pdfFontName names one that we have", async () => {
+  const { text, warnings } = field([0, 0, 99, 20], 'fontName="Nowhere" pdfFontName="Times-Roman"');
+  await text("a");
+  expect(warnings.list()).toEqual(['t.jrxml:1: there is no font "Nowhere", so Tinos stands in']);
 });

@@ -5,9 +5,9 @@ import { posix } from "node:path";
 import type * as Fflate from "fflate";
 import { decodeText } from "../../text-decoding.js";
 import { childNamed, childrenNamed, descendants, parseXml, type XmlElement } from "../../xml.js";
+import { FONT_FILE } from "./font-family.js";
 import { declaredAs, readInstalledFonts, type InstalledFont } from "./installed-font.js";
 
-export const FONT_FILE = /\.(ttf|otf|ttc|otc|woff2)$/i;
 /** Every XML file is looked into, so `jasperreports_extension.properties`, which only names them, is not needed. */
 export const EXTENSION_FILE = /\.xml$/i;
 const MOST_UNPACKED_BYTES = 256 * 2 ** 20;

@@ -1,5 +1,6 @@
 import type { FontFile } from "../marks.js";
 
+export const FONT_FILE = /\.(ttf|otf|ttc|otc|woff2)$/i;
 export const REGULAR_WEIGHT = 400;
 export const BOLD_WEIGHT = 700;
 

@@ -5,7 +5,8 @@ import { basename, join, relative, sep } from "node:path";
 import { messageOf } from "../../print-error.js";
 import { remembered } from "../../remembered.js";
 import type { Warnings } from "../../warnings.js";
-import { declaredFonts, EXTENSION_FILE, FONT_FILE, fontsInJar } from "./font-extensions.js";
+import { declaredFonts, EXTENSION_FILE, fontsInJar } from "./font-extensions.js";
+import { FONT_FILE } from "./font-family.js";
 import { readInstalledFonts, type InstalledFont } from "./installed-font.js";
 
 const APP_FILE = new RegExp(`${FONT_FILE.source}|\\.jar$|${EXTENSION_FILE.source}`, "i");

@@ -43,14 +43,14 @@ export function imageContent(
     return { isBlank: true, identity: null, fit: () => fitted };
   }
   const { paddingPt } = look.box;
-  const [acrossPt, downPt] = [paddingPt.left + paddingPt.right, paddingPt.top + paddingPt.bottom];
+  // As in JasperReports, only the padding above and below is added to a real size.
+  const downPt = paddingPt.top + paddingPt.bottom;
   const grows = format.scaling === "RealHeight" || format.scaling === "RealSize";
-  const naturalPt =
-    Math.trunc(drawing.heightPt * Math.min((element.widthPt - acrossPt) / drawing.widthPt, 1)) + downPt;
+  const naturalPt = Math.trunc(drawing.heightPt * Math.min(element.widthPt / drawing.widthPt, 1)) + downPt;
 
   const print = (given: Bounds): PrintedImage => {
-    const scale = Math.min((heightOf(given) - downPt) / drawing.heightPt, 1);
-    const narrowedPt = Math.min(widthOf(given), Math.ceil(drawing.widthPt * scale) + acrossPt);
+    const scale = heightOf(given) < naturalPt ? (heightOf(given) - downPt) / drawing.heightPt : 1;
+    const narrowedPt = Math.min(widthOf(given), Math.ceil(drawing.widthPt * scale));
     const leftPt = given.minX + Math.trunc((widthOf(given) - narrowedPt) * format.alignment.x);
     const bounds =
       format.scaling === "RealSize" ? boundsAt(leftPt, given.minY, narrowedPt, heightOf(given)) : given;

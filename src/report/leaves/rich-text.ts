@@ -15,6 +15,8 @@ export interface RichText {
   readonly text: string;
   readonly spans: readonly Span[];
   readonly listItems?: readonly ListItem[];
+  /** Its markup had a picture, which a text cannot show. */
+  readonly lacksImage?: boolean;
 }
 
 /** Cuts stretches out of spans. It is quick for stretches that follow one another. */

@@ -97,7 +97,8 @@ export class TextSetter {
       followsTab = end > start + (followsTab ? 0 : 1) && !endsParagraph && text.charCodeAt(end - 1) === TAB;
       start = endsParagraph ? Math.min(end + 1, text.length) : end;
     }
-    return { lines, heightPt, lastStart, end: start, isWhole };
+    // A copy has no spare capacity, which would be a fifth of a printed text's memory.
+    return { lines: lines.slice(), heightPt, lastStart, end: start, isWhole };
   }
 
   /** A block that was cut, with its last line filled up to a suffix such as an ellipsis. */
@@ -123,7 +124,15 @@ export class TextSetter {
   }
 
   #itemAt(position: number): ListItem | undefined {
-    return this.#rich.listItems?.find(({ start, end }) => start <= position && position < end);
+    const items = this.#rich.listItems;
+    if (!items) return undefined;
+    let [low, high] = [0, items.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (items[middle]!.end <= position) low = middle + 1;
+      else high = middle;
+    }
+    return items[low] && items[low]!.start <= position ? items[low] : undefined;
   }
 
   #indentPt(start: number, item: ListItem | undefined): number {

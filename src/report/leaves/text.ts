@@ -33,6 +33,8 @@ export function evaluateText(element: TextElement, filling: Filling): Content {
   const { scope } = filling;
   const [look, format] = [element.lookIn(scope), element.formatIn(scope)];
   const { rich, value } = textOf(element, format, scope);
+  if (rich.lacksImage)
+    filling.warnings.add(element.place, "an <img> in the text is left out. Use an image element");
   const { top, right, bottom, left } = look.box.paddingPt;
   const [acrossPt, downPt] = [element.widthPt - left - right, element.heightPt - top - bottom];
   const isSideways = QUARTER_TURNS[format.style.rotation] % 2 === 1;

@@ -52,7 +52,7 @@ export function readHtml(markup: string, style: SpanStyle): RichText {
   library ??= createRequire(import.meta.url)("htmlparser2") as typeof HtmlParser;
   const builder = new RichTextBuilder(style);
   let [unseenDepth, preformattedDepth, isEmptyParagraph, isAfterSpace] = [0, 0, false, false];
-  let pending = "";
+  let [pending, lacksImage] = ["", false];
   // Text comes in pieces, and a space counts only if the line goes on after it.
   const flush = (endsLine: boolean): void => {
     let text = pending;
@@ -79,6 +79,7 @@ export function readHtml(markup: string, style: SpanStyle): RichText {
       const isBlock = BLOCK_TAG.test(name);
       flush(isBlock || name === "br");
       countDepth(name, 1);
+      lacksImage ||= name === "img";
       builder.pushStyle(isBlock ? {} : styleOf(name, attributes));
       isEmptyParagraph = name === "p" || (isEmptyParagraph && name !== "br");
       if (name === "br") builder.add("\n");
@@ -97,7 +98,7 @@ export function readHtml(markup: string, style: SpanStyle): RichText {
   }).end(markup);
   flush(true);
   builder.dropLastNewline();
-  return builder.finish();
+  return { ...builder.finish(), lacksImage };
 }
 
 function styleOf(name: string, attributes: TagAttributes): StyleChange {
