@@ -43,7 +43,9 @@ const WIDEST_FIELD = 1000;
 const LONGEST_RESULT = 16_000_000;
 const BIT_WIDTHS: Readonly<Record<string, number>> = { byte: 8, short: 16, int: 32, long: 64 };
 
+/** Refuses a pattern with no digits, which Java would print in front of the number. */
 export function formatDecimal(value: number | Decimal, pattern: string, symbols: NumberSymbols): string {
+  if (!/[#0]/.test(pattern)) throw new JavaFault(`the number pattern ${quote(pattern)} is not supported`);
   return formatNumber(value, numberPattern(pattern), symbols);
 }
 

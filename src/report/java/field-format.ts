@@ -1,5 +1,5 @@
 import type { PrintedValue } from "../../drawing/printed.js";
-import { formatDecimal, symbolsOf } from "../../java-format.js";
+import { formatNumber, numberPattern, symbolsOf } from "../../java-decimal-format.js";
 import type { Scope } from "../expression/interpreter.js";
 import { formatDate, stylePattern } from "./date-format.js";
 import { localeName } from "./locale.js";
@@ -40,7 +40,9 @@ export function formatField(
   const locale = localeName(scope.P.get("REPORT_LOCALE"));
   if (value instanceof JavaNumber && value.type !== "char") {
     const javaText = toText(value);
-    const text = pattern?.trim() ? formatDecimal(formattable(value), pattern, symbolsOf(locale)) : javaText;
+    const text = pattern?.trim()
+      ? formatNumber(formattable(value), numberPattern(pattern), symbolsOf(locale))
+      : javaText;
     return { text, value: { kind: "number", value: value.value, javaText, pattern } };
   }
   if (!isObjectOf(value, "Date")) return { text: toText(value) };
