@@ -121,3 +121,12 @@ export function extentByGeodesics(
   };
   return [walk(-90, widthM)[0]!, walk(180, heightM)[1]!, walk(90, widthM)[0]!, walk(0, heightM)[1]!];
 }
+
+/** The distance from each of x, y, … to the next. */
+export function stepLengthsM(crs: Crs, line: Float64Array): Float64Array {
+  const lonLats = crs.toLonLat(line);
+  const pairs = new Float64Array(2 * (line.length - 2));
+  for (let index = 0; index < line.length - 2; index += 2)
+    pairs.set(lonLats.subarray(index, index + 4), 2 * index);
+  return orthodromicDistances(pairs);
+}

@@ -3,7 +3,7 @@ import geographiclib from "geographiclib-geodesic";
 import { describe, expect, test } from "vitest";
 import { inverse, transformPoints } from "../../src/drawing/matrix.js";
 import { findCrs } from "../../src/geodesy/crs.js";
-import { layOutAtlas } from "../../src/map/atlas/atlas.js";
+import { gridPages } from "../../src/map/atlas/grid-pages.js";
 import { createView, type View, type ViewFrame } from "../../src/map/view.js";
 import { requestReading } from "../../src/app/request.js";
 import { box } from "../support/apps.js";
@@ -38,7 +38,7 @@ function atlas(
     geometry: { points: [], lines: [], polygons: [], ...geometry },
   };
   const paging = { scaleDenominator: scale, overlapPt, reading: requestReading(false) };
-  return layOutAtlas(area, frame, paging).map((page) => ({ ...page, view: createView(page.sheet) }));
+  return gridPages(area, frame, paging).map((page) => ({ ...page, view: createView(page.sheet) }));
 }
 
 const rectangle = (...corners: [number, number, number, number]) => ({

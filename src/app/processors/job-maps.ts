@@ -12,7 +12,7 @@ import type { Job } from "./processor.js";
 
 type LayerSource = Pick<MapRequest, "frame" | "reading" | "longitudeFirst">;
 
-function dataContextOf({ frame, reading, longitudeFirst }: LayerSource, job: Job): DataContext {
+export function dataContextOf({ frame, reading, longitudeFirst }: LayerSource, job: Job): DataContext {
   return {
     crs: frame.crs,
     findCrs: job.findCrs,

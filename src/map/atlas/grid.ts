@@ -1,19 +1,11 @@
 // Rows of cells over an area, in a plane in which the sheets stand upright and y points up.
 import { boundsAt, type Bounds } from "../../drawing/bounds.js";
-import type { PrintError } from "../../print-error.js";
-import { below, errorAt, type Reading } from "../../schema-reading.js";
 import type { Coordinates, Geometry } from "../vector/feature.js";
 import type { ViewRequest } from "../view.js";
+import { MOST_SHEETS, tooManySheets, type Paging } from "./page.js";
 
-export const MOST_SHEETS = 2000;
 /** Empty rows count too, as those between two far-off points. */
 export const MOST_ROWS = 50_000;
-
-export interface Paging {
-  readonly scaleDenominator: number;
-  readonly overlapPt: number;
-  readonly reading: Reading;
-}
 
 /** Equal cells, side by side from `minX` on. They overlap if they are wider than the step. */
 export interface Row {
@@ -39,14 +31,6 @@ export type Grid = readonly {
 /** How many steps it takes to cover a length. One that they fit exactly needs no more for its rounding error. */
 export function stepsOver(length: number, step: number): number {
   return Math.max(1, Math.ceil(length / step - 1e-9));
-}
-
-export function tooManySheets({ scaleDenominator, reading }: Paging): PrintError {
-  return errorAt(
-    below(reading, "scale"),
-    `at 1:${scaleDenominator} the area spreads over more than ${MOST_SHEETS} pages`,
-    "Give a larger denominator, a smaller area or less overlap",
-  );
 }
 
 /** The row's cells that the area meets or touches. The work follows the area, and not the cells that it misses. */

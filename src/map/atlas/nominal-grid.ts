@@ -7,8 +7,8 @@ import { offEarthError } from "../nominal-framing.js";
 import { mapCoordinates, type Feature } from "../vector/feature.js";
 import { boundsOfGeometry, geometryIn } from "../vector/reshaping.js";
 import type { ViewFrame } from "../view.js";
-import { cellsOn, MOST_ROWS, MOST_SHEETS, stepsOver, tooManySheets } from "./grid.js";
-import type { Grid, Paging, Row } from "./grid.js";
+import { cellsOn, MOST_ROWS, stepsOver, type Grid, type Row } from "./grid.js";
+import { MOST_SHEETS, tooManySheets, type Paging } from "./page.js";
 
 /** The grid turns with the map, since turned sheets on an upright grid would leave gaps. */
 export function nominalGrid(feature: Feature, frame: ViewFrame, paging: Paging): Grid {

@@ -8,15 +8,15 @@ import type { Bounds } from "../../drawing/bounds.js";
 import { chain, inverse, scaling, transformPoints, type Matrix, type Point } from "../../drawing/matrix.js";
 import { transformCoordinates } from "../../drawing/path.js";
 import { findCrs, reproject, type Crs } from "../../geodesy/crs.js";
-import { wrapAround } from "../../geodesy/world-copies.js";
-import { below, errorAt, provenanceOf } from "../../schema-reading.js";
+import { provenanceOf } from "../../schema-reading.js";
 import { offEarthError } from "../nominal-framing.js";
 import { sheetAround } from "../sheet-projection.js";
 import { mapCoordinates, partsOf, type Feature, type Geometry } from "../vector/feature.js";
 import { boundsOfGeometry, geometryIn, rejoined } from "../vector/reshaping.js";
 import { createView, type ViewFrame, type ViewRequest } from "../view.js";
-import { cellsOn, MOST_ROWS, MOST_SHEETS, stepsOver, tooManySheets } from "./grid.js";
-import type { Grid, Paging, Row } from "./grid.js";
+import { cellsOn, MOST_ROWS, stepsOver, type Grid, type Row } from "./grid.js";
+import { onPaper } from "./on-paper.js";
+import { beyondProjection, MOST_SHEETS, sheetFrameOf, tooManySheets, type Paging } from "./page.js";
 
 type Size = readonly [width: number, height: number];
 type GridRow = Grid[number];
@@ -69,7 +69,7 @@ class TrueLayout {
   constructor(feature: Feature, frame: ViewFrame, paging: Paging) {
     const { scaleDenominator, overlapPt } = paging;
     this.#paging = paging;
-    this.#frame = { ...frame, isTrueScale: true, zoomLevels: undefined };
+    this.#frame = sheetFrameOf(frame);
     this.#roomPt = [frame.widthPt - overlapPt, frame.heightPt - overlapPt];
     this.#crs = planeSystem(feature, frame, paging);
     const geometry = geometryIn(this.#crs, feature);
@@ -101,15 +101,15 @@ class TrueLayout {
     for (let round = 0; round < SIZING_ROUNDS + MOST_SHRINKING_ROUNDS; round++) {
       const laid = this.#layRow(minY, [width, height]);
       if (laid.cells.length === 0) return laid;
-      const onPaper = laid.cells.map(({ box, sheet }) => this.#onSheet(box, sheet));
+      const lattices = laid.cells.map(({ box, sheet }) => this.#onSheet(box, sheet));
       if (round < SIZING_ROUNDS) {
         const middle = SAMPLES_PER_SIDE >> 1;
         const last = SAMPLES_PER_SIDE - 1;
-        width *= this.#roomPt[0] / longestBetween(onPaper, [0, middle], [last, middle]);
-        height *= this.#roomPt[1] / longestBetween(onPaper, [middle, 0], [middle, last]);
+        width *= this.#roomPt[0] / longestBetween(lattices, [0, middle], [last, middle]);
+        height *= this.#roomPt[1] / longestBetween(lattices, [middle, 0], [middle, last]);
       } else {
         // Both sides alike, since a cell may lie askew on its sheet.
-        const excess = Math.max(...onPaper.map((lattice) => this.#shareOfRoom(lattice)));
+        const excess = Math.max(...lattices.map((lattice) => this.#shareOfRoom(lattice)));
         if (excess <= 1 + ROUNDING) return laid;
         // More each round, so that it ends where shrinking moves the cells to a worse place.
         const divisor = excess * (1 + ROUNDING * 4 ** Math.min(round, 10));
@@ -117,11 +117,7 @@ class TrueLayout {
       }
       if (!(width > 0 && height > 0)) break;
     }
-    throw errorAt(
-      below(this.#paging.reading, "scale"),
-      `sheets at 1:${this.#paging.scaleDenominator} reach beyond what ${this.#crs.code} can show`,
-      "Give a smaller denominator, or a sheetProjection that covers the area",
-    );
+    throw beyondProjection(this.#paging, this.#crs);
   }
 
   #layRow(minY: number, [cellWidth, cellHeight]: Size): GridRow {
@@ -140,13 +136,8 @@ class TrueLayout {
 
   /** A lattice over the cell, in points on the sheet. */
   #onSheet(box: Bounds, sheet: ViewRequest): Float64Array {
-    const { crs, centre, toPaper } = createView(sheet);
-    const points = reproject(
-      transformPoints(this.#toCrs, latticeOver(box, SAMPLES_PER_SIDE)),
-      this.#crs,
-      crs,
-    );
-    return transformPoints(toPaper, crs.worldWidth ? wrapAround(points, centre[0], crs.worldWidth) : points);
+    const lattice = transformPoints(this.#toCrs, latticeOver(box, SAMPLES_PER_SIDE));
+    return onPaper(createView(sheet), lattice, this.#crs);
   }
 
   #shareOfRoom(lattice: Float64Array): number {
