@@ -8,6 +8,7 @@ const DENOMINATOR = z.number().min(0.001);
 const SOURCE_FIELDS = {
   geoJson: z.unknown().optional().describe("GeoJSON: an object, its text, or its address"),
   layer: z.string().optional().describe("In place of geoJson: the name of a vector layer of the map"),
+  filter: z.string().optional().describe("ECQL that picks the features to use"),
   margin: z.number().min(0).default(20).describe("Points on paper that stay clear inside the map's frame"),
 };
 

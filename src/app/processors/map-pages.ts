@@ -47,7 +47,7 @@ export const createMapPages = defineProcessor({
 async function pagesOf(map: MapRequest, paging: PagingRequest, job: Job): Promise<AtlasPage[]> {
   const { perFeature, alongRoute, overlap: overlapPt, reading } = paging;
   const load = (source: FeatureSource, at: Reading): Promise<readonly Feature[]> =>
-    featuresFrom(source, map.layers, { ...dataContextOf(map, job), reading: at });
+    featuresFrom(source, map.layers, { ...dataContextOf(map, job), fonts: job.fonts, reading: at });
   if (perFeature) {
     const { margin, minScale, nameProperty, sortBy, descending } = perFeature;
     const options = {

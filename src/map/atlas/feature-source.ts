@@ -5,16 +5,37 @@ import { loadGeoJson } from "../layers/geojson.js";
 import type { DataContext } from "../layers/layer.js";
 import { featuresOf, isVectorLayer } from "../layers/vector-layer.js";
 import { layerField, type MapLayer } from "../map-layer.js";
+import { parseEcql } from "../styles/ecql.js";
+import { isTrue } from "../styles/expression.js";
+import { jtsReady } from "../styles/spatial/jts-loader.js";
+import type { StyleContext } from "../styles/style-context.js";
 import type { Feature } from "../vector/feature.js";
 
 export interface FeatureSource {
   readonly geoJson?: unknown;
   /** It may be hidden, so that it steers the atlas without being drawn. */
   readonly layer?: string;
+  /** ECQL. */
+  readonly filter?: string;
 }
 
-/** `context.reading` stands at the source. A layer's features are read once, for this and for all sheets. */
+/** `context.reading` stands at the source. */
 export async function featuresFrom(
+  source: FeatureSource,
+  layers: readonly MapLayer[],
+  context: DataContext & StyleContext,
+): Promise<readonly Feature[]> {
+  if (source.filter === undefined) return allFeatures(source, layers, context);
+  const reading = below(context.reading, "filter");
+  const test = parseEcql(source.filter, { ...context, reading });
+  const [all] = await Promise.all([allFeatures(source, layers, context), jtsReady()]);
+  const chosen = all.filter((feature) => isTrue(test(feature)));
+  if (chosen.length > 0 || all.length === 0) return chosen;
+  throw errorAt(reading, `none of the ${all.length} features passes it`, "Check its properties and values");
+}
+
+/** A layer's are read once, for this and for all sheets. */
+async function allFeatures(
   { geoJson, layer: name }: FeatureSource,
   layers: readonly MapLayer[],
   context: DataContext,
