@@ -7,8 +7,8 @@ import { feature, mesh } from "topojson-client";
 import type { Bounds } from "../src/drawing/bounds.js";
 import { mercatorInverse } from "../src/kernels/geodesy.js";
 import { clipLine, clipRing } from "../src/map/vector/clipping.js";
-import type { Coordinates } from "../src/map/vector/feature.js";
 import { packageFile } from "../src/package-root.js";
+import { geoJsonText, positions, type SampleFeature } from "./sample-features.js";
 
 const TILE_PX = 256;
 const FINEST_LEVEL = 3;
@@ -68,20 +68,8 @@ async function makeRelief(file: string): Promise<void> {
   }
 }
 
-function positions(coordinates: Coordinates): number[][] {
-  const rounded = Array.from(coordinates, (degrees) => Number(degrees.toFixed(3)));
-  return Array.from({ length: rounded.length / 2 }, (_, index) => rounded.slice(2 * index, 2 * index + 2));
-}
-
-function saveFeatures(name: string, features: readonly { properties?: object; geometry: object }[]): void {
-  const lines = features.map(({ properties = {}, geometry }) =>
-    JSON.stringify({ type: "Feature", properties, geometry }),
-  );
-  const crs = JSON.stringify({ type: "name", properties: { name: "urn:ogc:def:crs:OGC:1.3:CRS84" } });
-  save(
-    `${name}.geojson`,
-    `{"type":"FeatureCollection","crs":${crs},"features":[\n${lines.join(",\n")}\n]}\n`,
-  );
+function saveFeatures(name: string, features: readonly SampleFeature[]): void {
+  save(`${name}.geojson`, geoJsonText(features));
 }
 
 function makeLinework(file: string): void {

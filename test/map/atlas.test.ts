@@ -1,64 +1,41 @@
 import fc from "fast-check";
 import geographiclib from "geographiclib-geodesic";
 import { describe, expect, test } from "vitest";
-import { inverse, transformPoints } from "../../src/drawing/matrix.js";
-import { findCrs } from "../../src/geodesy/crs.js";
-import { gridPages } from "../../src/map/atlas/grid-pages.js";
-import { createView, type View, type ViewFrame } from "../../src/map/view.js";
 import { requestReading } from "../../src/app/request.js";
+import { gridPages } from "../../src/map/atlas/grid-pages.js";
 import { box } from "../support/apps.js";
-
-const crsOf = (name: string) => findCrs(name, { origin: "request", place: "test" });
-const METRES_PER_POINT = 0.0254 / 72;
-const [WIDTH, HEIGHT] = [500, 300];
-
-type Options = Partial<Omit<ViewFrame, "crs" | "sheet">> & { crs?: string; sheet?: string };
+import {
+  crsOf,
+  depthPt,
+  featureIn,
+  frameWith,
+  HEIGHT,
+  METRES_PER_POINT,
+  onGround,
+  scaleError,
+  UNIT_SCALE,
+  WIDTH,
+  withViews,
+  type Options,
+} from "../support/sheets.js";
 
 function atlas(
   geometry: object,
   scale: number,
   overlapPt = 0,
-  { crs = "EPSG:3857", sheet, ...more }: Options = {},
+  options: Options = {},
+  isInReadingOrder = false,
 ) {
-  const frame = {
-    place: "map",
-    crs: crsOf(crs),
-    sheet: sheet === "auto" ? ("auto" as const) : sheet ? crsOf(sheet) : undefined,
-    widthPt: WIDTH,
-    heightPt: HEIGHT,
-    dpi: 72,
-    rotationDeg: 0,
-    adjustsBounds: false,
-    isTrueScale: false,
-    ...more,
-  };
-  const area = {
-    crs: frame.crs,
-    properties: {},
-    geometry: { points: [], lines: [], polygons: [], ...geometry },
-  };
-  const paging = { scaleDenominator: scale, overlapPt, reading: requestReading(false) };
-  return gridPages(area, frame, paging).map((page) => ({ ...page, view: createView(page.sheet) }));
+  const frame = frameWith(options);
+  const paging = { scaleDenominator: scale, overlapPt, isInReadingOrder, reading: requestReading(false) };
+  return withViews(gridPages(featureIn(frame.crs, geometry), frame, paging));
 }
 
 const rectangle = (...corners: [number, number, number, number]) => ({
   polygons: [[box(...corners).flat()]],
 });
-const onGround = (view: View, x: number, y: number) =>
-  view.crs.toLonLat(transformPoints(inverse(view.toPaper), Float64Array.of(x, y)));
-
-/** How far a place lies inside the sheet's frame. */
-function depthPt(view: View, lonLat: Float64Array) {
-  const onSheet = view.crs.fromLonLat(lonLat).slice();
-  const { worldWidth } = view.crs;
-  if (worldWidth) onSheet[0] -= worldWidth * Math.round((onSheet[0] - view.centre[0]) / worldWidth);
-  const [x, y] = transformPoints(view.toPaper, onSheet);
-  return Math.min(x, y, WIDTH - x, HEIGHT - y) || 0;
-}
 
 describe("a nominal atlas", () => {
-  // At this scale a point is a metre.
-  const UNIT_SCALE = 1 / METRES_PER_POINT;
   const corners = (pages: ReturnType<typeof atlas>) =>
     pages.map(({ view }) => [view.bounds.minX, view.bounds.minY].map((value) => Math.round(value) + 0));
 
@@ -153,20 +130,7 @@ describe("a true-scale atlas", () => {
       const pages = atlas(rectangle(...bounds), scale, OVERLAP_PT, options);
       expect(pages.length).toBeGreaterThan(4);
 
-      for (const { view } of pages) {
-        for (const [dx, dy] of [
-          [1, 0],
-          [0, 1],
-          [1, 1],
-          [1, -1],
-        ]) {
-          const [lon1, lat1] = onGround(view, WIDTH / 2 - dx, HEIGHT / 2 - dy);
-          const [lon2, lat2] = onGround(view, WIDTH / 2 + dx, HEIGHT / 2 + dy);
-          const groundM = geographiclib.Geodesic.WGS84.Inverse(lat1, lon1, lat2, lon2).s12!;
-          const paperM = 2 * Math.hypot(dx, dy) * METRES_PER_POINT;
-          expect(Math.abs(groundM / paperM / scale - 1)).toBeLessThan(5e-4);
-        }
-      }
+      for (const { view } of pages) expect(scaleError(view, scale)).toBeLessThan(5e-4);
 
       // Neighbours share the overlap just if every place lies half of it inside some sheet.
       const [minX, minY, maxX, maxY] = bounds;
@@ -212,6 +176,76 @@ describe("a true-scale atlas", () => {
     const halves = { polygons: [[box(178, -18, 180, -16).flat()], [box(-180, -18, -179, -16).flat()]] };
     // 320 by 221 km, on sheets of 353 by 212.
     expect(atlas(halves, 2e6, 0, AUTO)).toHaveLength(2);
+  });
+});
+
+describe("a grid in reading order", () => {
+  const inReadingOrder = (geometry: object, scale = UNIT_SCALE, options = {}) =>
+    atlas(geometry, scale, 0, options, true);
+
+  test("starts at the top left, and keeps the names of the sheets around a hole", () => {
+    const pages = inReadingOrder({
+      polygons: [[box(10, 10, 1490, 890).flat(), box(490, 290, 1010, 610).flat()]],
+    });
+    expect(pages.map(({ name }) => name).join(" ")).toBe("A1 B1 C1 A2 C2 A3 B3 C3");
+    expect(pages[0].view.centre).toEqual([expect.closeTo(250), expect.closeTo(750)]);
+    expect(pages[3].neighbours).toEqual({ left: -1, right: -1, top: 0, bottom: 5 });
+    expect(pages[6].neighbours).toEqual({ left: 5, right: 7, top: -1, bottom: -1 });
+  });
+
+  test("goes on after Z as a spreadsheet does", () => {
+    const names = inReadingOrder(rectangle(1, 1, 703 * WIDTH - 1, 9)).map(({ name }) => name);
+    expect([25, 26, 51, 52, 701, 702].map((index) => names[index])).toEqual([
+      "Z1",
+      "AA1",
+      "AZ1",
+      "BA1",
+      "ZZ1",
+      "AAA1",
+    ]);
+  });
+
+  test("reads as the turned paper does", () => {
+    const [first] = inReadingOrder(rectangle(10, 10, 990, 590), UNIT_SCALE, { rotationDeg: 180 });
+    // Upside down, the top left is the south-east.
+    expect([first.name, ...first.view.centre]).toEqual(["A1", expect.closeTo(750), expect.closeTo(150)]);
+  });
+
+  test("has the same sheets as MapFish Print's order, under names that tell where they lie on staggered rows", () => {
+    const place = fc.record({
+      west: fc.integer({ min: -180, max: 179 }),
+      south: fc.integer({ min: -75, max: 68 }),
+    });
+    fc.assert(
+      fc.property(place, fc.constantFrom("auto", undefined), ({ west, south }, sheet) => {
+        const [area, options] = [
+          rectangle(west, south, west + 14, south + 7),
+          { crs: "CRS:84", isTrueScale: true, sheet },
+        ];
+        const pages = inReadingOrder(area, 2e6, options);
+        const centres = (list: typeof pages) => list.map(({ sheet }) => JSON.stringify(sheet.extent)).sort();
+        expect(centres(pages)).toEqual(centres(atlas(area, 2e6, 0, options)));
+
+        const cells = pages.map(({ name }) => ({ column: name.charCodeAt(0), row: Number(name.slice(1)) }));
+        expect(pages[0].name).toBe("A1");
+        for (const [index, { view, neighbours }] of pages.entries()) {
+          const { column, row } = cells[index];
+          const { right, top, bottom } = neighbours;
+          if (index + 1 < pages.length)
+            expect(cells[index + 1]).toEqual(
+              right < 0 ? { column: 65, row: row + 1 } : { column: column + 1, row },
+            );
+          if (right >= 0)
+            expect(depthPt(pages[right].view, onGround(view, WIDTH + 5, HEIGHT / 2))).toBeGreaterThan(0);
+          if (top >= 0) expect(cells[top].row).toBe(row - 1);
+          if (bottom >= 0)
+            expect(onGround(pages[bottom].view, WIDTH / 2, HEIGHT / 2)[1]).toBeLessThan(
+              onGround(view, WIDTH / 2, HEIGHT)[1],
+            );
+        }
+      }),
+      { numRuns: 12 },
+    );
   });
 });
 

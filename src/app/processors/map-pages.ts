@@ -130,6 +130,12 @@ function areaOnPage(
     fallback: "overview-map",
     reading: below(reading, "aoiStyle"),
   };
+  if (aoiDisplay === "CLIP" && subject?.geometry.polygons.length === 0)
+    throw errorAt(
+      below(reading, "aoiDisplay"),
+      "a map cannot be clipped to points or lines",
+      "Use RENDER, or only features that are polygons",
+    );
   if (subject && (aoiDisplay ?? aoiStyle) !== undefined)
     return {
       feature: subject,

@@ -65,7 +65,7 @@ export function fitAt(
   marginPt: number,
 ): Fit | undefined {
   let centre = asCentre(middle, crs, frame.crs);
-  for (let round = 1; centre.every(Number.isFinite); round++) {
+  for (let round = 1; hasPlace(centre, frame); round++) {
     const sheet = { ...frame, extent: { centre, scaleDenominator } };
     const view = createView(sheet);
     const paper = onPaper(view, points, crs);
@@ -92,6 +92,10 @@ export function fitAt(
     };
   }
   return undefined;
+}
+
+function hasPlace(centre: Point, { crs, sheet = "auto" }: ViewFrame): boolean {
+  return (sheet === "auto" ? centre : asCentre(centre, crs, sheet)).every(Number.isFinite);
 }
 
 /** Gives the least allowed denominator that is at least this one, or else the greatest. */

@@ -13,6 +13,11 @@ export interface GridPaging extends Paging {
   readonly isInReadingOrder?: boolean;
 }
 
+/** Of a sheet's border. Cells that meet only at a corner share a rounding error. */
+const LEAST_SHARE = 1e-3;
+/** A name in the margin would mislead if that sheet had only a sliver of the border. */
+const LEAST_NAMED_SHARE = 0.1;
+
 interface NumberedRow {
   readonly row: Row;
   readonly numbersByColumn: ReadonlyMap<number, number>;
@@ -22,11 +27,13 @@ interface NumberedRow {
 export function gridPages(area: Feature, frame: ViewFrame, paging: GridPaging): AtlasPage[] {
   checkOverlap(frame, paging);
   const grid = (isTrueAtlas(frame) ? trueGrid : nominalGrid)(area, frame, paging);
-  return paging.isInReadingOrder ? pagesOf(grid.toReversed(), -1) : pagesOf(grid, 1);
+  return paging.isInReadingOrder
+    ? pagesOf(grid.toReversed(), -1, LEAST_NAMED_SHARE)
+    : pagesOf(grid, 1, LEAST_SHARE);
 }
 
 /** `upward` is the step in `grid` from a row to the one above it. */
-function pagesOf(grid: Grid, upward: 1 | -1): AtlasPage[] {
+function pagesOf(grid: Grid, upward: 1 | -1, leastShare: number): AtlasPage[] {
   let count = 0;
   const rows = grid.map(({ row, cells }): NumberedRow => ({
     row,
@@ -48,8 +55,8 @@ function pagesOf(grid: Grid, upward: 1 | -1): AtlasPage[] {
         neighbours: {
           left: inRow(-1),
           right: inRow(1),
-          top: facing(rows[rowIndex + upward], middleX, row.step),
-          bottom: facing(rows[rowIndex - upward], middleX, row.step),
+          top: facing(rows[rowIndex + upward], middleX, row.step, leastShare),
+          bottom: facing(rows[rowIndex - upward], middleX, row.step, leastShare),
         },
       };
     }),
@@ -57,13 +64,12 @@ function pagesOf(grid: Grid, upward: 1 | -1): AtlasPage[] {
 }
 
 /** Rows of different widths are staggered. The neighbour is then the one that shares most of the border. */
-function facing(other: NumberedRow | undefined, middleX: number, step: number): number {
+function facing(other: NumberedRow | undefined, middleX: number, step: number, leastShare: number): number {
   if (!other) return NO_PAGE;
   const { row, numbersByColumn } = other;
   const firstMiddleX = row.minX + row.cellWidth / 2;
   const reach = (step + row.step) / 2;
-  // Cells that meet only at a corner share a rounding error.
-  let best = { number: NO_PAGE, shared: step / 1000 };
+  let best = { number: NO_PAGE, shared: step * leastShare };
   const first = Math.ceil((middleX - reach - firstMiddleX) / row.step);
   for (let column = first; firstMiddleX + column * row.step < middleX + reach; column++) {
     const number = numbersByColumn.get(column);
