@@ -9,10 +9,10 @@ import { parseArgs } from "node:util";
 import { messageOf } from "../../../src/print-error.js";
 import { fillWithJasper, inScratchFolder } from "../jasper.js";
 import { CASES, randomCases, readRecordings, writeCase } from "./cases.js";
-import { firstDifference, sheetOfJasper, type Sheet } from "./comparison.js";
+import { firstDifference, hasEveryElement, sheetOfJasper, type Sheet } from "./comparison.js";
 import { fillOurselves } from "./fill-ourselves.js";
 
-const FIRST_UNRECORDED_SEED = 10_000;
+const FIRST_UNRECORDED_SEED = 20_000;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -59,15 +59,25 @@ function printSideBySide(real: Sheet[], ours: Sheet[]) {
 const trials = values.random
   ? randomTrials(Number(values.random))
   : recordedTrials(new RegExp(positionals[0] ?? ""));
-const tallies = new Map<string, { cases: number; agree: number; exactly: number; elements: number }>();
+const newTally = () => ({
+  cases: 0,
+  elements: 0,
+  agree: 0,
+  exactly: 0,
+  "same page count": 0,
+  "none misplaced": 0,
+});
+const tallies = new Map<string, ReturnType<typeof newTally>>();
 for (const { name, written, real } of trials) {
   const ours = await fillOurselves(written).catch(messageOf);
   const difference = typeof ours === "string" ? `we fail: ${ours}` : firstDifference(real, ours);
   const family = name.startsWith("random-") ? "random" : name.endsWith(".6") ? "dialect 6" : "dialect 7";
-  const tally = tallies.get(family) ?? { cases: 0, agree: 0, exactly: 0, elements: 0 };
+  const tally = tallies.get(family) ?? newTally();
   tallies.set(family, tally);
   tally.cases++;
   tally.elements += real.reduce((sum, sheet) => sum + sheet.length - 2, 0);
+  if (typeof ours !== "string" && ours.length === real.length) tally["same page count"]++;
+  if (typeof ours !== "string" && hasEveryElement(real, ours)) tally["none misplaced"]++;
   if (difference === undefined) {
     tally.agree++;
     if (firstDifference(real, ours as Sheet[], 0) === undefined) tally.exactly++;

@@ -88,3 +88,11 @@ export function firstDifference(real: Sheet[], ours: Sheet[], tolerancePt = TOLE
   }
   return counts || undefined;
 }
+
+/** Whether our pages have every real element in its place, whatever else they have. */
+export function hasEveryElement(real: Sheet[], ours: Sheet[]) {
+  const isOn = (sheet: Sheet, item: unknown) => sheet.some((own) => agrees(item, own, TOLERANCE_PT));
+  return (
+    real.length === ours.length && real.every((sheet, page) => sheet.every((item) => isOn(ours[page], item)))
+  );
+}

@@ -383,7 +383,7 @@ export const SUBREPORT_CASES: Record<string, Case> = {
         [0, 0, 180, 10],
         "inner",
         {},
-        java("parametersMapExpression", "new java.util.HashMap($P{REPORT_PARAMETERS_MAP})"),
+        java("parametersMapExpression", "$P{REPORT_PARAMETERS_MAP}"),
         argument("b", '"named" + $F{n}'),
         argument("c", "null"),
       ),
