@@ -2,7 +2,7 @@
 import { parseJson } from "../json.js";
 import { requestError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
-import { conventionsOf, javaTimeZone, type Conventions } from "../report/data/conventions.js";
+import { conventionsOf, knownTimeZone, type Conventions } from "../report/data/conventions.js";
 import { collectionOf, inClass } from "../report/data/field-value.js";
 import { javaList } from "../report/java/collections.js";
 import { DEFAULT_LOCALE, javaLocale } from "../report/java/locale.js";
@@ -65,7 +65,7 @@ function valueOf(
     case "Locale":
       return javaLocale(text);
     case "TimeZone":
-      return javaTimeZone(text);
+      return knownTimeZone(text);
     case "String[]":
       return items;
     case "Collection":

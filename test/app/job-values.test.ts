@@ -38,6 +38,24 @@ test("requestHeaders reaches the template", async () => {
   expect(await textOf(folder, {}, { "X-User": "ada" })).toBe("ada");
 });
 
+test("!dateFormat formats in the request's language and time zone", async () => {
+  const report = showing(
+    "$P{dateFormat}.format(new Date(0L))",
+    '<parameter name="dateFormat" class="java.text.DateFormat"/>',
+  );
+  const options = {
+    attributes: "timezone: !string {}",
+    processors: '!dateFormat { pattern: "d MMMM HH:mm" }',
+    lang: "fr",
+  };
+  expect(await reportTexts(report, { ...options, values: { timezone: "Asia/Kolkata" } })).toEqual([
+    "1 janvier 05:30",
+  ]);
+  expect(await reportTexts(report, { processors: "!dateFormat { pattern: \"'no zone'\" }" })).toEqual([
+    "no zone",
+  ]);
+});
+
 describe("!updatePdfConfig", () => {
   const printWith = (updates: string) =>
     printReport(showing('""'), "pdf", {

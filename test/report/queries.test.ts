@@ -248,4 +248,11 @@ describe("a JSON query", () => {
       "3",
     ]);
   });
+
+  test("reads texts by its patterns", async () => {
+    const shop = await source("shops[1]", { "date.pattern": "dd.MM.yyyy", "number.pattern": "#,##0.00" });
+    const [[since, rent]] = await valuesOf(shop, ["since:java.util.Date", "rent:Double"]);
+    expect(toText(since)).toMatch(/^Fri May 17 00:00:00 .* 2024$/);
+    expect(toText(rent)).toBe("1200.5");
+  });
 });

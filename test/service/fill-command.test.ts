@@ -47,6 +47,11 @@ function workingFolder() {
 test.for([
   ["reports/towns.jrxml --db a.db --param Streets=reports/streets.jrxml", "A/Low B/High B/Mill"],
   ["items.jrxml --json shop.json", "axe yarn"],
+  // Midnight in India is 5½ hours before midnight in Greenwich.
+  [
+    "values.jrxml --param n=41 --param at=1970-01-02 --param REPORT_TIME_ZONE=Asia/Kolkata --param REPORT_LOCALE=de_CH",
+    `42 ${18.5 * 3_600_000} de_CH`,
+  ],
 ])("fill %s", async ([args, words]) => {
   const { stdout, stderr, status } = await ending(
     start(`fill ${args} --output -`.split(" "), workingFolder()),

@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import { z } from "zod";
 import { JavaFault } from "../../java-format.js";
-import { requestError } from "../../print-error.js";
+import { appError } from "../../print-error.js";
+import { quote } from "../../quoting.js";
+import { knownTimeZone } from "../../report/data/conventions.js";
 import { simpleDateFormat } from "../../report/java/collections.js";
 import { toText } from "../../report/java/values.js";
 import { plainValue } from "../job-value.js";
@@ -28,17 +30,15 @@ export const dateFormat = defineProcessor({
   inputs: { timezone: "plain" },
   optionalInputs: ["timezone"],
   outputs: { dateFormat: "plain" },
-  run({ timezone }, { builtIns }, { pattern }) {
-    const zone = timezone ? toText(timezone) : undefined;
+  run({ timezone }, { builtIns, warnings }, { pattern }) {
+    const zone = timezone ? (knownTimeZone(toText(timezone)) ?? "GMT") : undefined;
+    if (zone === "GMT")
+      warnings.add("!dateFormat", `the time zone ${quote(toText(timezone))} is unknown, so GMT is used`);
     try {
       return { dateFormat: plainValue(simpleDateFormat(pattern, builtIns.get("REPORT_LOCALE"), zone)) };
     } catch (thrown) {
       if (!(thrown instanceof JavaFault)) throw thrown;
-      throw requestError(
-        "!dateFormat",
-        thrown.message,
-        "Check its pattern, and give a timezone like Europe/Zurich",
-      );
+      throw appError("!dateFormat", thrown.message, "Give a SimpleDateFormat pattern, such as dd.MM.yyyy");
     }
   },
 });

@@ -18,7 +18,7 @@ import {
 } from "../java/values.js";
 import type { JavaValue } from "../java/values.js";
 import type { Field } from "../jrxml/template.js";
-import { epochMsOf, type Conventions } from "./conventions.js";
+import { isoEpochMs, type Conventions } from "./conventions.js";
 import type { Cell } from "./database.js";
 import { callMethod, construct } from "./java-calls.js";
 import { scalarText } from "./json-path.js";
@@ -90,7 +90,7 @@ function numberOf(text: string, { numberPattern, locale }: Conventions): JavaVal
 function dateOf(given: number | string, className: string, conventions: Conventions): JavaValue | undefined {
   const { datePattern, locale, timeZone } = conventions;
   const parsed = (text: string): number => {
-    if (!datePattern) return epochMsOf(text, timeZone);
+    if (!datePattern) return isoEpochMs(text, timeZone);
     const date = callMethod(simpleDateFormat(datePattern, locale, timeZone), "parse", text);
     return date === null ? NaN : (callMethod(date, "getTime") as JavaNumber).value;
   };

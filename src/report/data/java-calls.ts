@@ -8,7 +8,7 @@ export function callMethod(owner: NonNullable<JavaValue>, name: string, ...args:
   return methodCaller(name)(owner, args);
 }
 
-export function callStatic(className: string, name: string, ...args: JavaValue[]): JavaValue {
+function callStatic(className: string, name: string, ...args: JavaValue[]): JavaValue {
   const method = findClass(className)?.[name];
   if (typeof method !== "function") throw new JavaFault(`${className} has no method ${name}`);
   return fromResult(method(...args));

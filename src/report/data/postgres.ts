@@ -46,7 +46,8 @@ export async function openPostgres(address: PostgresAddress, timeZone: string): 
   try {
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
     const settings = {
-      TimeZone: timeZone,
+      // PostgreSQL counts the hours of GMT+2 westwards, and Java eastwards.
+      TimeZone: timeZone.replace(/(?<=^GMT)[-+]/, (sign) => (sign === "+" ? "-" : "+")),
       DateStyle: "ISO",
       bytea_output: "hex",
       search_path: address.searchPath,
