@@ -85,8 +85,18 @@ function middleLongitudeDeg({ crs, centre, wraps }: View): number {
   return wraps ? crs.toLonLat(Float64Array.of(centre[0], 0))[0]! : crs.centralLongitudeDeg;
 }
 
+/** Each takes thousands of projections, and every layer of a sheet asks for the same few. */
+const footprintsByView = new WeakMap<View, Map<string, Footprint | undefined>>();
+
 /** Undefined if nothing on the sheet has a place in the system. */
 export function footprintIn(crs: Crs, view: View, marginPt = 0): Footprint | undefined {
+  const known = footprintsByView.get(view) ?? new Map<string, Footprint | undefined>();
+  const key = `${marginPt} ${crs.identity}`;
+  if (!known.has(key)) footprintsByView.set(view, known.set(key, measuredFootprint(crs, view, marginPt)));
+  return known.get(key);
+}
+
+function measuredFootprint(crs: Crs, view: View, marginPt: number): Footprint | undefined {
   const frame = grown(frameOf(view), marginPt);
   if (isSameSystem(crs, view.crs)) {
     const { resolution } = view;

@@ -146,6 +146,14 @@ test("the index takes in sheets on both sides of the antimeridian", () => {
   }
 });
 
+test("the index of sheets all round the globe is a map of the world", () => {
+  const options = { crs: "CRS:84", sheet: "auto" };
+  const features = [-160, -40, 0, 40, 160].map((lon) => featureIn(DEGREES, { points: [[lon, 0]] }));
+  const views = sheetsOf(features, { scaleDenominator: 1e5 }, options).pages.map(({ view }) => view);
+  // 320° of the equator are 35,600 km, on 170 mm.
+  expect(viewOfAll(views, frameWith(options))!.extent.scaleDenominator).toBe(2.25e8);
+});
+
 describe("the sheets of features", () => {
   const named = (values: unknown[], more = {}) =>
     sheetsOf(
@@ -181,6 +189,10 @@ describe("the sheets of features", () => {
 
   test("fail clearly", () => {
     expect(() => named(["a"], { sortBy: "constructor" })).toThrow(/^sortBy: no feature has .*Use one of "n"/);
+    const polar = [featureIn(DEGREES, { points: [[0, 0]] }), featureIn(DEGREES, { points: [[0, 90]] })];
+    expect(() => sheetsOf(polar, { scaleDenominator: 100 }, { crs: "CRS:84", isTrueScale: true })).toThrow(
+      /^map, feature 1: this view has no place/,
+    );
     expect(() => sheetsOf([])).toThrow(/there are no features/);
     expect(() => sheetsOf([featureIn(MERCATOR, {})])).toThrow(/no feature has a geometry/);
     expect(() => named(Array(2001).fill(1))).toThrow(/2001 features are more than 2000 pages/);

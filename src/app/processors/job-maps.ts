@@ -50,10 +50,16 @@ export function drawOn(
   });
 }
 
+/** How often each place is in a list, which is too long in an atlas to search for every map. */
+const countsByScales = new WeakMap<Job["scales"], Map<string, number>>();
+
 /** An attribute that is drawn again, as one overview is for two maps, is numbered from the second time on. */
 export function reportScale(place: string, scale: SheetScale | undefined, { scales }: Job): void {
-  const earlier = scales.filter(({ map }) => map === place || map.startsWith(`${place} (`)).length;
-  if (scale) scales.push({ ...scale, map: earlier > 0 ? `${place} (${earlier + 1})` : place });
+  if (!scale) return;
+  const counts = countsByScales.get(scales) ?? new Map<string, number>();
+  const count = (counts.get(place) ?? 0) + 1;
+  countsByScales.set(scales, counts.set(place, count));
+  scales.push({ ...scale, map: count > 1 ? `${place} (${count})` : place });
 }
 
 /** All layers are one graphic here. */

@@ -1,6 +1,7 @@
 // One sheet for each feature.
 import type { Point } from "../../drawing/matrix.js";
 import { eastwardScaleFactor } from "../../geodesy/ground.js";
+import { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
@@ -55,7 +56,7 @@ export function featurePages(
       warn("no geometry", "has no geometry, so it gets no sheet");
       continue;
     }
-    const fit = fitOf(feature, label, frame, paging);
+    const fit = blaming(label, frame, () => fitOf(feature, label, frame, paging));
     if (!fit) {
       warn("no place", "has no place in the map's projection, so it gets no sheet");
       continue;
@@ -77,6 +78,16 @@ export function featurePages(
   }
   if (pages.length > 0) return pages;
   throw errorAt(reading, "no feature has a geometry that the map can show", "Check their coordinates");
+}
+
+/** A view's errors name only the map, which does not tell among many features which one it was. */
+function blaming<Value>(label: string, { place }: ViewFrame, work: () => Value): Value {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof PrintError) || thrown.place !== place) throw thrown;
+    throw new PrintError({ ...thrown, place: `${place}, ${label}` });
+  }
 }
 
 function checkCount(count: number, reading: Reading): void {

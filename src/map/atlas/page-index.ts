@@ -2,8 +2,9 @@
 import { boundsOfCoordinates, centreOf, latticeOver } from "../../drawing/bounds.js";
 import { frameOf } from "../../drawing/marks.js";
 import { inverse, transformPoints } from "../../drawing/matrix.js";
-import { reproject } from "../../geodesy/crs.js";
+import { reproject, WGS84 } from "../../geodesy/crs.js";
 import { wrapAround } from "../../geodesy/world-copies.js";
+import { METRES_PER_POINT } from "../../units.js";
 import type { SheetIndex } from "../draw-sheet.js";
 import { createView, type View, type ViewFrame } from "../view.js";
 import { bestFit, concatenated, roundedUpTo } from "./fitting.js";
@@ -20,6 +21,8 @@ export function indexedSheets(pages: readonly AtlasPage[], showsNames: boolean):
 const SAMPLES_PER_SIDE = 5;
 /** Of the frame's shorter side. */
 const MARGIN_SHARE = 0.03;
+/** In a stereographic projection. */
+const HEMISPHERE_WIDTH_M = 4 * WGS84.equatorialRadiusM;
 /** Close together, so that the sheets fill the index. */
 const INDEX_LEADS = [1, 1.1, 1.25, 1.4, 1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9];
 
@@ -34,8 +37,15 @@ export function viewOfAll(views: readonly View[], frame: ViewFrame): CentredShee
   const points = all.filter((_, index) => Number.isFinite(all[index]! + all[index ^ 1]!));
   if (crs.worldWidth) wrapAround(points, meanX(points, crs.worldWidth), crs.worldWidth);
   const subject = { crs, points, middle: centreOf(boundsOfCoordinates(points)) };
-  const marginPt = MARGIN_SHARE * Math.min(frame.widthPt, frame.heightPt);
-  return bestFit((needed) => roundedUpTo(INDEX_LEADS, needed), subject, sheetFrameOf(frame), marginPt)?.sheet;
+  const shorterSidePt = Math.min(frame.widthPt, frame.heightPt);
+  const marginPt = MARGIN_SHARE * shorterSidePt;
+  const fitIn = (frame: ViewFrame): CentredSheet | undefined =>
+    bestFit((needed) => roundedUpTo(INDEX_LEADS, needed), subject, frame, marginPt)?.sheet;
+  const sheet = fitIn(sheetFrameOf(frame));
+  const shorterSideM = shorterSidePt * METRES_PER_POINT * (sheet?.extent.scaleDenominator ?? Infinity);
+  // A projection around the middle blows the far side of the globe up, until all else is a speck.
+  const isBlownUp = frame.sheet === "auto" && shorterSideM > HEMISPHERE_WIDTH_M;
+  return isBlownUp ? fitIn({ ...sheetFrameOf(frame), sheet: undefined }) : sheet;
 }
 
 /** Taken round the globe, so that sheets on both sides of the antimeridian have theirs there. */

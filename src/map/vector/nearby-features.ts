@@ -8,14 +8,18 @@ import { forEachPart, type Feature } from "./feature.js";
 /** minX, minY, maxX, maxY for each feature. Kept, since every page of an atlas asks again. */
 const boxesByList = new WeakMap<readonly Feature[], Float64Array>();
 
+/** Margins are rounded up to this, so that layers whose styles differ share one footprint. */
+const MARGIN_STEP_PT = 64;
+
 /** Those that may come within `marginPt` of the frame, in their order. */
 export function featuresNear(features: readonly Feature[], view: View, marginPt: number): readonly Feature[] {
   if (marginPt === Infinity) return features;
   if (!boxesByList.has(features)) boxesByList.set(features, boxesOf(features));
   const boxes = boxesByList.get(features)!;
   const windows = new Map<Crs, Bounds | undefined>();
+  const roundedPt = Math.ceil(marginPt / MARGIN_STEP_PT) * MARGIN_STEP_PT;
   return features.filter(({ crs }, index) => {
-    if (!windows.has(crs)) windows.set(crs, windowIn(crs, view, marginPt));
+    if (!windows.has(crs)) windows.set(crs, windowIn(crs, view, roundedPt));
     const window = windows.get(crs);
     if (!window) return true;
     if (boxes[4 * index + 1]! > window.maxY || boxes[4 * index + 3]! < window.minY) return false;
