@@ -90,7 +90,7 @@ function scaleBlock(box: Box, scope: Scope): string[] {
     text(
       "note",
       [x, y + 17, textWidth, 20],
-      `String.format($P{REPORT_LOCALE}, "True within %.2f%% all over the map, on A4 paper at 100%%", Math.ceil(${drift} * 10000) / 100)`,
+      `String.format($P{REPORT_LOCALE}, "True within %.2f%% all over the map, on A4 paper at 100%%", Math.max(Math.ceil(${drift} * 10000), 1) / 100)`,
     ),
     graphic([x + width - ARROW_PT, y, ARROW_PT, ARROW_PT], `${scope}{northArrowSubReport}`),
     graphic([x, y + 44, width, BAR_HEIGHT_PT], `${scope}{scalebarSubReport}`),
