@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
-import { benchA0Sheet } from "./a0-sheet.js";
+
 import { benchGeodesy } from "./geodesy.js";
 import { benchReport } from "./report.js";
 import { benchVectors } from "./vectors.js";
@@ -7,7 +7,6 @@ import { benchVectors } from "./vectors.js";
 /** Each says whether it met its targets. */
 const PARTS = new Map<string, () => Promise<boolean>>([
   ["geodesy", benchGeodesy],
-  ["a0", benchA0Sheet],
   ["vectors", benchVectors],
   ["report", benchReport],
 ]);

@@ -7,6 +7,9 @@ export interface Usage {
   readonly peakMiB: number;
 }
 
+/** The one that QGIS is installed for. */
+export const DEBIAN_PYTHON = "/usr/bin/python3";
+
 export function isInstalled(command: string): boolean {
   return spawnSync(command, ["--version"]).status === 0;
 }

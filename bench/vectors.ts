@@ -5,12 +5,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import sharp from "sharp";
 import { packageFile } from "../src/package-root.js";
-import { isInstalled, measureProcess, median } from "./measure.js";
+import { DEBIAN_PYTHON, isInstalled, measureProcess, median } from "./measure.js";
 import { KINDS, writeTown, type Kind } from "./town-features.js";
 
 const FEATURE_COUNT = 100_000;
 const ROUNDS = 3;
-const DEBIAN_PYTHON = "/usr/bin/python3";
 /** Ten times the features may take this many times as long. */
 const MOST_GROWTH = 11;
 /** In levels of 255, between pictures reduced to a tenth. The two place labels and smooth edges differently. */
