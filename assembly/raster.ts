@@ -5,6 +5,7 @@ export { composite, multiplyByMask } from "./raster/composite";
 export { coverageBytes } from "./raster/coverage";
 export { deflate } from "./raster/deflate";
 export { extendEdges, fadeOutside } from "./raster/edges";
+export { inflate } from "./raster/inflate";
 export { decodePngRows } from "./raster/png-decode";
 export { encodePngRows } from "./raster/png-encode";
 export { copyRectangle, fillRectangle } from "./raster/rectangles";

@@ -22,4 +22,5 @@ export {
 } from "./kernels/geodesy-pool.js";
 export { mercatorForward, mercatorInverse, orthodromicDistances, trueScales } from "./kernels/geodesy.js";
 export { PrintError } from "./print-error.js";
+export type { PrintProgress } from "./progress.js";
 export { printRouter, type PrintRouterOptions } from "./server/print-router.js";

@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
+import { holdNativeLibraries } from "./native-libraries.js";
 import { packageFile } from "./package-root.js";
 import { messageOf, toFailure, serverError, type Outcome } from "./print-error.js";
 
@@ -27,6 +28,8 @@ export async function runOnPool<Value>(
   task: unknown,
   options: Parameters<Piscina["run"]>[1],
 ): Promise<Outcome<Value>> {
+  // Heard before the pool ends the thread.
+  (options?.signal as AbortSignal | undefined)?.addEventListener("abort", holdNativeLibraries);
   try {
     return (await pool.run(task, options)) as Outcome<Value>;
   } catch (thrown) {
@@ -34,5 +37,7 @@ export async function runOnPool<Value>(
       return { failure: toFailure(thrown) };
     const fix = "Print less data at once, or raise --max-old-space-size in NODE_OPTIONS";
     return { failure: toFailure(serverError("truescale", "the job ran out of memory", fix)) };
+  } finally {
+    holdNativeLibraries();
   }
 }

@@ -1,10 +1,19 @@
-import { FILTER_AVERAGE, FILTER_NONE, FILTER_PAETH, FILTER_SUB, FILTER_UP, paeth } from "./png-filters";
 import { premultiply } from "./alpha";
+import {
+  FILTER_AVERAGE,
+  FILTER_NONE,
+  FILTER_PAETH,
+  FILTER_SUB,
+  FILTER_UP,
+  average,
+  paeth,
+} from "./png-filters";
+import { ROWS_AT_ONCE, unfilterPixels } from "./png-unfilter";
 
 /**
  * Turns inflated PNG rows into pixels: RGBA at 32 bits a pixel, RGB at 24, and indices into a palette of
  * finished pixels at 8 or fewer. `above` holds the previous unfiltered row (zeros at the top) and is left
- * ready for the next call; `scratch` has room for a row. Returns false on an unknown filter.
+ * ready for the next call. It and `scratch` have room for a row of pixels. Returns false on an unknown filter.
  */
 export function decodePngRows(
   target: usize,
@@ -17,7 +26,18 @@ export function decodePngRows(
   scratch: usize,
 ): bool {
   const rowBytes = (width * bitsPerPixel + 7) >> 3;
-  const pixelBytes = max(bitsPerPixel >> 3, 1);
+  if (bitsPerPixel > 8) {
+    for (let y = 0; y < height; y += ROWS_AT_ONCE) {
+      const rows = min(ROWS_AT_ONCE, height - y);
+      const pixels = target + ((y * width) << 2);
+      if (!unfilterPixels(pixels, filtered + y * (rowBytes + 1), width, rows, bitsPerPixel >> 3, above))
+        return false;
+      memory.copy(above, pixels + (((rows - 1) * width) << 2), width << 2);
+      if (bitsPerPixel == 32) premultiply(pixels, pixels, rows * width);
+    }
+    return true;
+  }
+
   let previous = above;
   let current = scratch;
   for (let y = 0; y < height; y++, filtered += rowBytes + 1, target += width << 2) {
@@ -25,11 +45,8 @@ export function decodePngRows(
     if (filter > FILTER_PAETH) return false;
     if (filter == FILTER_NONE || filter == FILTER_UP)
       unfilterWholeRow(current, filtered + 1, previous, rowBytes, filter);
-    else unfilterByPixel(current, filtered + 1, previous, rowBytes, pixelBytes, filter);
-
-    if (bitsPerPixel == 32) premultiply(target, current, width);
-    else if (bitsPerPixel == 24) expandRgb(target, current, width);
-    else lookUp(target, current, width, bitsPerPixel, palette);
+    else unfilterByByte(current, filtered + 1, previous, rowBytes, filter);
+    lookUp(target, current, width, bitsPerPixel, palette);
 
     const finished = current;
     current = previous;
@@ -47,45 +64,29 @@ function unfilterWholeRow(row: usize, filtered: usize, above: usize, rowBytes: i
   }
 }
 
-/** Each pixel depends on the one before. Four bytes are worked, and the next pixel overwrites the spare ones. */
-function unfilterByPixel(
-  row: usize,
-  filtered: usize,
-  above: usize,
-  rowBytes: i32,
-  pixelBytes: i32,
-  filter: i32,
-): void {
+function unfilterByByte(row: usize, filtered: usize, above: usize, rowBytes: i32, filter: i32): void {
   let left = i8x16.splat(0);
   let corner = left;
-  for (let offset = 0; offset < rowBytes; offset += pixelBytes) {
+  for (let offset = 0; offset < rowBytes; offset++) {
     const up = v128.load32_zero(above + offset);
-    let predicted = left;
-    if (filter == FILTER_AVERAGE) {
-      // The instruction rounds up, PNG rounds down.
-      predicted = v128.not(i8x16.avgr_u(v128.not(left), v128.not(up)));
-    } else if (filter != FILTER_SUB) {
-      predicted = inline.always(paeth(left, up, corner));
-    }
-    left = i8x16.add(v128.load32_zero(filtered + offset), predicted);
+    if (filter == FILTER_AVERAGE) left = inline.always(average(left, up));
+    else if (filter != FILTER_SUB) left = inline.always(paeth(left, up, corner));
+    left = i8x16.add(v128.load32_zero(filtered + offset), left);
     corner = up;
-    v128.store32_lane(row + offset, left, 0);
-  }
-}
-
-function expandRgb(target: usize, row: usize, width: i32): void {
-  const opaque = i32x4.splat(0xff000000);
-  for (let x = 0; x < width; x += 4, row += 12) {
-    const bytes = v128.load(row);
-    const spread = i8x16.shuffle(bytes, bytes, 0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11);
-    v128.store(target + (x << 2), v128.or(spread, opaque));
+    v128.store8_lane(row + offset, left, 0);
   }
 }
 
 function lookUp(target: usize, row: usize, width: i32, bitsPerPixel: i32, palette: usize): void {
   if (bitsPerPixel == 8) {
-    for (let x = 0; x < width; x++)
-      store<u32>(target + (x << 2), load<u32>(palette + ((<i32>load<u8>(row + x)) << 2)));
+    // May run three pixels into the next row.
+    for (let x = 0; x < width; x += 4, target += 16) {
+      const indices = load<u32>(row + x);
+      store<u32>(target, load<u32>(palette + ((indices & 0xff) << 2)));
+      store<u32>(target, load<u32>(palette + ((indices >> 6) & 0x3fc)), 4);
+      store<u32>(target, load<u32>(palette + ((indices >> 14) & 0x3fc)), 8);
+      store<u32>(target, load<u32>(palette + ((indices >> 22) & 0x3fc)), 12);
+    }
     return;
   }
   const mask = (1 << bitsPerPixel) - 1;

@@ -8,6 +8,11 @@ function distance(a: v128, b: v128): v128 {
   return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
 }
 
+/** The instruction rounds up, PNG rounds down. */
+export function average(left: v128, above: v128): v128 {
+  return v128.not(i8x16.avgr_u(v128.not(left), v128.not(above)));
+}
+
 /** PNG's Paeth predictor for 16 bytes at once, without widening them. */
 export function paeth(left: v128, above: v128, corner: v128): v128 {
   const leftError = inline.always(distance(above, corner));

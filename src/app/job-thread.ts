@@ -8,9 +8,10 @@ import { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import type { MapScale } from "../map/sheet-scale.js";
 import { outcomeOf, requestError, type Outcome } from "../print-error.js";
+import { ProgressMeter } from "../progress.js";
 import { quote, quoteAll } from "../quoting.js";
 import { Warnings } from "../warnings.js";
-import { relayedRunner } from "./band-relay.js";
+import { relayedRunner, relayProgress } from "./band-relay.js";
 import { loadApp } from "./config/load-app.js";
 import type { FillRequest } from "./fill-template.js";
 import { layOut, type LayoutJob } from "./lay-out.js";
@@ -61,6 +62,7 @@ export default async function run(task: JobTask): Promise<Outcome<PrintResult>> 
 
 async function printToFile(task: JobTask, stop: AbortController): Promise<PrintResult> {
   const runner = relayedRunner(task.port, task.rasterThreads, () => stop.abort());
+  relayProgress(task.port, { stage: "layout", share: 0 });
   const warnings = new Warnings();
   const scales: MapScale[] = [];
   const { format, printout } =
@@ -68,17 +70,20 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
       ? await fill(task, warnings, stop.signal)
       : await print(task, { warnings, scales, signal: stop.signal });
 
+  const pageCount = printout.pages.length;
+  const tell = (share: number): void => relayProgress(task.port, { stage: "writing", share, pageCount });
+  tell(0);
   const write = await FORMATS[format].loadWriter();
   const file = new OutputFile(task.path);
   try {
-    await write(printout, file, runner);
+    await write(printout, file, runner, new ProgressMeter(tell));
   } finally {
     file.close();
   }
   return {
     format,
     mediaType: FORMATS[format].mediaType,
-    pageCount: printout.pages.length,
+    pageCount,
     warnings: warnings.list(),
     scales,
   };

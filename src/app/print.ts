@@ -3,6 +3,7 @@ import { validateHeaderName, validateHeaderValue } from "node:http";
 import { extname } from "node:path";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { requestError } from "../print-error.js";
+import type { PrintProgress } from "../progress.js";
 import { quote } from "../quoting.js";
 import type { PrintResult } from "./job-thread.js";
 import { runJob } from "./run-job.js";
@@ -21,6 +22,8 @@ export interface PrintOptions {
   readonly headers?: Readonly<Record<string, string | readonly string[] | undefined>>;
   /** Stops the job. The promise then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Called when a thread takes the job, and then up to ten times a second. */
+  readonly onProgress?: (progress: PrintProgress) => void;
 }
 
 /** Prints one request, off the calling thread. Rejects with a PrintError, and then leaves no file. */
@@ -41,7 +44,7 @@ export async function print(options: PrintOptions): Promise<PrintResult & { read
 /** Fills an empty file that the caller looks after. `specName` names the request in a syntax error. */
 export function printInto(
   path: string,
-  { config, spec, output = "", format, headers = {}, signal }: PrintOptions,
+  { config, spec, output = "", format, headers = {}, signal, onProgress }: PrintOptions,
   specName?: string,
 ): Promise<PrintResult> {
   const fallbackFormat = extname(output).slice(1) || "pdf";
@@ -58,6 +61,7 @@ export function printInto(
       path,
     },
     signal,
+    onProgress,
   );
 }
 

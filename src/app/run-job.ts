@@ -2,6 +2,7 @@
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { serverError, valueOf } from "../print-error.js";
+import type { PrintProgress } from "../progress.js";
 import { RasterPool } from "../raster/pool.js";
 import { concurrentJobs, jobTimeoutSeconds } from "../settings.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
@@ -13,21 +14,24 @@ const GRACE_MS = 500;
 
 let pools: { jobs: Piscina; raster: RasterPool } | undefined;
 
-export async function runJob(job: JobOrder, signal?: AbortSignal): Promise<PrintResult> {
+export async function runJob(
+  job: JobOrder,
+  signal?: AbortSignal,
+  onProgress?: (progress: PrintProgress) => void,
+): Promise<PrintResult> {
   signal?.throwIfAborted();
   const timeoutSeconds = jobTimeoutSeconds();
   pools ??= {
-    jobs: createThreadPool("app/job-thread.js", { minThreads: 1, maxThreads: concurrentJobs() }),
+    jobs: createThreadPool("thread-job.js", { minThreads: 1, maxThreads: concurrentJobs() }),
     raster: new RasterPool(),
   };
   const { port1, port2 } = new MessageChannel();
   let deadline: NodeJS.Timeout | undefined;
   // The clock starts when a thread takes the job, so that the last of a large batch has as long as the first.
-  const relay = new BandRelay(
-    port1,
-    pools.raster,
-    () => (deadline = setTimeout(stop, timeoutSeconds * 1000).unref()),
-  );
+  const relay = new BandRelay(port1, pools.raster, (progress) => {
+    deadline ??= setTimeout(stop, timeoutSeconds * 1000).unref();
+    onProgress?.(progress);
+  });
   const terminate = new AbortController();
   let isStopped = false;
   let grace: NodeJS.Timeout | undefined;

@@ -1,5 +1,6 @@
 import { printInto } from "../app/print.js";
 import { readInputFile } from "./input-file.js";
+import { progressBar } from "./progress-bar.js";
 import { writeOutput } from "./write-output.js";
 
 export interface PrintArguments {
@@ -18,7 +19,10 @@ export async function runPrint({
   header: headers,
 }: PrintArguments): Promise<void> {
   const { name: specName, text: spec } = await readInputFile(specPath, "a JSON print request");
+  const bar = progressBar(process.stderr);
   await writeOutput(output, (path, signal) =>
-    printInto(path, { config, spec, output, headers, signal }, specName),
+    printInto(path, { config, spec, output, headers, signal, onProgress: bar.show }, specName).finally(
+      bar.clear,
+    ),
   );
 }

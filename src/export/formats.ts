@@ -56,7 +56,10 @@ function excluding(format: string, entry: FormatEntry): FormatEntry {
     mediaType: entry.mediaType,
     async loadWriter() {
       const write = await entry.loadWriter();
-      return (printout, file, runner) => write(withoutExcluded(printout, exporter), file, runner);
+      return async (printout, file, runner, progress) => {
+        await write(withoutExcluded(printout, exporter), file, runner, progress);
+        file.flush();
+      };
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { PrintedPage, Properties } from "../drawing/printed.js";
 import { quote } from "../quoting.js";
+import type { ProgressMeter } from "../progress.js";
 import type { BandRunner } from "../raster/band-task.js";
 import type { Warnings } from "../warnings.js";
 import { EXPORT_PREFIX, exportProperty } from "./export-properties.js";
@@ -29,7 +30,12 @@ export interface Printout {
   readonly metadata: Metadata;
 }
 
-export type Writer = (printout: Printout, file: OutputFile, runner: BandRunner) => Promise<void>;
+export type Writer = (
+  printout: Printout,
+  file: OutputFile,
+  runner: BandRunner,
+  progress?: ProgressMeter,
+) => Promise<void>;
 
 /** What the job leaves blank comes from the template. */
 export function metadataOf({ metadata, properties }: Printout): Metadata {

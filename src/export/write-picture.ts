@@ -19,17 +19,18 @@ interface PictureFormat {
 }
 
 function writerOf({ name, longestSidePx, mostPixels, ...format }: PictureFormat): Writer {
-  return async (printout, file, runner) => {
+  return async (printout, file, runner, progress) => {
     const picture = pictureOf(printout);
     const { widthPx, heightPx } = picture;
     if (Math.max(widthPx, heightPx) > longestSidePx || widthPx * heightPx > mostPixels) {
       const problem = `a picture of ${widthPx} × ${heightPx} pixels is too large for ${name}`;
       throw requestError("outputFormat", problem, "Print it as PNG or PDF, or lower the dpi");
     }
-    await encodePng(picture, printout.dpi, file, runner);
+    await encodePng(picture, printout.dpi, file, runner, progress);
+    file.flush();
     const png = loadSharp()(file.path, { limitInputPixels: false, sequentialRead: true });
     const pieces = await format.encode(png, printout.dpi, { widthPx, heightPx });
-    file.clear();
+    file.truncate(0);
     file.append(...pieces);
   };
 }

@@ -1,10 +1,11 @@
-import CRC32 from "crc-32";
+import { crc32 } from "../crc32.js";
 import { boundsAt } from "../drawing/bounds.js";
 import { BLACK, placed, type Mark } from "../drawing/marks.js";
 import { scaling, chain, translation } from "../drawing/matrix.js";
 import { rectanglePath } from "../drawing/path.js";
+import type { ProgressMeter } from "../progress.js";
 import type { BandRunner } from "../raster/band-task.js";
-import { paintBands, type Picture } from "../raster/bands.js";
+import { Painting, type Picture } from "../raster/bands.js";
 import { ZlibStream } from "../raster/zlib-stream.js";
 import { METRES_PER_INCH, POINTS_PER_INCH } from "../units.js";
 import type { OutputFile } from "./output-file.js";
@@ -17,14 +18,15 @@ const UNIT_METRE = 1;
 
 type Sink = Pick<OutputFile, "append">;
 
-export const writePng: Writer = (printout, file, runner) =>
-  encodePng(pictureOf(printout), printout.dpi, file, runner);
+export const writePng: Writer = (printout, file, runner, progress) =>
+  encodePng(pictureOf(printout), printout.dpi, file, runner, progress);
 
 export async function encodePng(
   picture: Picture,
   dpi: number,
   file: Sink,
   runner: BandRunner,
+  progress?: ProgressMeter,
 ): Promise<void> {
   const colorType = picture.layout === "rgba" ? COLOR_TYPE_RGBA : COLOR_TYPE_RGB;
   const pixelsPerMetre = uint32(Math.round(dpi / METRES_PER_INCH));
@@ -41,7 +43,12 @@ export async function encodePng(
 
   const stream = new ZlibStream();
   writeChunk(file, "IDAT", ZlibStream.HEADER);
-  for await (const band of paintBands(picture, runner)) writeChunk(file, "IDAT", stream.add(band.color));
+  const painting = new Painting(picture, runner);
+  progress?.expect(painting.bandCount);
+  for await (const band of painting) {
+    writeChunk(file, "IDAT", stream.add(band.color));
+    progress?.advance(1);
+  }
   writeChunk(file, "IDAT", stream.end());
   writeChunk(file, "IEND");
 }
@@ -76,7 +83,7 @@ export function pictureOf({ pages, dpi, bareMap }: Printout): Picture {
 
 function writeChunk(file: Sink, type: string, ...pieces: Uint8Array[]): void {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  const checksum = pieces.reduce((crc, piece) => CRC32.buf(piece, crc), CRC32.bstr(type));
+  const checksum = pieces.reduce((crc, piece) => crc32(piece, crc), crc32(Buffer.from(type)));
   file.append(uint32(length), type, ...pieces, uint32(checksum));
 }
 

@@ -55,6 +55,7 @@ export interface RasterFunctions {
   ): void;
   deflate(target: Address, source: Address, count: number, pairTable: Address): number;
   adler32(checksum: number, bytes: Address, count: number): number;
+  inflate(target: Address, count: number, source: Address, sourceCount: number): Address;
 }
 
 export interface RasterKernels {

@@ -22,33 +22,50 @@ const MOST_BAND_ROWS = 1024;
 const MOST_BAND_PIXELS = 16_000_000;
 const LEAST_BAND_PIXELS = 250_000;
 
-/** The picture's compressed rows, top first. A band's colour is gone once the next is asked for. */
-export async function* paintBands(picture: Picture, runner: BandRunner): AsyncGenerator<BandResult> {
-  const { widthPx, heightPx, onPaper, layout } = picture;
-  const steps = planPainting(picture.marks, boundsAt(0, 0, widthPx, heightPx));
-  const loader = new TileLoader();
+/** A picture's compressed rows, top first. A band's colour is gone once the next is asked for. */
+export class Painting implements AsyncIterable<BandResult> {
+  readonly picture: Picture;
+  readonly bandCount: number;
+  readonly #runner: BandRunner;
+  readonly #steps: readonly PlannedStep[];
+  readonly #loader = new TileLoader();
+  readonly #waiting: Bounds[];
+  readonly #underway: Promise<BandResult>[] = [];
 
-  const paint = async (band: Bounds): Promise<BandResult> => {
-    loader.beginBand();
-    const loaded = await loadSteps(steps, band, loader);
-    return runner.run({ band, onPaper, layout, ...withTilesInOneBuffer(loaded) });
-  };
-
-  const underway: Promise<BandResult>[] = [];
-  async function* handOverNext(): AsyncGenerator<BandResult> {
-    const result = await underway.shift()!;
-    yield result;
-    discard(result.color.bytes.buffer);
+  constructor(picture: Picture, runner: BandRunner) {
+    const { widthPx, heightPx, marks } = picture;
+    this.picture = picture;
+    this.#runner = runner;
+    this.#steps = planPainting(marks, boundsAt(0, 0, widthPx, heightPx));
+    this.#waiting = cutIntoBands(widthPx, heightPx, runner.threads);
+    this.bandCount = this.#waiting.length;
   }
-  for (const band of cutIntoBands(widthPx, heightPx, runner.threads)) {
-    const result = paint(band);
-    // It is awaited in its turn. If an earlier band fails first, that failure is the one to tell.
-    result.catch(() => undefined);
-    underway.push(result);
+
+  /** Sets the first bands going, before anything reads them. */
+  start(): void {
     // Two more than the threads: one is ready when a thread comes free, and one is being fetched.
-    if (underway.length >= runner.threads + 2) yield* handOverNext();
+    for (const band of this.#waiting.splice(0, this.#runner.threads + 2 - this.#underway.length)) {
+      const result = this.#paint(band);
+      // It is awaited in its turn. If an earlier band fails first, that failure is the one to tell.
+      result.catch(() => undefined);
+      this.#underway.push(result);
+    }
   }
-  while (underway.length > 0) yield* handOverNext();
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<BandResult> {
+    for (this.start(); this.#underway.length > 0; this.start()) {
+      const result = await this.#underway.shift()!;
+      yield result;
+      discard(result.color.bytes.buffer);
+    }
+  }
+
+  async #paint(band: Bounds): Promise<BandResult> {
+    const { onPaper, layout } = this.picture;
+    this.#loader.beginBand();
+    const loaded = await loadSteps(this.#steps, band, this.#loader);
+    return this.#runner.run({ band, onPaper, layout, ...withTilesInOneBuffer(loaded) });
+  }
 }
 
 /** Equal bands, in a number that leaves no thread idle at the end. */

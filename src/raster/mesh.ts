@@ -25,7 +25,7 @@ const LARGEST_CELL_PX = 256;
 /** A cell this small whose nodes all lie off the Earth is taken to hold none of it. */
 const LEAST_ISLAND_PX = 32;
 /** Three by three, row by row. */
-const NODES = 9;
+export const NODES = 9;
 
 /** The cells of `bounds` that may show something of `sourceExtent`, the largest first. */
 export function buildMesh(
@@ -63,7 +63,7 @@ function liesFarFrom(nodes: Float64Array, extent: Bounds): boolean {
 }
 
 /** The least-squares fit, if it misses no node by more than the tolerance. */
-function fittedMatrix(nodes: Float64Array, cell: Bounds): Matrix | undefined {
+export function fittedMatrix(nodes: Float64Array, cell: Bounds): Matrix | undefined {
   const [halfWidth, halfHeight] = [widthOf(cell) / 2, heightOf(cell) / 2];
   let [u, v, duDx, dvDx, duDy, dvDy] = [0, 0, 0, 0, 0, 0];
   for (let node = 0; node < NODES; node++) {

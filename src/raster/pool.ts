@@ -1,6 +1,4 @@
-import { createRequire } from "node:module";
 import type { Piscina } from "piscina";
-import { loadSharp } from "../drawing/image-library.js";
 import type { Outcome } from "../print-error.js";
 import { threadCount } from "../settings.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
@@ -15,16 +13,10 @@ export interface PoolTask {
 /** The threads that paint bands, shared by all jobs of the process. */
 export class RasterPool {
   readonly threads = threadCount();
-  readonly #pool: Piscina = createThreadPool("raster/worker/main.js", {
+  readonly #pool: Piscina = createThreadPool("thread-raster.js", {
     minThreads: this.threads,
     maxThreads: this.threads,
   });
-
-  constructor() {
-    // A native library that only workers hold is unloaded when they end, while its own threads still run.
-    loadSharp();
-    createRequire(import.meta.url)("@resvg/resvg-js");
-  }
 
   run(poolTask: PoolTask): Promise<Outcome<BandResult>> {
     return runOnPool(this.#pool, poolTask, { transferList: [poolTask.task.tileStore] });

@@ -62,7 +62,7 @@ export function cellsUnder(grid: TileGrid, sourceBounds: Bounds): Bounds {
 }
 
 /** The tiles that show in the patches. Testing in both spaces leaves out the corners of a rotated view's box. */
-export function tilesShowingIn(grid: TileGrid, patches: readonly Patch[]): TilePlace[] {
+export function tilesShowingIn(grid: TileGrid, patches: readonly Omit<Patch, "filter">[]): TilePlace[] {
   const places = new Map<string, TilePlace>();
   for (const { toSource, bounds } of patches) {
     const [toOutput, margins] = [inverse(toSource), filterReach(toSource)];

@@ -56,8 +56,8 @@ export async function readPng(png: Uint8Array) {
 export function paintImage(width: number, height: number, colorAt: (x: number, y: number) => number[]) {
   const data = Buffer.alloc(width * height * 4);
   for (let index = 0; index < width * height; index++) {
-    const [red, green, blue, alpha = 255] = colorAt(index % width, Math.floor(index / width));
-    data.set([red, green, blue, alpha], 4 * index);
+    const color = colorAt(index % width, Math.floor(index / width));
+    for (let channel = 0; channel < 4; channel++) data[4 * index + channel] = color[channel] ?? 255;
   }
   return sharp(data, { raw: { width, height, channels: 4 } });
 }

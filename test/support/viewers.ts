@@ -29,3 +29,10 @@ export const VIEWERS = {
   MuPDF: byCommand("mutool", "mupdf-tools", (dpi) => `draw -r ${dpi} -o out.png in.pdf 1`),
   "Chromium's PDFium": async (pdf: Uint8Array, zoom: number) => (await readPdf(pdf, zoom))[0],
 };
+
+/** The one here that smooths the edges of images, as pdf.js and Preview do. */
+export const CAIRO = byCommand(
+  "pdftocairo",
+  "poppler-utils",
+  (dpi) => `-r ${dpi} -png -singlefile in.pdf out`,
+);

@@ -52,8 +52,8 @@ async function writeRasterMark(
   stream.write(imageOperators(await resources.raster(raster), box));
 }
 
-export function imageOperators(name: string, box: Bounds): string {
-  return `q ${operands(widthOf(box), 0, 0, -heightOf(box), box.minX, box.maxY)} cm /${name} Do Q\n`;
+export function imageOperators(inUnitSquare: string, box: Bounds): string {
+  return `q ${operands(widthOf(box), 0, 0, -heightOf(box), box.minX, box.maxY)} cm ${inUnitSquare} Q\n`;
 }
 
 async function writeGroup(

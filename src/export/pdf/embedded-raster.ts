@@ -1,23 +1,19 @@
 import type { PDFRef } from "pdf-lib";
-import { boundsAt } from "../../drawing/bounds.js";
-import type { Raster } from "../../drawing/raster.js";
-import type { BandRunner, DeflatedRows } from "../../raster/band-task.js";
-import { paintBands, type Picture } from "../../raster/bands.js";
+import type { DeflatedRows } from "../../raster/band-task.js";
+import type { Painting } from "../../raster/bands.js";
 import { ZlibStream } from "../../raster/zlib-stream.js";
 import type { PdfFile } from "./pdf-file.js";
 
 /** Each row names its own PNG filter. */
 const PNG_PREDICTOR = 15;
 
-/** Writes a raster as one image. Strips placed side by side would show hairlines in a viewer. */
-export function writeRaster(file: PdfFile, raster: Raster, runner: BandRunner): Promise<PDFRef> {
-  const { widthPx, heightPx } = raster;
-  const marks = [{ kind: "raster", box: boundsAt(0, 0, widthPx, heightPx), raster } as const];
-  return writeImage(file, { widthPx, heightPx, marks, onPaper: false, layout: "rgb-and-alpha" }, runner);
-}
-
-export async function writeImage(file: PdfFile, picture: Picture, runner: BandRunner): Promise<PDFRef> {
-  const { widthPx, heightPx } = picture;
+/** Writes one image. Strips placed side by side would show hairlines in a viewer. */
+export async function writeImage(
+  file: PdfFile,
+  painting: Painting,
+  advance?: (share: number) => void,
+): Promise<PDFRef> {
+  const { widthPx, heightPx } = painting.picture;
   const imageEntries = (ColorSpace: string, Colors: number): Parameters<PdfFile["addDictionary"]>[0] => ({
     Type: "XObject",
     Subtype: "Image",
@@ -35,7 +31,8 @@ export async function writeImage(file: PdfFile, picture: Picture, runner: BandRu
   const image = await file.addLongStream(imageEntries("DeviceRGB", 3), async (output) => {
     const stream = new ZlibStream();
     output.append(ZlibStream.HEADER);
-    for await (const band of paintBands(picture, runner)) {
+    for await (const band of painting) {
+      advance?.(1 / painting.bandCount);
       output.append(stream.add(band.color));
       if (!band.alpha) continue;
       alphaBands.push(band.alpha);

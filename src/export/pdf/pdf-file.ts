@@ -2,7 +2,6 @@ import { randomBytes } from "node:crypto";
 import { deflateSync } from "node:zlib";
 import {
   PDFContext,
-  PDFCrossRefSection,
   PDFHeader,
   PDFHexString,
   PDFTrailer,
@@ -21,12 +20,14 @@ interface Serializable {
 
 /** Room for the entries of a stream's dictionary that are known only at its end. */
 const LATE_ENTRY_BYTES = 64;
-const END_OF_OBJECT = Buffer.from("\nendobj\n");
+const END_OF_OBJECT = "\nendobj\n";
+const END_OF_STREAM = `\nendstream${END_OF_OBJECT}`;
 
 /** pdf-lib's objects, written to disk as they come. Its own document class would hold them all to the end. */
 export class PdfFile {
   readonly #context = PDFContext.create();
-  readonly #offsets = new Map<PDFRef, number>();
+  /** By object number. */
+  readonly #offsets: number[] = [];
   readonly #output: OutputFile;
   readonly #inspect: (object: PDFObject) => void;
 
@@ -64,6 +65,38 @@ export class PdfFile {
     return this.#add(stream, this.reserve());
   }
 
+  /** An object that is PDF text already. Like the next, it is for what comes in tens of thousands. */
+  addText(text: string): PDFRef {
+    const ref = this.reserve();
+    this.#begin(ref);
+    this.#output.append(`${text}\nendobj\n`);
+    return ref;
+  }
+
+  /** Returns its object number. */
+  addEncodedStream(entries: string, pieces: readonly Uint8Array[]): number {
+    const objectNumber = ++this.#context.largestObjectNumber;
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    this.#offsets[objectNumber] = this.#output.byteCount;
+    this.#output.append(
+      `${objectNumber} 0 obj\n<<${entries}/Length ${length}>>\nstream\n`,
+      ...pieces,
+      END_OF_STREAM,
+    );
+    return objectNumber;
+  }
+
+  /** Returns a function that takes back all that is added from now on. */
+  checkpoint(): () => void {
+    const { byteCount } = this.#output;
+    const { largestObjectNumber } = this.#context;
+    return () => {
+      this.#output.truncate(byteCount);
+      this.#context.largestObjectNumber = largestObjectNumber;
+      this.#offsets.splice(largestObjectNumber + 1);
+    };
+  }
+
   /** A stream too large to hold. `produce` appends its bytes, and may return more entries for its dictionary. */
   async addLongStream(
     entries: ObjectLiteral,
@@ -82,41 +115,40 @@ export class PdfFile {
       gapOffset,
       entriesText({ ...lateEntries, Length: this.#output.byteCount - start }),
     );
-    this.#output.append("\nendstream\nendobj\n");
+    this.#output.append(END_OF_STREAM);
     return ref;
   }
 
   finish(trailer: { Root: PDFRef; Info: PDFRef }): void {
     const tableOffset = this.#output.byteCount;
-    const table = PDFCrossRefSection.create();
-    const inOrder = [...this.#offsets].sort(([a], [b]) => a.objectNumber - b.objectNumber);
-    for (const [ref, offset] of inOrder) table.addEntry(ref, offset);
+    const size = this.#context.largestObjectNumber + 1;
+    this.#output.append(`xref\n0 ${size}\n`);
+    for (let objectNumber = 0; objectNumber < size; objectNumber++) {
+      const offset = this.#offsets[objectNumber];
+      this.#output.append(
+        offset ? `${String(offset).padStart(10, "0")} 00000 n \n` : "0000000000 65535 f \n",
+      );
+    }
     const id = PDFHexString.of(randomBytes(16).toString("hex"));
     const entries = this.#context.obj({
       ...trailer,
       ID: [id, id],
-      Size: this.#context.largestObjectNumber + 1,
+      Size: size,
     });
-    for (const part of [
-      table,
-      PDFTrailerDict.of(entries),
-      PDFTrailer.forLastCrossRefSectionOffset(tableOffset),
-    ]) {
+    for (const part of [PDFTrailerDict.of(entries), PDFTrailer.forLastCrossRefSectionOffset(tableOffset)]) {
       this.#output.append(bytesOf(part), "\n");
     }
   }
 
   #add(object: PDFObject, ref: PDFRef): PDFRef {
     this.#inspect(object);
-    this.#offsets.set(ref, this.#output.byteCount);
-    this.#output.append(
-      Buffer.concat([Buffer.from(`${ref.objectNumber} 0 obj\n`), bytesOf(object), END_OF_OBJECT]),
-    );
+    this.#begin(ref);
+    this.#output.append(bytesOf(object), END_OF_OBJECT);
     return ref;
   }
 
   #begin(ref: PDFRef): void {
-    this.#offsets.set(ref, this.#output.byteCount);
+    this.#offsets[ref.objectNumber] = this.#output.byteCount;
     this.#output.append(`${ref.objectNumber} 0 obj\n`);
   }
 }

@@ -4,11 +4,12 @@ import type { Bounds } from "../../drawing/bounds.js";
 import type { FontFile } from "../../drawing/marks.js";
 import type { Raster } from "../../drawing/raster.js";
 import type { BandRunner } from "../../raster/band-task.js";
-import type { Picture } from "../../raster/bands.js";
+import { Painting, type Picture } from "../../raster/bands.js";
 import type { Archive } from "./archive.js";
 import { EmbeddedFont } from "./embedded-font.js";
-import { writeImage, writeRaster } from "./embedded-raster.js";
+import { writeImage } from "./embedded-raster.js";
 import type { PdfFile } from "./pdf-file.js";
+import type { RasterObject, RasterObjects } from "./raster-objects.js";
 
 /** PDF/A allows 28. A halo takes three more than the group that holds it. */
 const DEEPEST_GROUP = 25;
@@ -23,11 +24,19 @@ export class Resources {
   readonly #runner: BandRunner;
   readonly #fonts = new Map<FontFile, { name: string; font: EmbeddedFont }>();
   readonly #opacities = new Map<string, { ca: number; CA: number }>();
-  readonly #rasterNames = new Map<Raster, string>();
+  readonly #rasters: RasterObjects;
+  readonly #rasterOperators = new Map<Raster, string>();
   readonly #groupNames = new Map<string, string>();
   readonly #externals: Record<string, PDFRef> = {};
 
-  constructor(file: PdfFile, runner: BandRunner, archive?: Archive, srgbProfile?: PDFRef) {
+  constructor(
+    file: PdfFile,
+    runner: BandRunner,
+    rasters: RasterObjects,
+    archive?: Archive,
+    srgbProfile?: PDFRef,
+  ) {
+    this.#rasters = rasters;
     this.#colorSpaces = srgbProfile && { ColorSpace: { DefaultRGB: ["ICCBased", srgbProfile] } };
     this.colorSpace = this.#colorSpaces?.ColorSpace.DefaultRGB ?? "DeviceRGB";
     this.#archive = archive;
@@ -51,16 +60,19 @@ export class Resources {
     return `A${fill}-${stroke}`;
   }
 
-  /** An icon that stands in a thousand places is stored once. */
+  /** The operators that fill the unit square with it. An icon that stands in a thousand places is stored once. */
   async raster(raster: Raster): Promise<string> {
-    const name =
-      this.#rasterNames.get(raster) ?? this.#name(await writeRaster(this.#file, raster, this.#runner));
-    this.#rasterNames.set(raster, name);
-    return name;
+    const draw = ({ ref, opacity }: RasterObject): string =>
+      opacity < 1 ? `q /${this.opacity(opacity)} gs /${this.#name(ref)} Do Q` : `/${this.#name(ref)} Do`;
+    const operators =
+      this.#rasterOperators.get(raster) ?? (await this.#rasters.write(raster)).map(draw).join(" ");
+    this.#rasterOperators.set(raster, operators);
+    return operators;
   }
 
+  /** Likewise. */
   async picture(picture: Picture): Promise<string> {
-    return this.#name(await writeImage(this.#file, picture, this.#runner));
+    return `/${this.#name(await writeImage(this.#file, new Painting(picture, this.#runner)))} Do`;
   }
 
   noteDepth(depth: number): void {

@@ -1,5 +1,6 @@
 import { PDFHexString, type PDFRef } from "pdf-lib";
 import type { PrintedPage } from "../../drawing/printed.js";
+import { ProgressMeter } from "../../progress.js";
 import { EXPORT_PREFIX, exportProperty, isTrue } from "../export-properties.js";
 import { forEachElement, Navigation, type PlacedElement } from "../navigation.js";
 import { languageOf, type Printout, type Writer } from "../printout.js";
@@ -11,6 +12,7 @@ import { operands } from "./operators.js";
 import { writeElements } from "./page-content.js";
 import { PdfFile } from "./pdf-file.js";
 import { PdfNavigation } from "./pdf-navigation.js";
+import { RasterObjects } from "./raster-objects.js";
 import { Resources } from "./resources.js";
 import { Structure } from "./structure.js";
 import { PageTree } from "./trees.js";
@@ -28,14 +30,18 @@ interface PdfDocument {
   readonly flatteningDpi?: number;
 }
 
-export const writePdf: Writer = async (printout, output, runner) => {
+export const writePdf: Writer = async (printout, output, runner, progress = new ProgressMeter()) => {
   const { pages, properties } = printout;
   warnOfUnsupported(printout);
   const archive = Archive.askedBy(printout);
   const isPart1 = archive?.level.part === 1;
   const file = new PdfFile(output, isPart1 ? 4 : 7, (object) => archive?.inspect(object));
   const colors = await archive?.writeColors(file);
-  const resources = new Resources(file, runner, archive, colors?.srgb);
+  // PDF/A has rules for every image, which are checked only for those that we encode.
+  const rasters = new RasterObjects(file, runner, progress, !archive);
+  rasters.expect(pages);
+  progress.expect(pages.length);
+  const resources = new Resources(file, runner, rasters, archive, colors?.srgb);
   const pageTree = new PageTree(file, pages.length);
   const isTagged = archive?.level.conformance === "A" || isTrue(exportProperty(properties, "pdf.tagged"));
   const structure = isTagged ? new Structure(file, pageTree.pageRefs) : undefined;
@@ -43,7 +49,10 @@ export const writePdf: Writer = async (printout, output, runner) => {
   const pdfNavigation = new PdfNavigation(file, pages, pageTree.pageRefs);
   const flatteningDpi = isPart1 ? printout.dpi : undefined;
   const document = { file, resources, pageTree, navigation, pdfNavigation, structure, flatteningDpi };
-  for (const [pageIndex, page] of pages.entries()) await writePage(page, pageIndex, document);
+  for (const [pageIndex, page] of pages.entries()) {
+    await writePage(page, pageIndex, document);
+    progress.advance(1);
+  }
   resources.write();
 
   const language = languageOf(printout);

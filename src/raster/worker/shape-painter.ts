@@ -1,7 +1,8 @@
-import { Resvg } from "@resvg/resvg-js";
+import type * as NativeResvg from "@resvg/resvg-js";
 import { contains, grown, type Bounds } from "../../drawing/bounds.js";
 import { withSvgImage } from "../../drawing/svg/sandbox.js";
 import type { RasterKernels } from "../../kernels/raster.js";
+import { loadNative } from "../../native-libraries.js";
 import { requestError } from "../../print-error.js";
 import type { Shape } from "../band-task.js";
 import { sizeOf, surfaceAt, type Surface } from "./surface.js";
@@ -27,8 +28,15 @@ export async function renderShapes(
   const safeArea = grown(bounds, SAFE_REACH_PX);
   const isSafe = shapes.every((shape) => contains(safeArea, shape.bounds));
   // resvg's pixels are premultiplied, like ours.
-  const pixels = isSafe ? new Resvg(svg, OPTIONS).render().pixels : await renderInSandbox(svg);
+  const pixels = isSafe ? renderNatively(svg) : await renderInSandbox(svg);
   return surfaceAt(memory.store(pixels), bounds);
+}
+
+let resvg: typeof NativeResvg | undefined;
+
+function renderNatively(svg: string): Uint8Array {
+  resvg ??= loadNative("@resvg/resvg-js") as typeof NativeResvg;
+  return new resvg.Resvg(svg, OPTIONS).render().pixels;
 }
 
 async function renderInSandbox(svg: string): Promise<Uint8Array> {

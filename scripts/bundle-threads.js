@@ -1,0 +1,70 @@
+// Joins the code that threads run into a few files. Finding and linking its hundreds of modules one by one would
+// cost a short print more than its map does.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+/** The packages that nearly every job loads. All others are imported from where npm put them. */
+const JOINED = /^(zod|yaml|pdf-lib|saxes|json5|p-limit|geographiclib-geodesic)$/;
+
+const choosePackages = {
+  name: "choose-packages",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) =>
+      kind === "entry-point" || JOINED.test(path) || importer.includes("node_modules")
+        ? undefined
+        : { path, external: true },
+    );
+    // Our messages are in English.
+    plugin.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
+    }));
+    // Only its objects are used, which its index files would bring with fonts, forms and codecs.
+    plugin.onResolve({ filter: /^\./ }, async ({ path, importer, resolveDir, kind, pluginData }) => {
+      if (pluginData || !/node_modules.pdf-lib/.test(importer)) return undefined;
+      return { ...(await plugin.resolve(path, { resolveDir, kind, pluginData: true })), sideEffects: false };
+    });
+  },
+};
+
+export default async function bundleThreads() {
+  // Directly in dist/, where package-root.ts expects to run.
+  const { metafile } = await build({
+    entryPoints: { "thread-job": "src/app/job-thread.ts", "thread-raster": "src/raster/worker/main.ts" },
+    outdir: "dist",
+    chunkNames: "thread-[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20.9",
+    alias: { "pdf-lib": "pdf-lib/es/index.js", yaml: "./node_modules/yaml/browser/index.js" },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    metafile: true,
+    plugins: [choosePackages],
+  });
+  for (const name of readdirSync("dist")) {
+    const isStale = /^thread-.*-[A-Z\d]{8}\.js$/.test(name) && !metafile.outputs[`dist/${name}`];
+    if (isStale) rmSync(join("dist", name));
+  }
+  writeFileSync("dist/thread-licences.txt", licencesOf(metafile));
+}
+
+function licencesOf({ outputs }) {
+  const inputs = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = new Set(
+    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((name) => /^licen[sc]e/i.test(name));
+    const terms = file
+      ? readFileSync(join(folder, file), "utf8")
+      : `${license}, by ${author?.name ?? author}\n`;
+    return `${name} ${version}\n\n${terms}`;
+  });
+  return ["The thread-*.js files hold code of these packages.\n", ...notices].join("\n----\n");
+}
+
+if (process.argv[1]?.endsWith("bundle-threads.js")) await bundleThreads();
