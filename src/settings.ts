@@ -7,7 +7,7 @@ import { VERSION } from "./version.js";
 /** Node's timers overflow a little above 24 days. */
 const LARGEST_SETTING = 1_000_000;
 
-function positiveSetting(name: string, fallback: number): number {
+export function positiveSetting(name: string, fallback: number): number {
   const text = process.env[name];
   if (!text) return fallback;
   const value = Number(text);

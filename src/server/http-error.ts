@@ -1,4 +1,5 @@
 import type { ErrorRequestHandler, Response } from "express";
+import { QueueRefusal } from "../jobs/job-queue.js";
 import { messageOf, PrintError, toFailure } from "../print-error.js";
 import { largestRequestMiB } from "../settings.js";
 
@@ -22,6 +23,10 @@ export function sendTextError(response: Response, status: number, message: strin
 export const handleError: ErrorRequestHandler = (thrown: unknown, _request, response, next) => {
   if (response.headersSent) return next(thrown);
   if (thrown instanceof HttpError) return sendTextError(response, thrown.status, thrown.message);
+  if (thrown instanceof QueueRefusal) {
+    response.set("Retry-After", String(thrown.retryAfterSeconds));
+    return sendTextError(response, 503, `Failed to create a print job: ${thrown.message}. Try again later.`);
+  }
   // Express's own errors, such as for a body that is too large or a path that is badly encoded.
   const { status = 500 } = thrown as { status?: number };
   if (status === 413) {

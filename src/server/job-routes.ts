@@ -3,7 +3,9 @@ import { pipeline } from "node:stream/promises";
 import express, { Router, type Request, type Response } from "express";
 import { downloadName } from "../app/file-name.js";
 import { findLayout, readRequest, refuseMail } from "../app/request.js";
-import type { Job, JobQueue, JobState } from "../jobs/job-queue.js";
+import type { JobQueue } from "../jobs/job-queue.js";
+import type { Job, JobState } from "../jobs/job.js";
+import { PrintError } from "../print-error.js";
 import { largestRequestMiB } from "../settings.js";
 import { DEFAULT_APP, type AppFolder } from "./app-folder.js";
 import { HttpError, NOT_CACHED } from "./http-error.js";
@@ -24,23 +26,28 @@ export function jobRoutes(apps: AppFolder, queue: JobQueue): Router {
     const spec = bodyOf(request.body);
     const printRequest = readRequest(spec);
     const { app = DEFAULT_APP, layout, outputFilename } = printRequest;
-    const config = await apps.configPath(request.params.app ?? app);
+    const appId = request.params.app ?? app;
+    const config = await apps.configPath(appId);
     const served = await loadServedApp(config);
     const found = findLayout(served, layout);
     refuseRestricted(found);
     refuseMail(served, printRequest);
-    const job = queue.submit({
-      print: { config, spec, format: request.params.format, headers: request.headersDistinct },
+    return queue.submit({
+      app: appId,
+      request: typeof spec === "string" ? spec : JSON.stringify(spec),
+      format: request.params.format,
+      headers: request.headersDistinct,
       outputFilename: outputFilename ?? found.outputFilename,
       requestId: REQUEST_ID_HEADERS.map((name) => request.get(name)).find(Boolean),
       isAwaited,
     });
-    if (job) return job;
-    throw new HttpError(503, "Failed to create a print job: the queue is full. Try again later.");
   };
 
-  const findJob = ({ params: { ref } }: JobRequest, message = `invalid reference '${ref}'`): Job => {
-    const job = queue.find(ref);
+  const findJob = async (
+    { params: { ref } }: JobRequest,
+    message = `invalid reference '${ref}'`,
+  ): Promise<Job> => {
+    const job = await queue.find(ref);
     if (job) return job;
     throw new HttpError(404, message);
   };
@@ -53,21 +60,24 @@ export function jobRoutes(apps: AppFolder, queue: JobQueue): Router {
   router.post("{/:app}/buildreport.:format", anyBody, async (request: SubmitRequest, response) => {
     const job = await submit(request, true);
     // Nobody else has the ref, so a caller that hangs up leaves a job that is of no use.
-    if (response.closed) queue.cancel(job);
-    response.on("close", () => queue.cancel(job));
-    await job.ended;
-    if (job.state.status === "error") throw job.state.error;
-    await sendDocument(job, request, response);
+    const cancel = (): void => void queue.cancel(job.ref).catch(() => undefined);
+    if (response.closed) cancel();
+    response.on("close", cancel);
+    const ended = await queue.ended(job.ref);
+    if (ended?.endedMs === undefined)
+      throw new HttpError(503, "The service stopped. Send the request again.");
+    if (ended.state.status === "error") throw new PrintError(ended.state.failure);
+    await sendDocument(ended, queue, request, response);
   });
 
-  router.get("{/:app}/status/:ref.json", (request: JobRequest, response) => {
-    const job = findJob(request);
+  router.get("{/:app}/status/:ref.json", async (request: JobRequest, response) => {
+    const job = await findJob(request);
     const { state, submittedMs, endedMs } = job;
     response.set("Cache-Control", NOT_CACHED).json({
       done: endedMs !== undefined,
       status: state.status,
       elapsedTime: (endedMs ?? Date.now()) - submittedMs,
-      waitingTime: queue.waitingTimeMs(job),
+      waitingTime: state.status === "waiting" ? state.waitingTimeMs : 0,
       error: errorText(state),
       downloadURL: urlsOf(job, request).downloadURL,
       warnings:
@@ -76,16 +86,17 @@ export function jobRoutes(apps: AppFolder, queue: JobQueue): Router {
     });
   });
 
-  router.get("{/:app}/report/:ref", (request: JobRequest, response) =>
+  router.get("{/:app}/report/:ref", async (request: JobRequest, response) =>
     sendDocument(
-      findJob(request, `Error getting print with ref=${request.params.ref}: unknown reference`),
+      await findJob(request, `Error getting print with ref=${request.params.ref}: unknown reference`),
+      queue,
       request,
       response,
     ),
   );
 
-  router.delete("{/:app}/cancel/:ref", (request: JobRequest, response) => {
-    queue.cancel(findJob(request));
+  router.delete("{/:app}/cancel/:ref", async (request: JobRequest, response) => {
+    await queue.cancel((await findJob(request)).ref);
     response.set("Cache-Control", NOT_CACHED).end();
   });
 
@@ -108,7 +119,7 @@ function urlsOf(
 
 function errorText(state: JobState): string | undefined {
   return state.status === "error"
-    ? state.error.message
+    ? new PrintError(state.failure).message
     : state.status === "canceled"
       ? state.reason
       : undefined;
@@ -116,6 +127,7 @@ function errorText(state: JobState): string | undefined {
 
 async function sendDocument(
   job: Job,
+  queue: JobQueue,
   request: Pick<Request, "query" | "baseUrl">,
   response: Response,
 ): Promise<void> {
@@ -124,7 +136,7 @@ async function sendDocument(
   if (state.status !== "finished") throw new HttpError(500, errorText(state) ?? state.status);
 
   const { mediaType, format, warnings } = state.result;
-  const file = await open(state.path).catch(() => {
+  const file = await open(queue.resultPath(job)).catch(() => {
     throw new HttpError(
       404,
       `The document of ${job.ref} was removed from the server's disk. Print it again.`,

@@ -1,7 +1,8 @@
-import { tmpdir } from "node:os";
 import cors from "cors";
 import { Router } from "express";
-import { JobQueue, type Job } from "../jobs/job-queue.js";
+import type { Job } from "../jobs/job.js";
+import { openQueue } from "../jobs/open-queue.js";
+import { PrintError } from "../print-error.js";
 import { packageFile } from "../package-root.js";
 import { printable } from "../quoting.js";
 import { AppFolder } from "./app-folder.js";
@@ -14,15 +15,24 @@ export interface PrintRouterOptions {
   readonly apps?: string;
   /** Where results wait to be downloaded. Default: the system's temporary folder. */
   readonly data?: string;
+  /** The URL of the Redis that a cluster shares. Default: jobs run on this machine. */
+  readonly redis?: string;
+}
+
+export interface PrintRouter extends Router {
+  /** Refuses new jobs, lets running ones end, and then frees all that the router holds. */
+  close(): Promise<void>;
 }
 
 /** The MapFish Print protocol, to mount in an Express app: `app.use("/print", printRouter())`. */
 export function printRouter({
   apps = packageFile("templates"),
-  data = tmpdir(),
-}: PrintRouterOptions = {}): Router {
+  data,
+  redis,
+}: PrintRouterOptions = {}): PrintRouter {
   const folder = new AppFolder(apps);
-  return Router()
+  const queue = openQueue({ data, configPathOf: (app) => folder.configPath(app), onEnd: logProblems }, redis);
+  const router = Router()
     .use(
       cors({
         methods: ["GET", "POST", "DELETE", "HEAD", "OPTIONS"],
@@ -35,11 +45,13 @@ export function printRouter({
       response.set("X-Content-Type-Options", "nosniff");
       next();
     })
-    .use(appRoutes(folder), jobRoutes(folder, new JobQueue(data, logProblems)), handleError);
+    .use(appRoutes(folder), jobRoutes(folder, queue), handleError);
+  return Object.assign(router, { close: () => queue.drain().then(() => queue.close()) });
 }
 
 function logProblems({ ref, state }: Job): void {
-  if (state.status === "error") console.error(`error: job ${ref}: ${printable(state.error.message)}`);
+  if (state.status === "error")
+    console.error(`error: job ${ref}: ${printable(new PrintError(state.failure).message)}`);
   if (state.status !== "finished") return;
   for (const warning of state.result.warnings) console.error(`warning: job ${ref}: ${printable(warning)}`);
 }

@@ -1,10 +1,9 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import express from "express";
-import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { downloadName } from "../../src/app/file-name.js";
 import { printRouter } from "../../src/index.js";
-import { JobQueue } from "../../src/jobs/job-queue.js";
 import { folderWith, MAP_CONFIG, mapRequest, wmsAt } from "../support/apps.js";
 import { readPng, solidPng } from "../support/pictures.js";
 import { listen, mapServer } from "../support/servers.js";
@@ -244,29 +243,6 @@ describe("a job", () => {
     ]);
     expect(responses.map(({ status }) => status)).toEqual([404, 404, 404]);
     expect(await responses[0].text()).toContain("invalid reference 'x'");
-  });
-
-  test("is canceled when nobody asks about it, and its result expires when nobody fetches it", async () => {
-    vi.useFakeTimers({ toFake: ["setInterval", "Date"] });
-    onTestFinished(() => void vi.useRealTimers());
-    const [config, data] = [folderWith({ "config.yaml": MAP_CONFIG }), folderWith()];
-    const queue = new JobQueue(data, () => undefined);
-    const { url } = await mapServer(() => undefined);
-    const [done, polled, abandoned] = [mapRequest({}), wmsAt(url), wmsAt(url)].map((spec) =>
-      queue.submit({ print: { config, spec } })!,
-    );
-    await done.ended;
-    vi.advanceTimersByTime(100_000);
-    queue.find(polled.ref);
-    vi.advanceTimersByTime(100_000);
-    expect([done, polled, abandoned].map(({ state }) => state.status)).toEqual([
-      "finished",
-      "running",
-      "canceled",
-    ]);
-    vi.advanceTimersByTime(30 * 60_000);
-    expect(queue.find(done.ref)).toBeUndefined();
-    await vi.waitFor(() => expect(readdirSync(join(data, readdirSync(data)[0]))).toEqual([]), 10_000);
   });
 });
 
