@@ -1,4 +1,4 @@
-// The operator's limits, read from the environment.
+// The operator's settings, read from the environment. What one job may ask for is in limits.ts.
 import { availableParallelism } from "node:os";
 import { serverError } from "./print-error.js";
 import { quote } from "./quoting.js";
@@ -7,12 +7,12 @@ import { VERSION } from "./version.js";
 /** Node's timers overflow a little above 24 days. */
 const LARGEST_SETTING = 1_000_000;
 
-export function positiveSetting(name: string, fallback: number): number {
+export function positiveSetting(name: string, fallback: number, ceiling = LARGEST_SETTING): number {
   const text = process.env[name];
   if (!text) return fallback;
   const value = Number(text);
-  if (value > 0 && value <= LARGEST_SETTING) return value;
-  const problem = `${quote(text)} is not a number above 0 and up to ${LARGEST_SETTING}`;
+  if (value > 0 && value <= ceiling) return value;
+  const problem = `${quote(text)} is not a number above 0 and up to ${ceiling}`;
   throw serverError(name, problem, `Correct it, or unset it to get ${fallback}`);
 }
 

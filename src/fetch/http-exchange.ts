@@ -4,6 +4,7 @@ import * as http from "node:http";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { promisify } from "node:util";
 import { brotliDecompress, inflateRaw, unzip } from "node:zlib";
+import { limitOn, orRaise } from "../limits.js";
 import { messageOf } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { bareHost, sharedLookup } from "./addresses.js";
@@ -31,15 +32,21 @@ export interface Answer {
 }
 
 const CONNECT_SECONDS = 10;
-const LARGEST_RESPONSE_MIB = 256;
-const LARGEST_RESPONSE_BYTES = LARGEST_RESPONSE_MIB * 2 ** 20;
+
+function tooLarge(cause = ""): NoAnswer {
+  return new NoAnswer(
+    `${cause}sent more than ${limitOn("replyMiB")} MiB`,
+    orRaise("replyMiB", "Ask it for less"),
+  );
+}
 
 /** Resolves with any status, or rejects with NoAnswer. */
 export async function exchange(asked: Exchange): Promise<Answer> {
   const client = asked.url.protocol === "https:" ? await import("node:https") : http;
+  const largestBytes = limitOn("replyMiB") * 2 ** 20;
   try {
-    const answer = await answerTo(client.request(optionsOf(asked)), asked);
-    return { ...answer, bytes: await unpacked(answer) };
+    const answer = await answerTo(client.request(optionsOf(asked)), asked, largestBytes);
+    return { ...answer, bytes: await unpacked(answer, largestBytes) };
   } catch (thrown) {
     throw explained(thrown, asked.route.proxy);
   }
@@ -79,6 +86,7 @@ function optionsOf({ url, headers, form, range, route }: Exchange): http.Request
 function answerTo(
   request: http.ClientRequest,
   { form, range, silenceSeconds, signal }: Exchange,
+  largestBytes: number,
 ): Promise<Answer> {
   return new Promise((resolve, reject) => {
     const giveUp = (reason: Error): void => {
@@ -108,12 +116,12 @@ function answerTo(
     request.on("response", (response) => {
       const { statusCode: status = 0, headers } = response;
       const chunks: Buffer[] = [];
-      let byteCount = 0;
+      let roomBytes = largestBytes;
       response.on("data", (chunk: Buffer) => {
         chunks.push(chunk);
-        if ((byteCount += chunk.length) <= LARGEST_RESPONSE_BYTES) return;
+        if ((roomBytes -= chunk.length) >= 0) return;
         const cause = range && status === 200 ? "ignores range requests, and " : "";
-        giveUp(new NoAnswer(`${cause}sent more than ${LARGEST_RESPONSE_MIB} MiB`));
+        giveUp(tooLarge(cause));
       });
       response.on("error", reject);
       response.on("end", () =>
@@ -124,8 +132,8 @@ function answerTo(
   });
 }
 
-async function unpacked({ headers, bytes }: Answer): Promise<Buffer> {
-  const limit = { maxOutputLength: LARGEST_RESPONSE_BYTES };
+async function unpacked({ headers, bytes }: Answer, largestBytes: number): Promise<Buffer> {
+  const limit = { maxOutputLength: largestBytes };
   const encodings = (headers["content-encoding"] ?? "").toLowerCase().split(/\s*,\s*/);
   let content = bytes;
   // Servers put other things here too, such as a character set. Those are passed over.
@@ -136,7 +144,7 @@ async function unpacked({ headers, bytes }: Answer): Promise<Buffer> {
         content = await promisify(inflateRaw)(content, limit);
       else if (/^(deflate|(x-)?gzip)$/.test(encoding)) content = await promisify(unzip)(content, limit);
     } catch (thrown) {
-      if (thrown instanceof RangeError) throw new NoAnswer(`sent more than ${LARGEST_RESPONSE_MIB} MiB`);
+      if (thrown instanceof RangeError) throw tooLarge();
       throw new Interruption(`sent ${quote(encoding)} that cannot be unpacked (${messageOf(thrown)})`);
     }
   }
