@@ -1,8 +1,9 @@
 // Joins the code that threads run into a few files. Finding and linking its hundreds of modules one by one would
 // cost a short print more than its map does.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
 
 /** The packages that nearly every job loads. All others are imported from where npm put them. */
 const JOINED = /^(zod|yaml|pdf-lib|saxes|json5|p-limit|geographiclib-geodesic)$/;
@@ -48,23 +49,10 @@ export default async function bundleThreads() {
     const isStale = /^thread-.*-[A-Z\d]{8}\.js$/.test(name) && !metafile.outputs[`dist/${name}`];
     if (isStale) rmSync(join("dist", name));
   }
-  writeFileSync("dist/thread-licences.txt", licencesOf(metafile));
-}
-
-function licencesOf({ outputs }) {
-  const inputs = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  const folders = new Set(
-    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  writeFileSync(
+    "dist/thread-licences.txt",
+    licencesOf(metafile, "The thread-*.js files hold code of these packages."),
   );
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((name) => /^licen[sc]e/i.test(name));
-    const terms = file
-      ? readFileSync(join(folder, file), "utf8")
-      : `${license}, by ${author?.name ?? author}\n`;
-    return `${name} ${version}\n\n${terms}`;
-  });
-  return ["The thread-*.js files hold code of these packages.\n", ...notices].join("\n----\n");
 }
 
 if (process.argv[1]?.endsWith("bundle-threads.js")) await bundleThreads();

@@ -36,6 +36,11 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
+function parseSwitch(text: string): boolean {
+  if (!/^(true|1|false|0|)$/i.test(text)) throw new InvalidArgumentError("Give true or false.");
+  return /^(true|1)$/i.test(text);
+}
+
 function numbers(count: number): (text: string) => number[] {
   return (text) => {
     const values = text.split(",").map((part) => (part.trim() ? Number(part) : NaN));
@@ -113,6 +118,11 @@ program
     new Option("--data <folder>", "where results wait; by default, the temporary folder").env(
       "TRUESCALE_DATA",
     ),
+  )
+  .addOption(
+    new Option("--watch [true|false]", "redraw the page's preview when a file of an app is saved")
+      .env("TRUESCALE_WATCH")
+      .argParser(parseSwitch),
   )
   .addHelpText("after", "\nExample:\n  truescale serve --apps print-apps --port 8080")
   .action(async (options: ServeArguments) => (await import("./serve-command.js")).runServe(options));

@@ -4,9 +4,10 @@ import type { AddressInfo } from "node:net";
 import express from "express";
 import { messageOf, serverError } from "../print-error.js";
 import { sendTextError } from "../server/http-error.js";
+import { pageRouter, type PageOptions } from "../server/page-router.js";
 import { printRouter, type PrintRouterOptions } from "../server/print-router.js";
 
-export interface ServeArguments extends PrintRouterOptions {
+export interface ServeArguments extends PrintRouterOptions, PageOptions {
   readonly port: number;
   readonly host: string;
 }
@@ -15,6 +16,7 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
   const app = express()
     .disable("x-powered-by")
     .use("/print", printRouter(options))
+    .use(pageRouter(options))
     .use((request, response) =>
       sendTextError(
         response,
