@@ -7,7 +7,7 @@ export { deflate } from "./raster/deflate";
 export { extendEdges, fadeOutside } from "./raster/edges";
 export { inflate } from "./raster/inflate";
 export { decodePngRows } from "./raster/png-decode";
-export { encodePngRows } from "./raster/png-encode";
+export { encodePngRows, encodeTiffRows } from "./raster/png-encode";
 export { copyRectangle, fillRectangle } from "./raster/rectangles";
 export { resampleArea, resampleBicubic, resampleBilinear, resampleNearest } from "./raster/resample";
 export { paintShapes } from "./raster/shapes";

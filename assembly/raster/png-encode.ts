@@ -43,6 +43,26 @@ export function encodePngRows(
   }
 }
 
+/** As TIFF's predictor 2 stores them, in 3 or 4 channels: the Sub filter, with no byte that names it. */
+export function encodeTiffRows(
+  target: usize,
+  pixels: usize,
+  width: i32,
+  height: i32,
+  channels: i32,
+  scratch: usize,
+): void {
+  const rowBytes = width * channels;
+  const row = scratch + LEAD;
+  v128.store(scratch, i8x16.splat(0));
+  for (let y = 0; y < height; y++, pixels += width << 2, target += rowBytes) {
+    if (channels == 3) packColor(row, pixels, width);
+    else memory.copy(row, pixels, rowBytes);
+    for (let offset = 0; offset < rowBytes; offset += 16)
+      v128.store(target + offset, i8x16.sub(v128.load(row + offset), v128.load(row + offset - channels)));
+  }
+}
+
 function packAlpha(target: usize, pixels: usize, width: i32): void {
   for (let x = 0; x < width; x += 4) {
     const four = v128.load(pixels + (x << 2));

@@ -1,6 +1,7 @@
 // The picture model. Maps, scalebars and report bands all end as these marks, and each writer draws them.
 // Lengths are points from the top left of the page or of the enclosing group.
 import { boundsAt, type Bounds } from "./bounds.js";
+import type { Georeference } from "./georeference.js";
 import { chain, scaling, translation, type Matrix } from "./matrix.js";
 import type { Path } from "./path.js";
 import type { Raster } from "./raster.js";
@@ -123,6 +124,8 @@ export interface GroupMark {
   readonly clip?: Clip;
   /** Fades the group as a whole, so its marks do not show through one another. */
   readonly opacity?: number;
+  /** Set on a map. */
+  readonly georeference?: Georeference;
 }
 
 export type Mark = PathMark | TextMark | RasterMark | GroupMark;

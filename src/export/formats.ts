@@ -1,10 +1,7 @@
 import { withoutExcluded } from "./export-properties.js";
 import type { Writer } from "./printout.js";
 
-const picture = (
-  mediaType: string,
-  writer: "writeJpeg" | "writeTiff" | "writeGif" | "writeBmp",
-): FormatEntry => ({
+const picture = (mediaType: string, writer: "writeJpeg" | "writeGif" | "writeBmp"): FormatEntry => ({
   mediaType,
   loadWriter: async () => (await import("./write-picture.js"))[writer],
 });
@@ -13,6 +10,11 @@ interface FormatEntry {
   readonly mediaType: string;
   loadWriter(): Promise<Writer>;
 }
+
+const TIFF: FormatEntry = {
+  mediaType: "image/tiff",
+  loadWriter: async () => (await import("./tiff/write-tiff.js")).writeTiff,
+};
 
 /** Writers load when first used, so that a PNG job never pays for the PDF library. */
 const WRITERS = {
@@ -29,8 +31,8 @@ const WRITERS = {
   png: { mediaType: "image/png", loadWriter: async () => (await import("./write-png.js")).writePng },
   jpg: picture("image/jpeg", "writeJpeg"),
   jpeg: picture("image/jpeg", "writeJpeg"),
-  tif: picture("image/tiff", "writeTiff"),
-  tiff: picture("image/tiff", "writeTiff"),
+  tif: TIFF,
+  tiff: TIFF,
   gif: picture("image/gif", "writeGif"),
   bmp: picture("image/bmp", "writeBmp"),
   xlsx: {

@@ -50,16 +50,6 @@ export const writeJpeg = writerOf({
   ],
 });
 
-export const writeTiff = writerOf({
-  name: "TIFF",
-  longestSidePx: Infinity,
-  mostPixels: 1e9,
-  async encode(png, dpi) {
-    const pixelsPerMm = dpi / METRES_PER_INCH / 1000;
-    return [await png.tiff({ compression: "lzw", xres: pixelsPerMm, yres: pixelsPerMm }).toBuffer()];
-  },
-});
-
 export const writeGif = writerOf({
   name: "GIF",
   longestSidePx: 65_535,

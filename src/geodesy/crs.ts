@@ -58,6 +58,8 @@ export interface Crs {
   readonly worldWidth?: number;
   /** Undefined for Web Mercator and WGS 84's own degrees. */
   readonly datum?: CrsDatum;
+  /** Likewise. */
+  readonly definition?: Definition;
   /** Longitude and latitude on the same datum, always in degrees from Greenwich. */
   geographic(): Crs;
   /** x, y, … to WGS 84 longitudes and latitudes in degrees. A point with no place on Earth gives NaN. */

@@ -53,6 +53,7 @@ export interface RasterFunctions {
   encodePngRows(
     ...args: [target: Address, pixels: Address, ...size: Size, channels: number, scratch: Address]
   ): void;
+  encodeTiffRows: RasterFunctions["encodePngRows"];
   deflate(target: Address, source: Address, count: number, pairTable: Address): number;
   adler32(checksum: number, bytes: Address, count: number): number;
   inflate(target: Address, count: number, source: Address, sourceCount: number): Address;

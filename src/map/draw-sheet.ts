@@ -2,6 +2,7 @@ import { frameOf, type Drawing } from "../drawing/marks.js";
 import type { JsonObject } from "../json.js";
 import { clippedToArea, drawArea, type AreaOfInterest } from "./area-of-interest.js";
 import { drawMap } from "./draw-map.js";
+import { georeferenceOf } from "./georeference.js";
 import type { LayerContext } from "./layers/layer.js";
 import type { MapLayer } from "./map-layer.js";
 import { drawOverlay, type OverlayStyle } from "./overlay.js";
@@ -18,13 +19,17 @@ export interface SheetContent {
   readonly layers: readonly MapLayer[];
   readonly index?: SheetIndex;
   readonly area?: AreaOfInterest;
+  readonly isOverview?: boolean;
 }
 
-/** The layers, over them the index, and on top the area of interest. */
-export async function drawSheet(
-  { layers, index, area }: SheetContent,
-  context: LayerContext,
-): Promise<Drawing> {
+export async function drawSheet(content: SheetContent, context: LayerContext): Promise<Drawing> {
+  const drawing = await drawContent(content, context);
+  const georeference = georeferenceOf(context.view, content.isOverview ?? false);
+  return { ...drawing, marks: drawing.marks.map((mark) => ({ ...mark, georeference })) };
+}
+
+/** One group: the layers, over them the index, and on top the area of interest. */
+async function drawContent({ layers, index, area }: SheetContent, context: LayerContext): Promise<Drawing> {
   const { view } = context;
   const map = await drawMap(layers, context);
   if (!index && !area) return map;

@@ -67,6 +67,8 @@ export interface BandTask {
   readonly onPaper: boolean;
   readonly steps: readonly Step<LoadedWarp>[];
   readonly layout: PixelLayout;
+  /** Set for rows as TIFF stores them, in strips of this height. */
+  readonly tiffStripRows?: number;
   /** Holds the bytes of every tile, so that they move between threads without a copy. */
   readonly tileStore: ArrayBuffer;
 }
@@ -76,6 +78,8 @@ export interface DeflatedRows {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly rawByteCount: number;
   readonly adler32: number;
+  /** The same rows strip by strip, for TIFF, in which each is a stream of its own. */
+  readonly strips?: readonly { byteCount: number; rawByteCount: number; adler32: number }[];
 }
 
 export interface BandResult {

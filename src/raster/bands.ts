@@ -14,6 +14,7 @@ export interface Picture {
   readonly marks: readonly Mark[];
   readonly onPaper: boolean;
   readonly layout: PixelLayout;
+  readonly tiffStripRows?: number;
 }
 
 // A tile on the border of two bands is decoded twice, so tall bands are faster; each holds its tiles and its
@@ -37,7 +38,7 @@ export class Painting implements AsyncIterable<BandResult> {
     this.picture = picture;
     this.#runner = runner;
     this.#steps = planPainting(marks, boundsAt(0, 0, widthPx, heightPx));
-    this.#waiting = cutIntoBands(widthPx, heightPx, runner.threads);
+    this.#waiting = cutIntoBands(widthPx, heightPx, runner.threads, picture.tiffStripRows);
     this.bandCount = this.#waiting.length;
   }
 
@@ -61,19 +62,19 @@ export class Painting implements AsyncIterable<BandResult> {
   }
 
   async #paint(band: Bounds): Promise<BandResult> {
-    const { onPaper, layout } = this.picture;
+    const { onPaper, layout, tiffStripRows } = this.picture;
     this.#loader.beginBand();
     const loaded = await loadSteps(this.#steps, band, this.#loader);
-    return this.#runner.run({ band, onPaper, layout, ...withTilesInOneBuffer(loaded) });
+    return this.#runner.run({ band, onPaper, layout, tiffStripRows, ...withTilesInOneBuffer(loaded) });
   }
 }
 
 /** Equal bands, in a number that leaves no thread idle at the end. */
-function cutIntoBands(widthPx: number, heightPx: number, threads: number): Bounds[] {
+function cutIntoBands(widthPx: number, heightPx: number, threads: number, stripRows = 1): Bounds[] {
   const pixels = widthPx * heightPx;
   const fewest = Math.max(heightPx / MOST_BAND_ROWS, pixels / MOST_BAND_PIXELS);
   const sharing = Math.min(threads, Math.ceil(pixels / LEAST_BAND_PIXELS));
-  const rows = Math.ceil(heightPx / (Math.ceil(fewest / sharing) * sharing));
+  const rows = stripRows * Math.ceil(heightPx / (Math.ceil(fewest / sharing) * sharing) / stripRows);
   return Array.from({ length: Math.ceil(heightPx / rows) }, (_, index) =>
     boundsAt(0, index * rows, widthPx, Math.min(rows, heightPx - index * rows)),
   );

@@ -43,7 +43,7 @@ export const createOverviewMap = defineProcessor({
     const view = createView(extent ? { ...frame, extent } : zoomedOut(main, frame, overviewMap.zoomFactor));
     const index = { sheets: [{ view: mainView, properties: {} }], style: overviewMap.outlineStyle };
     const name = job.addGraphic(
-      await drawOn(view, { ...source, area: undefined, index, dpiSensitiveStyle }, job),
+      await drawOn(view, { ...source, area: undefined, index, dpiSensitiveStyle, isOverview: true }, job),
     );
     reportScale(frame.place, sheetScaleOf(view), job);
     return { overviewMapSubReport: plainValue(name), layerGraphics: layerGraphicsOf(name) };

@@ -16,6 +16,7 @@ import { RasterObjects } from "./raster-objects.js";
 import { Resources } from "./resources.js";
 import { Structure } from "./structure.js";
 import { PageTree } from "./trees.js";
+import { viewportsOf } from "./viewports.js";
 
 /** For megabytes of coordinates, where zlib's usual level takes several times as long to save a tenth. */
 const QUICK_DEFLATE_LEVEL = 1;
@@ -104,6 +105,7 @@ async function writePage(page: PrintedPage, pageIndex: number, document: PdfDocu
       Resources: resources.ref,
       Contents: contents.length === 1 ? contents[0] : contents,
       Group: flatteningDpi ? undefined : { S: "Transparency", CS: resources.colorSpace },
+      VP: viewportsOf(page),
       Annots: links.length > 0 ? links : undefined,
       ...(structure && { StructParents: structure.endPage(), Tabs: "S" }),
     },

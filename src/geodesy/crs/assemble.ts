@@ -34,6 +34,7 @@ export function assemble(definition: Definition, code: string): Crs {
 
   const crs: Crs = {
     code,
+    definition,
     name: definition.name,
     areaOfUse: definition.areaOfUse,
     kind: projection ? "projected" : "degrees",

@@ -37,12 +37,12 @@ export async function paintBand(
   isCanceled: () => boolean,
 ): Promise<BandResult> {
   const { call, memory } = kernels;
-  const { band, layout } = task;
+  const { band, layout, tiffStripRows } = task;
   memory.reset();
   const painter = new StepPainter(kernels);
-  const color = new RowDeflater(kernels, layout === "rgba" ? 4 : 3, band);
+  const color = new RowDeflater(kernels, layout === "rgba" ? 4 : 3, band, tiffStripRows !== undefined);
   const alpha = layout === "rgb-and-alpha" ? new RowDeflater(kernels, 1, band) : undefined;
-  const stripRows = Math.max(Math.floor(STRIP_PIXELS / widthOf(band)), 1);
+  const stripRows = tiffStripRows ?? Math.max(Math.floor(STRIP_PIXELS / widthOf(band)), 1);
   let isOpaque = true;
 
   for (let y = band.minY; y < band.maxY; y += stripRows) {

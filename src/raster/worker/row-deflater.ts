@@ -12,11 +12,13 @@ export class RowDeflater {
   readonly #kernels: RasterKernels;
   readonly #channels: 1 | 3 | 4;
   readonly #deflated: Address;
+  readonly #tiffStrips?: NonNullable<DeflatedRows["strips"]>[number][];
   #deflatedByteCount = 0;
   #rawByteCount = 0;
   #adler32 = 1;
 
-  constructor(kernels: RasterKernels, channels: 1 | 3 | 4, band: Bounds) {
+  constructor(kernels: RasterKernels, channels: 1 | 3 | 4, band: Bounds, isTiff = false) {
+    if (isTiff) this.#tiffStrips = [];
     this.#kernels = kernels;
     this.#channels = channels;
     const [widthPx, heightPx] = sizeOf(band);
@@ -30,23 +32,30 @@ export class RowDeflater {
   add(strip: Surface): void {
     const { call, memory } = this.#kernels;
     const [widthPx, heightPx] = sizeOf(strip.bounds);
-    const byteCount = (widthPx * this.#channels + 1) * heightPx;
+    const byteCount = (widthPx * this.#channels + (this.#tiffStrips ? 0 : 1)) * heightPx;
     const rows = memory.allocate(byteCount);
     const scratch = memory.allocate(Math.max(2 * (widthPx * BYTES_PER_PIXEL + 64), PAIR_TABLE_BYTES));
-    call.encodePngRows(rows, strip.address, widthPx, heightPx, this.#channels, scratch);
+    const encode = this.#tiffStrips ? call.encodeTiffRows : call.encodePngRows;
+    encode(rows, strip.address, widthPx, heightPx, this.#channels, scratch);
     this.#adler32 = call.adler32(this.#adler32, rows, byteCount) >>> 0;
     this.#rawByteCount += byteCount;
+    const start = this.#deflatedByteCount;
     this.#deflatedByteCount += call.deflate(
       this.#deflated + this.#deflatedByteCount,
       rows,
       byteCount,
       scratch,
     );
+    this.#tiffStrips?.push({
+      byteCount: this.#deflatedByteCount - start,
+      rawByteCount: byteCount,
+      adler32: call.adler32(1, rows, byteCount) >>> 0,
+    });
     memory.release(rows, scratch);
   }
 
   finish(): DeflatedRows {
     const bytes = this.#kernels.memory.bytes(this.#deflated, this.#deflatedByteCount).slice();
-    return { bytes, rawByteCount: this.#rawByteCount, adler32: this.#adler32 };
+    return { bytes, rawByteCount: this.#rawByteCount, adler32: this.#adler32, strips: this.#tiffStrips };
   }
 }
