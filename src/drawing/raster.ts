@@ -30,6 +30,8 @@ export interface TileSource {
   readonly grid: TileGrid;
   /** An image of another size than the grid says is stretched to fit. */
   loadTile(column: number, row: number): Promise<Tile>;
+  /** Plain data that tells it from other sources with this grid, in any process. Without it, no other process paints it. */
+  readonly identity?: () => unknown;
 }
 
 /** A placement that no matrix can give, such as a change of projection. */

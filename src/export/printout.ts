@@ -5,6 +5,7 @@ import type { BandRunner } from "../raster/band-task.js";
 import type { Warnings } from "../warnings.js";
 import { EXPORT_PREFIX, exportProperty } from "./export-properties.js";
 import type { OutputFile } from "./output-file.js";
+import type { PaintedRasters } from "./pdf/raster-objects.js";
 
 export interface Metadata {
   readonly title: string;
@@ -28,6 +29,8 @@ export interface Printout {
   /** Set when the one page is a map alone: it then has just these pixels, and no paper behind it. */
   readonly bareMap?: { readonly widthPx: number; readonly heightPx: number };
   readonly metadata: Metadata;
+  /** Set when a PDF is joined from parts. */
+  readonly paintedRasters?: PaintedRasters;
 }
 
 export type Writer = (

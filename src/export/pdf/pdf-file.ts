@@ -86,6 +86,19 @@ export class PdfFile {
     return objectNumber;
   }
 
+  /** `produce` appends all that follows the object's first line, `endobj` included. */
+  addVerbatim(produce: (output: OutputFile) => void): PDFRef {
+    const ref = this.reserve();
+    this.#begin(ref);
+    produce(this.#output);
+    return ref;
+  }
+
+  /** Where each object starts, by its number. */
+  get offsets(): readonly number[] {
+    return this.#offsets;
+  }
+
   /** Returns a function that takes back all that is added from now on. */
   checkpoint(): () => void {
     const { byteCount } = this.#output;

@@ -18,6 +18,12 @@ export interface RasterObject {
   readonly opacity: number;
 }
 
+/** Rasters that other processes have made objects of. */
+export interface PaintedRasters {
+  has(raster: Raster): boolean;
+  copy(raster: Raster, file: PdfFile): RasterObject[];
+}
+
 /** Anything smaller is an icon, and not worth looking ahead for. */
 const LEAST_MAP_PIXELS = 100_000;
 /** A larger raster keeps the pool busy by itself, and would hold much memory while it waits. */
@@ -29,22 +35,8 @@ type Part = KeptLayer | Painting;
 
 const pixelsOf = ({ widthPx, heightPx }: Raster): number => widthPx * heightPx;
 
-export class RasterObjects {
-  readonly #file: PdfFile;
-  readonly #runner: BandRunner;
-  readonly #progress: ProgressMeter;
-  readonly #tileStore: TileStore | undefined;
-  readonly #successors = new Map<Raster, Raster | undefined>();
-  readonly #begun = new Map<Raster, Promise<Part[]>>();
-
-  constructor(file: PdfFile, runner: BandRunner, progress: ProgressMeter, mayKeepTiles: boolean) {
-    this.#file = file;
-    this.#runner = runner;
-    this.#progress = progress;
-    this.#tileStore = mayKeepTiles ? new TileStore(file) : undefined;
-  }
-
-  expect(pages: readonly PrintedPage[]): void {
+/** In the order of painting, each once. */
+export function mapRastersOf(pages: readonly PrintedPage[]): Raster[] {
     const found = new Set<Raster>();
     const search = (mark: Mark): void => {
       if (mark.kind === "group") mark.marks.forEach(search);
@@ -55,7 +47,34 @@ export class RasterObjects {
         elements,
         ({ element }) => element.kind === "image" && element.picture?.drawing.marks.forEach(search),
       );
-    [...found].forEach((raster, index, all) => {
+return [...found];
+}
+
+export class RasterObjects {
+  readonly #file: PdfFile;
+  readonly #runner: BandRunner;
+  readonly #progress: ProgressMeter;
+  readonly #tileStore: TileStore | undefined;
+  readonly #painted: PaintedRasters | undefined;
+  readonly #successors = new Map<Raster, Raster | undefined>();
+  readonly #begun = new Map<Raster, Promise<Part[]>>();
+
+  constructor(file: PdfFile, runner: BandRunner, progress: ProgressMeter, mayKeepTiles: boolean, painted?: PaintedRasters) {
+    this.#painted = painted;
+    this.#file = file;
+    this.#runner = runner;
+    this.#progress = progress;
+    this.#tileStore = mayKeepTiles ? new TileStore(file) : undefined;
+  }
+
+  expect(pages: readonly PrintedPage[]): void {
+    const toBePainted = mapRastersOf(pages).filter((raster) => !this.#painted?.has(raster));
+    this.expectRasters(toBePainted);
+  }
+
+  /** In the order of writing. */
+  expectRasters(rasters: readonly Raster[]): void {
+    rasters.forEach((raster, index, all) => {
       this.#successors.set(raster, all[index + 1]);
       this.#progress.expect(pixelsOf(raster) * WORK_PER_PIXEL);
     });
@@ -63,6 +82,7 @@ export class RasterObjects {
 
   /** Bottom first. */
   async write(raster: Raster): Promise<RasterObject[]> {
+    if (this.#painted?.has(raster)) return this.#painted.copy(raster, this.#file);
     const parts = await (this.#begun.get(raster) ?? this.#begin(raster));
     const work = this.#successors.has(raster) ? (pixelsOf(raster) * WORK_PER_PIXEL) / parts.length : 0;
     this.#begun.delete(raster);

@@ -39,7 +39,7 @@ export const writePdf: Writer = async (printout, output, runner, progress = new 
   const file = new PdfFile(output, isPart1 ? 4 : 7, (object) => archive?.inspect(object));
   const colors = await archive?.writeColors(file);
   // PDF/A has rules for every image, which are checked only for those that we encode.
-  const rasters = new RasterObjects(file, runner, progress, !archive);
+  const rasters = new RasterObjects(file, runner, progress, !archive, printout.paintedRasters);
   rasters.expect(pages);
   progress.expect(pages.length);
   const resources = new Resources(file, runner, rasters, archive, colors?.srgb);

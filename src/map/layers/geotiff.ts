@@ -39,7 +39,8 @@ export const drawGeoTiff: LayerDrawer = async (spec, context) => {
     : crsOfFile(file.geoKeys, from, context);
   const fullToCrs = chain(file.toModel, scaling(crsUnitsPerFileUnit));
   const shrink = shrinkOnSheet(fullToCrs, crs, context.view);
-  const { source, toFullPixels } = await file.tilesFor(shrink, layer.resampling === "nearest");
+  const { source: tiles, toFullPixels } = await file.tilesFor(shrink, layer.resampling === "nearest");
+  const source = Object.assign(tiles, { identity: () => layer.url });
   return placeRaster({ source, crs, toCrs: chain(toFullPixels, fullToCrs) }, layer, context);
 };
 

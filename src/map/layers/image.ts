@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { z } from "zod";
 import { heightOf, isEmpty, NO_BOUNDS, union, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
@@ -143,7 +144,8 @@ async function drawBitmap(bytes: Uint8Array, layer: ImageLayer, context: LayerCo
     { grid: outline.source.grid, shown, picks: layer.resampling === "nearest" },
     layer.from,
   );
-  return placeRaster({ ...outline, source }, layer, context);
+  const identity = (): string => createHash("sha256").update(bytes).digest("base64");
+  return placeRaster({ ...outline, source: { ...source, identity } }, layer, context);
 }
 
 async function drawSvg(bytes: Uint8Array, layer: ImageLayer, context: LayerContext): Promise<DrawnLayer> {

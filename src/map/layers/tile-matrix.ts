@@ -74,6 +74,7 @@ export function drawTileMatrix(
   }
   const requestFor: TileSet["requestFor"] = (column, row) =>
     contains(limits, boundsAt(column, row, 1, 1)) ? { url: matrix.urlOf(column, row) } : undefined;
-  const source = { grid, loadTile: tileLoader({ requestFor, shownCells }, layer, context) };
+  const identity = (): unknown => [limits, matrix.urlOf(limits.minX, limits.minY)];
+  const source = { grid, identity, loadTile: tileLoader({ requestFor, shownCells }, layer, context) };
   return placeRaster({ source, crs, toCrs }, layer, context, "tile grid");
 }

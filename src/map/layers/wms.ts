@@ -133,7 +133,7 @@ function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting):
       cutting.role === "tile"
         ? tileLoader({ requestFor, shownCells: [cellsUnder(grid, extentOf(grid))] }, layer, context)
         : pictureLoader(requestFor, layer, context);
-    return { source: { grid, loadTile }, crs, toCrs };
+    return { source: { grid, loadTile, identity: () => requestFor(0, 0) }, crs, toCrs };
   };
 
   if (isTurnedByServer) {

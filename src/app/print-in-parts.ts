@@ -1,0 +1,42 @@
+// The steps of a job that several processes share, on the job's thread.
+import { createHash } from "node:crypto";
+import { readFile, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { FORMATS } from "../export/formats.js";
+import { JoinedParts } from "../export/pdf/parts/joined-parts.js";
+import { sharedRastersBySheet } from "../export/pdf/parts/shared-rasters.js";
+import { writePart } from "../export/pdf/parts/write-part.js";
+import type { Printout, Writer } from "../export/printout.js";
+import { ProgressMeter } from "../progress.js";
+import { VERSION } from "../version.js";
+import { CONFIG_FILE } from "./config/load-app.js";
+
+export type SharedStep =
+  /** Writes nothing if the job is worth splitting, and else prints it whole. */
+  | { readonly kind: "split"; readonly leastSheetsPerPart: number; readonly mostParts: number }
+  | { readonly kind: "part"; readonly index: number; readonly count: number }
+  | { readonly kind: "join"; readonly partPaths: readonly string[] };
+
+/** How to write a PDF's step, or else into how many parts to split it. */
+export async function planStep(step: SharedStep, printout: Printout, configPath: string): Promise<Writer | number> {
+  const writePdf = await FORMATS.pdf.loadWriter();
+  if (step.kind === "split") {
+    const partCount = Math.floor(sharedRastersBySheet(printout).length / step.leastSheetsPerPart);
+    return partCount > 1 ? Math.min(partCount, step.mostParts) : writePdf;
+  }
+  const edition = await editionOf(configPath);
+  if (step.kind === "part")
+    return (_, file, runner, progress = new ProgressMeter()) =>
+      writePart(printout, { ...step, edition }, file, runner, progress);
+  const paintedRasters = new JoinedParts(printout, step.partPaths, edition);
+  return (_, ...rest) => writePdf({ ...printout, paintedRasters }, ...rest);
+}
+
+/** The config holds the rules that rewrite a tile's address and headers. */
+async function editionOf(configPath: string): Promise<string> {
+  const path = (await stat(configPath)).isDirectory() ? join(configPath, CONFIG_FILE) : configPath;
+  return createHash("sha256")
+    .update(VERSION)
+    .update(await readFile(path))
+    .digest("base64");
+}
