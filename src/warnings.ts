@@ -13,7 +13,12 @@ export class Warnings {
 
   /** Problems with the same `kind` are counted, and the first one stands for all. */
   add(place: string, problem: string, kind: string = problem): void {
-    this.merge({ key: `${place}\n${kind}`, text: `${place}: ${problem}`, count: 1, isCounted: kind !== problem });
+    this.merge({
+      key: `${place}\n${kind}`,
+      text: `${place}: ${problem}`,
+      count: 1,
+      isCounted: kind !== problem,
+    });
   }
 
   merge(group: WarningGroup): void {

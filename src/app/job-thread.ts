@@ -15,6 +15,7 @@ import { relayedRunner, relayProgress } from "./band-relay.js";
 import { loadApp } from "./config/load-app.js";
 import type { FillRequest } from "./fill-template.js";
 import { layOut, type LayoutJob } from "./lay-out.js";
+import type { SharedStep } from "./print-in-parts.js";
 import { readRequest } from "./request.js";
 
 interface PrintJob {
@@ -27,6 +28,8 @@ interface PrintJob {
   /** Used if the request has no outputFormat. */
   readonly fallbackFormat: string;
   readonly requestHeaders: HttpHeaders;
+  /** Set where several processes may share the job. */
+  readonly step?: SharedStep;
 }
 
 interface FillJob {
@@ -51,6 +54,9 @@ export interface PrintResult {
   readonly scales: readonly MapScale[];
 }
 
+/** With `partCount`, the file is not yet the document: it is empty if the job was split, or else one part. */
+export type StepResult = PrintResult & { readonly partCount?: number };
+
 export default async function run(task: JobTask): Promise<Outcome<PrintResult>> {
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
@@ -60,7 +66,7 @@ export default async function run(task: JobTask): Promise<Outcome<PrintResult>> 
   return outcome;
 }
 
-async function printToFile(task: JobTask, stop: AbortController): Promise<PrintResult> {
+async function printToFile(task: JobTask, stop: AbortController): Promise<StepResult> {
   const runner = relayedRunner(task.port, task.rasterThreads, () => stop.abort());
   relayProgress(task.port, { stage: "layout", share: 0 });
   const warnings = new Warnings();
@@ -73,7 +79,10 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
   const pageCount = printout.pages.length;
   const tell = (share: number): void => relayProgress(task.port, { stage: "writing", share, pageCount });
   tell(0);
-  const write = await FORMATS[format].loadWriter();
+  const { write, ...parts } =
+    "step" in task && task.step && format === "pdf"
+      ? await (await import("./print-in-parts.js")).planStep(task.step, printout, task.configPath)
+      : { write: await FORMATS[format].loadWriter() };
   const file = new OutputFile(task.path);
   try {
     await write(printout, file, runner, new ProgressMeter(tell));
@@ -86,6 +95,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<PrintR
     pageCount,
     warnings: warnings.list(),
     scales,
+    ...parts,
   };
 }
 

@@ -17,19 +17,32 @@ export type SharedStep =
   | { readonly kind: "part"; readonly index: number; readonly count: number }
   | { readonly kind: "join"; readonly partPaths: readonly string[] };
 
-/** How to write a PDF's step, or else into how many parts to split it. */
-export async function planStep(step: SharedStep, printout: Printout, configPath: string): Promise<Writer | number> {
+interface StepPlan {
+  readonly write: Writer;
+  /** Set unless the document itself is written. */
+  readonly partCount?: number;
+}
+
+/** For a PDF. */
+export async function planStep(step: SharedStep, printout: Printout, configPath: string): Promise<StepPlan> {
   const writePdf = await FORMATS.pdf.loadWriter();
-  if (step.kind === "split") {
-    const partCount = Math.floor(sharedRastersBySheet(printout).length / step.leastSheetsPerPart);
-    return partCount > 1 ? Math.min(partCount, step.mostParts) : writePdf;
+  switch (step.kind) {
+    case "split": {
+      const sheetCount = sharedRastersBySheet(printout).length;
+      const partCount = Math.min(Math.floor(sheetCount / step.leastSheetsPerPart), step.mostParts);
+      return partCount > 1 ? { write: () => Promise.resolve(), partCount } : { write: writePdf };
+    }
+    case "part": {
+      const part = { ...step, edition: await editionOf(configPath) };
+      const write: Writer = (_, file, runner, progress = new ProgressMeter()) =>
+        writePart(printout, part, file, runner, progress);
+      return { write, partCount: step.count };
+    }
+    case "join": {
+      const paintedRasters = new JoinedParts(printout, step.partPaths, await editionOf(configPath));
+      return { write: (_, ...rest) => writePdf({ ...printout, paintedRasters }, ...rest) };
+    }
   }
-  const edition = await editionOf(configPath);
-  if (step.kind === "part")
-    return (_, file, runner, progress = new ProgressMeter()) =>
-      writePart(printout, { ...step, edition }, file, runner, progress);
-  const paintedRasters = new JoinedParts(printout, step.partPaths, edition);
-  return (_, ...rest) => writePdf({ ...printout, paintedRasters }, ...rest);
 }
 
 /** The config holds the rules that rewrite a tile's address and headers. */

@@ -43,6 +43,8 @@ export class OrderRunner {
         failure: toFailure(thrown),
       }));
       if (signal.aborted) return { status: "canceled", reason: CANCELED };
+      // A step towards the document, which is not yet there to deliver.
+      if (end.status === "finished" && "partCount" in end.result) return end;
       return await afterEnd({ ref, order, configPath, end, resultPath });
     } catch (thrown) {
       return { status: "error", failure: toFailure(thrown) };

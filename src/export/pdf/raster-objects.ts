@@ -37,17 +37,17 @@ const pixelsOf = ({ widthPx, heightPx }: Raster): number => widthPx * heightPx;
 
 /** In the order of painting, each once. */
 export function mapRastersOf(pages: readonly PrintedPage[]): Raster[] {
-    const found = new Set<Raster>();
-    const search = (mark: Mark): void => {
-      if (mark.kind === "group") mark.marks.forEach(search);
-      else if (mark.kind === "raster" && pixelsOf(mark.raster) >= LEAST_MAP_PIXELS) found.add(mark.raster);
-    };
-    for (const { elements } of pages)
-      forEachElement(
-        elements,
-        ({ element }) => element.kind === "image" && element.picture?.drawing.marks.forEach(search),
-      );
-return [...found];
+  const found = new Set<Raster>();
+  const search = (mark: Mark): void => {
+    if (mark.kind === "group") mark.marks.forEach(search);
+    else if (mark.kind === "raster" && pixelsOf(mark.raster) >= LEAST_MAP_PIXELS) found.add(mark.raster);
+  };
+  for (const { elements } of pages)
+    forEachElement(
+      elements,
+      ({ element }) => element.kind === "image" && element.picture?.drawing.marks.forEach(search),
+    );
+  return [...found];
 }
 
 export class RasterObjects {
@@ -59,7 +59,13 @@ export class RasterObjects {
   readonly #successors = new Map<Raster, Raster | undefined>();
   readonly #begun = new Map<Raster, Promise<Part[]>>();
 
-  constructor(file: PdfFile, runner: BandRunner, progress: ProgressMeter, mayKeepTiles: boolean, painted?: PaintedRasters) {
+  constructor(
+    file: PdfFile,
+    runner: BandRunner,
+    progress: ProgressMeter,
+    mayKeepTiles: boolean,
+    painted?: PaintedRasters,
+  ) {
     this.#painted = painted;
     this.#file = file;
     this.#runner = runner;

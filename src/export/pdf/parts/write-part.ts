@@ -33,6 +33,9 @@ export async function writePart(
   const extents = file.offsets
     .flatMap((start, objectNumber) => [{ objectNumber, start }])
     .sort((a, b) => a.start - b.start)
-    .map(({ objectNumber, start }, at, all) => [objectNumber, start, all[at + 1]?.start ?? output.byteCount] as const);
+    .map(
+      ({ objectNumber, start }, at, all) =>
+        [objectNumber, start, all[at + 1]?.start ?? output.byteCount] as const,
+    );
   appendIndex(output, { rasters, extents, warnings: printout.warnings.take() });
 }
