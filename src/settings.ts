@@ -29,8 +29,8 @@ export const jobTimeoutSeconds = (): number => positiveSetting("TRUESCALE_JOB_TI
 /** How long a map server may stay silent. */
 export const httpTimeoutSeconds = (): number => positiveSetting("TRUESCALE_HTTP_TIMEOUT", 60);
 
-/** For each job. */
-export const connectionsPerHost = (): number => Math.ceil(positiveSetting("TRUESCALE_HTTP_CONNECTIONS", 10));
+/** The most that a job grows to. */
+export const connectionsPerHost = (): number => Math.ceil(positiveSetting("TRUESCALE_HTTP_CONNECTIONS", 64));
 
 /** The longest Retry-After that is waited for. */
 export const longestRetryWaitSeconds = (): number => positiveSetting("TRUESCALE_HTTP_RETRY_WAIT", 30);

@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import { connectionsPerHost, longestRetryWaitSeconds } from "../settings.js";
-import type { Answer } from "./http-exchange.js";
+import type { Answer } from "./answer-reader.js";
 import { Interruption, NoAnswer, Silence } from "./no-answer.js";
+import { Pace } from "./pace.js";
 
 const ATTEMPTS = 3;
 /** A server that says when to come back is believed for longer. */
@@ -17,7 +18,8 @@ const TOO_MANY_REQUESTS = 429;
 const UNAVAILABLE = 503;
 
 export class HostQueue {
-  readonly #limit: LimitFunction = pLimit(connectionsPerHost());
+  readonly #pace = new Pace(connectionsPerHost());
+  readonly #limit: LimitFunction = pLimit(this.#pace.connections);
   readonly #longestWaitMs = longestRetryWaitSeconds() * 1000;
   readonly #signal: AbortSignal;
   #pausedUntilMs = 0;
@@ -33,6 +35,7 @@ export class HostQueue {
 
   /** Resolves with whatever status the server ends on, or rejects with NoAnswer. */
   run(send: () => Promise<Answer>): Promise<Answer> {
+    this.#pace.countRequest();
     return this.#limit(async () => {
       if (this.#givenUpWith instanceof NoAnswer) throw this.#givenUpWith;
       if (this.#givenUpWith) return this.#givenUpWith;
@@ -58,6 +61,7 @@ export class HostQueue {
       }
       this.#signal.throwIfAborted();
       const growth = 2 ** (attempt - 1);
+      const sentMs = performance.now();
       const answer = await send().catch((thrown: unknown) => {
         if (attempt >= ATTEMPTS || !(thrown instanceof Interruption)) throw thrown;
       });
@@ -72,6 +76,8 @@ export class HostQueue {
       if (answer && (answer.status < 500 || attempt >= ATTEMPTS)) {
         this.#answerCount++;
         this.#failuresInARow = 0;
+        this.#pace.countAnswer(performance.now() - sentMs);
+        this.#keepPace();
         return answer;
       }
       // Spread out, so that requests which failed together do not return together.
@@ -81,12 +87,15 @@ export class HostQueue {
 
   #pause(answer: Answer, waitMs: number): void {
     const isNewPause = this.#pausedUntilMs <= Date.now();
-    // Down to two, so that the limit is not met again in the first instant after the pause.
-    if (isNewPause && answer.status === TOO_MANY_REQUESTS && this.#limit.concurrency > 2)
-      this.#limit.concurrency = Math.ceil(this.#limit.concurrency / 2);
+    if (isNewPause && answer.status === TOO_MANY_REQUESTS) this.#pace.halve();
+    this.#keepPace();
     if (Date.now() + waitMs <= this.#pausedUntilMs) return;
     this.#pausedUntilMs = Date.now() + waitMs;
     this.#pausedBy = answer;
+  }
+
+  #keepPace(): void {
+    if (this.#limit.concurrency !== this.#pace.connections) this.#limit.concurrency = this.#pace.connections;
   }
 
   #countFailure(failure: Answer | NoAnswer, weight: number): void {

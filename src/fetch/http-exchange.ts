@@ -1,5 +1,5 @@
-// One HTTP request and its whole answer. Node's own client is used because its parser is native: undici
-// compiles one from WebAssembly in every new thread, which costs a short job more than its downloads do.
+// One HTTP request and its whole answer. undici is not used because it compiles its parser from WebAssembly in
+// every new thread, which costs a short job more than its downloads do.
 import * as http from "node:http";
 import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { promisify } from "node:util";
@@ -8,8 +8,10 @@ import { limitOn, orRaise } from "../limits.js";
 import { messageOf } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { bareHost, sharedLookup } from "./addresses.js";
+import type { Answer } from "./answer-reader.js";
+import { directGet } from "./direct-get.js";
 import { portOf } from "./matchers.js";
-import { explained, Interruption, NoAnswer, Silence } from "./no-answer.js";
+import { explained, Interruption, NoAnswer, notAccepted, silentFor, stoppedWithJob } from "./no-answer.js";
 import type { ByteRange } from "./resource.js";
 import type { Route } from "./routes.js";
 
@@ -25,11 +27,7 @@ export interface Exchange {
   readonly signal: AbortSignal;
 }
 
-export interface Answer {
-  readonly status: number;
-  readonly headers: http.IncomingHttpHeaders;
-  readonly bytes: Buffer;
-}
+export type { Answer };
 
 const CONNECT_SECONDS = 10;
 
@@ -40,21 +38,57 @@ function tooLarge(cause = ""): NoAnswer {
   );
 }
 
+type SizeCheck = (byteCount: number, status: number) => void;
+
 /** Resolves with any status, or rejects with NoAnswer. */
 export async function exchange(asked: Exchange): Promise<Answer> {
-  const client = asked.url.protocol === "https:" ? await import("node:https") : http;
+  const { url, form, range, route, silenceSeconds, signal } = asked;
   const largestBytes = limitOn("replyMiB") * 2 ** 20;
+  const checkSize: SizeCheck = (byteCount, status) => {
+    if (byteCount > largestBytes)
+      throw tooLarge(range && status === 200 ? "ignores range requests, and " : "");
+  };
+  const connectSeconds = Math.min(CONNECT_SECONDS, silenceSeconds);
+  const headerLines = form === undefined && !route.agent ? plainLinesOf(headersOf(asked)) : undefined;
   try {
-    const answer = await answerTo(client.request(optionsOf(asked)), asked, largestBytes);
-    return { ...answer, bytes: await unpacked(answer, largestBytes) };
+    const answer = await (headerLines === undefined
+      ? byNodesClient(asked, connectSeconds, checkSize)
+      : directGet({ url, headerLines, connectSeconds, silenceSeconds, signal, checkSize }));
+    return answer.headers["content-encoding"]
+      ? { ...answer, bytes: await unpacked(answer, largestBytes) }
+      : answer;
   } catch (thrown) {
-    throw explained(thrown, asked.route.proxy);
+    throw explained(thrown, route.proxy);
   }
 }
 
-function optionsOf({ url, headers, form, range, route }: Exchange): http.RequestOptions {
+function headersOf({ headers, form, range }: Exchange): HttpHeaders {
+  return {
+    ...headers,
+    // A range of a compressed answer would count the compressed bytes.
+    "accept-encoding": [range ? "identity" : "gzip, deflate, br"],
+    ...(range && { range: [`bytes=${range.offset}-${range.offset + range.length - 1}`] }),
+    ...(form !== undefined && { "content-type": ["application/x-www-form-urlencoded; charset=utf-8"] }),
+  };
+}
+
+const PLAIN_NAME = /^(?!(?:host|connection|content-length|transfer-encoding|upgrade|expect)$)[a-z\d-]+$/;
+const PLAIN_VALUE = /^[ -~]*$/;
+
+/** Undefined if a header needs more care than writing it down. */
+function plainLinesOf(headers: HttpHeaders): string | undefined {
+  let lines = "";
+  for (const [name, values] of Object.entries(headers)) {
+    if (values.length !== 1 || !PLAIN_NAME.test(name) || !PLAIN_VALUE.test(values[0]!)) return undefined;
+    lines += `${name}: ${values[0]}\r\n`;
+  }
+  return lines;
+}
+
+function optionsOf(asked: Exchange): http.RequestOptions {
+  const { url, form, route } = asked;
   const { proxy, ...connection } = route;
-  const lines = Object.entries(headers).map(([name, values]) => [
+  const lines = Object.entries(headersOf(asked)).map(([name, values]) => [
     name,
     values.length === 1 ? values[0] : values,
   ]);
@@ -73,39 +107,26 @@ function optionsOf({ url, headers, form, range, route }: Exchange): http.Request
       checkServerIdentity: (_: string, peer: PeerCertificate) =>
         checkServerIdentity(bareHost(url.hostname), peer),
     }),
-    headers: {
-      ...(Object.fromEntries(lines) as http.OutgoingHttpHeaders),
-      // A range of a compressed answer would count the compressed bytes.
-      "accept-encoding": range ? "identity" : "gzip, deflate, br",
-      ...(range && { range: `bytes=${range.offset}-${range.offset + range.length - 1}` }),
-      ...(form !== undefined && { "content-type": "application/x-www-form-urlencoded; charset=utf-8" }),
-    },
+    headers: Object.fromEntries(lines) as http.OutgoingHttpHeaders,
   };
 }
 
-function answerTo(
-  request: http.ClientRequest,
-  { form, range, silenceSeconds, signal }: Exchange,
-  largestBytes: number,
-): Promise<Answer> {
+async function byNodesClient(asked: Exchange, connectSeconds: number, checkSize: SizeCheck): Promise<Answer> {
+  const { url, form, silenceSeconds, signal } = asked;
+  const request = (url.protocol === "https:" ? await import("node:https") : http).request(optionsOf(asked));
   return new Promise((resolve, reject) => {
     const giveUp = (reason: Error): void => {
       reject(reason);
       request.destroy();
     };
-    const onAbort = (): void => giveUp(new NoAnswer("was still answering when the job stopped"));
-    const connecting = setTimeout(
-      () => giveUp(new Silence("did not accept a connection in time")),
-      Math.min(CONNECT_SECONDS, silenceSeconds) * 1000,
-    ).unref();
+    const onAbort = (): void => giveUp(stoppedWithJob());
+    const connecting = setTimeout(() => giveUp(notAccepted()), connectSeconds * 1000).unref();
     request.on("socket", (socket) => {
       if (socket.connecting) socket.once("connect", () => clearTimeout(connecting));
       else clearTimeout(connecting);
       // An agent's own time-out for idle sockets must not run while this one connects.
       socket.setTimeout(0);
-      request.setTimeout(silenceSeconds * 1000, () =>
-        giveUp(new Silence(`was silent for ${silenceSeconds} s`)),
-      );
+      request.setTimeout(silenceSeconds * 1000, () => giveUp(silentFor(silenceSeconds)));
     });
     signal.addEventListener("abort", onAbort);
     request.on("close", () => {
@@ -116,12 +137,14 @@ function answerTo(
     request.on("response", (response) => {
       const { statusCode: status = 0, headers } = response;
       const chunks: Buffer[] = [];
-      let roomBytes = largestBytes;
+      let byteCount = 0;
       response.on("data", (chunk: Buffer) => {
         chunks.push(chunk);
-        if ((roomBytes -= chunk.length) >= 0) return;
-        const cause = range && status === 200 ? "ignores range requests, and " : "";
-        giveUp(tooLarge(cause));
+        try {
+          checkSize((byteCount += chunk.length), status);
+        } catch (thrown) {
+          giveUp(thrown as NoAnswer);
+        }
       });
       response.on("error", reject);
       response.on("end", () =>

@@ -19,9 +19,16 @@ export class Silence extends NoAnswer {}
 /** The kind that may pass. */
 export class Interruption extends NoAnswer {}
 
+export const notAccepted = (): NoAnswer => new Silence("did not accept a connection in time");
+export const silentFor = (seconds: number): NoAnswer => new Silence(`was silent for ${seconds} s`);
+export const stoppedWithJob = (): NoAnswer => new NoAnswer("was still answering when the job stopped");
+export const closedEarly = (): NoAnswer =>
+  new Interruption("closed the connection before its answer was whole");
+export const notHttp = (): NoAnswer =>
+  new NoAnswer("does not answer in HTTP", "Check the port, and whether it needs https://");
+
 const CAUSE_BY_CODE: Readonly<Partial<Record<string, string>>> = {
   ECONNREFUSED: "refused the connection",
-  ECONNRESET: "closed the connection before its answer was whole",
   ENOTFOUND: "has a host name that does not resolve",
   EAI_AGAIN: "has a host name that does not resolve",
 };
@@ -55,7 +62,7 @@ function fromSystemError(thrown: unknown, proxy: URL | undefined): NoAnswer {
     const fix = "If it is yours, put it or its issuer in the app's certificateStore";
     return new NoAnswer(`has a certificate that is not trusted (${detail.replace(/;.*/, "")})`, fix);
   }
-  if (code.startsWith("HPE_"))
-    return new NoAnswer("does not answer in HTTP", "Check the port, and whether it needs https://");
+  if (code.startsWith("HPE_")) return notHttp();
+  if (code === "ECONNRESET") return closedEarly();
   return new Interruption(CAUSE_BY_CODE[code] ?? `could not be fetched (${detail || code})`);
 }
