@@ -1,6 +1,7 @@
 // Reads requests and configs against a schema, as forgivingly as MapFish Print does: keys and choices in any
 // letter case, null for absent, numbers in quotes. The schemas themselves stay plain.
 import { z } from "zod";
+import { raise } from "./faults.js";
 import { isJsonObject, type JsonObject } from "./json.js";
 import { PrintError, type Origin, type Provenance } from "./print-error.js";
 import { quote, quoteAll } from "./quoting.js";
@@ -13,6 +14,8 @@ export interface Reading {
   readonly ignoresUnknownKeys: boolean;
   /** Names the spot, or one below it, for a message. */
   placeOf(path?: KeyPath): string;
+  /** Is told of a schema before a value is read against it. */
+  readonly onSchema?: (schema: z.ZodType) => void;
 }
 
 export function below(reading: Reading, ...prefix: KeyPath): Reading {
@@ -45,10 +48,26 @@ export function read<Schema extends z.ZodType>(
   value: unknown,
   reading: Reading,
 ): z.output<Schema> {
-  const result = schema.safeParse(normalised(schema, value ?? undefined, reading), { reportInput: true });
+  reading.onSchema?.(schema);
+  const input = normalised(schema, value ?? undefined, reading);
+  const result = schema.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
-  const issue = result.error.issues[0]!;
-  throw errorAt(below(reading, ...issue.path), ...explain(issue));
+  const { issues } = result.error;
+  const faultOf = (issue: z.core.$ZodIssue): PrintError =>
+    errorAt(below(reading, ...issue.path), ...explain(issue));
+  for (const issue of issues) raise(faultOf(issue));
+  // Only a check comes this far. It reads on in a config whose faulty keys can be done without.
+  const mended = schema.safeParse(issues.reduce((rest, { path }) => without(rest, path), input));
+  if (mended.success && reading.origin === "app") return mended.data;
+  throw faultOf(issues[0]!);
+}
+
+/** A list goes whole, since its other items would change their places. */
+function without(value: unknown, [key, ...deeper]: KeyPath): unknown {
+  if (typeof key !== "string" || !isJsonObject(value)) return undefined;
+  const { [key]: item, ...others } = value;
+  const rest = without(item, deeper);
+  return rest === undefined ? others : { ...value, [key]: rest };
 }
 
 /** The schema inside any optional, default or transform. */
@@ -103,7 +122,7 @@ function normalisedObject(schema: z.ZodObject, value: JsonObject, reading: Readi
     const name = findIgnoringCase(names, key);
     if (item === null || item === undefined) continue;
     if (name !== undefined) result[name] = normalised(shape[name]!, item, below(reading, name));
-    else if (!reading.ignoresUnknownKeys) throw unknownKeyError(reading, key, names);
+    else if (!reading.ignoresUnknownKeys) raise(unknownKeyError(reading, key, names));
   }
   return result;
 }

@@ -56,6 +56,8 @@ export type ValueKind = keyof ValueData;
 /** What is known of a value when the app loads. */
 export interface ValueType {
   readonly kind: ValueKind;
+  /** Only in a check: its declaration has a fault, so it passes for any kind. */
+  readonly isFaulty?: boolean;
   /** Of a datasource. */
   readonly rowTypes?: ValueTypes;
 }

@@ -5,7 +5,7 @@ import { quote, quoteAll } from "../quoting.js";
 import { pathText, read, type Reading } from "../schema-reading.js";
 import type { App, Layout } from "./config/load-app.js";
 
-const requestSchema = z.object({
+export const requestSchema = z.object({
   layout: z.string(),
   attributes: z.record(z.string(), z.unknown()).default({}),
   app: z.string().optional(),

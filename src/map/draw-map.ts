@@ -1,4 +1,5 @@
 import { frameOf, type Drawing, type Mark } from "../drawing/marks.js";
+import { recoveringAsync } from "../faults.js";
 import { fieldOf, isJsonObject } from "../json.js";
 import { quote } from "../quoting.js";
 import { below, errorAt } from "../schema-reading.js";
@@ -28,7 +29,9 @@ export async function drawMap(layers: readonly MapLayer[], context: LayerContext
   const { widthPt, heightPt, widthPx, heightPx } = context.view;
   const box = frameOf(context.view);
   const drawn = await Promise.all(
-    layers.map((layer) => drawLayer(layer, { ...context, reading: layer.given.reading })),
+    layers.map((layer) =>
+      recoveringAsync(() => drawLayer(layer, { ...context, reading: layer.given.reading }), { marks: [] }),
+    ),
   );
 
   const marks: Mark[] = [];

@@ -1,7 +1,10 @@
+import { z } from "zod";
+import { recovering } from "../../faults.js";
 import type { JsonObject } from "../../json.js";
 import { below, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
-import type { Attributes, AttributeType } from "./attribute.js";
+import { plainValue } from "../job-value.js";
+import type { Attribute, Attributes, AttributeType } from "./attribute.js";
 import { dataSourceAttribute } from "./data-source.js";
 import { jsonDataSourceAttribute } from "./json-data-source.js";
 import { featuresAttribute, staticLayersAttribute, styleAttribute } from "./layer-inputs.js";
@@ -19,7 +22,7 @@ import {
 } from "./scalars.js";
 import { tableAttribute } from "./table.js";
 
-const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
+export const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
   Object.entries({
     "!string": stringAttribute,
     "!integer": integerAttribute,
@@ -41,13 +44,24 @@ const ATTRIBUTE_TYPES = new Map<string, AttributeType>(
   }),
 );
 
+const FAULTY_ATTRIBUTE: Attribute = {
+  kind: "plain",
+  isFaulty: true,
+  capabilities: {},
+  request: { schema: z.unknown() },
+  read: () => plainValue(null),
+};
+
 /** `reading` stands at the config's `attributes`. */
 export function declareAttributes(config: JsonObject, reading: Reading): Attributes {
   return new Map(
     Object.entries(config).map(([name, value]) => {
       const at = below(reading, name);
-      const [type, keys] = byTag(ATTRIBUTE_TYPES, value, at);
-      return [name, type(keys, at)];
+      const declare = (): Attribute => {
+        const [type, keys] = byTag(ATTRIBUTE_TYPES, value, at);
+        return type(keys, at);
+      };
+      return [name, recovering(declare, FAULTY_ATTRIBUTE)];
     }),
   );
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { raise } from "../../faults.js";
 import { fieldOf, isJsonObject, type JsonObject } from "../../json.js";
 import type { DataContext } from "../../map/layers/layer.js";
 import type { Given } from "../../map/map-layer.js";
@@ -14,6 +15,10 @@ export type ReadContext = Pick<DataContext, "findCrs" | "fetcher" | "warnings"> 
 export interface Attribute extends ValueType {
   /** Its entry in capabilities.json, but for its name. */
   readonly capabilities: JsonObject;
+  /** What a request's value is read against, once it is laid over the config's `default`. */
+  readonly request: { readonly schema: z.ZodType; readonly defaults?: unknown };
+  /** Of a datasource. */
+  readonly rowTypes?: Attributes;
   /** `value` is undefined if the request leaves the attribute out. */
   read(value: unknown, reading: Reading, context: ReadContext): JobValue;
 }
@@ -30,9 +35,9 @@ export function readAttributes(
 ): Map<string, JobValue> {
   const given = new Map(Object.entries(values));
   // MapFish Print adds requestHeaders to every request, so saved requests often hold it.
-  const unknown = [...given.keys()].find((name) => !attributes.has(name) && name !== "requestHeaders");
-  if (unknown !== undefined && !reading.ignoresUnknownKeys)
-    throw unknownKeyError(reading, unknown, [...attributes.keys()]);
+  const unknown = [...given.keys()].filter((name) => !attributes.has(name) && name !== "requestHeaders");
+  for (const name of reading.ignoresUnknownKeys ? [] : unknown)
+    raise(unknownKeyError(reading, name, [...attributes.keys()]));
   return new Map(
     [...attributes].map(([name, attribute]) => [
       name,

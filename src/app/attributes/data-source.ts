@@ -20,6 +20,7 @@ export function dataSourceAttribute(
     return {
       kind: "datasource",
       rowTypes: attributes,
+      request: { schema: rowsSchema, defaults: config.default },
       capabilities: {
         type: "DataSourceAttributeValue",
         clientParams: { attributes: capabilitiesOfAll(attributes) },

@@ -12,6 +12,7 @@ export const jsonDataSourceAttribute: AttributeType = (keys, configReading) => {
   read(z.object({}), keys, configReading);
   return {
     kind: "records",
+    request: { schema: z.record(z.string(), z.unknown()).optional() },
     capabilities: { type: "json" },
     read(value, reading, { builtIns }) {
       if (value !== undefined && value !== null && !isJsonObject(value))

@@ -20,6 +20,7 @@ function documentAttribute<Kind extends "style" | "features" | "staticLayers", S
     const defaults: JsonObject = read(z.object({ default: DEFAULTS }), keys, configReading).default;
     return {
       kind,
+      request: { schema, defaults },
       capabilities: { type: className, clientParams: clientParams(schema, defaults) },
       read(value, reading) {
         const present = isJsonObject(value) && Object.entries(value).filter(([, item]) => item !== null);

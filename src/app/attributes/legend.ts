@@ -29,6 +29,7 @@ export const legendAttribute: AttributeType = (keys, configReading) => {
   const embeddedType = paramsOf({}, { type: "recursiveDefinition" });
   return {
     kind: "legend",
+    request: { schema: nodeSchema, defaults },
     capabilities: {
       type: CLASS_NAME,
       clientParams: paramsOf(defaults, { type: `${CLASS_NAME}[]`, embeddedType }),

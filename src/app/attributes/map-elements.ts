@@ -16,6 +16,7 @@ export const scalebarAttribute: AttributeType = (keys, configReading) => {
   );
   return {
     kind: "scalebar",
+    request: { schema: scalebarSchema, defaults: config.default },
     capabilities: {
       type: "ScalebarAttributeValues",
       clientParams: clientParams(scalebarSchema, config.default),
@@ -32,6 +33,7 @@ export const northArrowAttribute: AttributeType = (keys, configReading) => {
   const config = read(z.object({ size: sizePt, createSubReport, default: DEFAULTS }), keys, configReading);
   return {
     kind: "northArrow",
+    request: { schema: northArrowSchema, defaults: config.default },
     capabilities: {
       type: "NorthArrowAttributeValues",
       clientParams: clientParams(northArrowSchema, config.default),

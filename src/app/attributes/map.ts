@@ -49,6 +49,7 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
   const hasDefaultExtent = [...EXTENT_FIELDS, "areaOfInterest"].some((key) => key in config.default);
   return {
     kind: "map",
+    request: { schema: requestSchema, defaults: config.default },
     capabilities: {
       type: "MapAttributeValues",
       clientParams: clientParams(requestSchema, config.default),

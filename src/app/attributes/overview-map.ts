@@ -64,6 +64,7 @@ export const overviewMapAttribute: AttributeType = (keys, configReading) => {
   };
   return {
     kind: "overviewMap",
+    request: { schema: requestSchema, defaults: config.default },
     capabilities: {
       type: "OverviewMapAttributeValues",
       clientParams: clientParams(requestSchema, { useGeodeticCalculations: false, ...config.default }),

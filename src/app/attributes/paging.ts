@@ -71,6 +71,7 @@ export const pagingAttribute: AttributeType = (keys, configReading) => {
   const config = read(z.object({ default: DEFAULTS }), keys, configReading);
   return {
     kind: "paging",
+    request: { schema: pagingSchema, defaults: config.default },
     capabilities: { type: "PagingProcessorValues", clientParams: clientParams(pagingSchema, config.default) },
     read(value, reading) {
       const fields = read(pagingSchema, overDefaults(config.default, value), reading);

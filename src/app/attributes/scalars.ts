@@ -13,6 +13,7 @@ function scalar<Value>(
   const withFallback = fallback === undefined ? schema : schema.default(fallback as never);
   return {
     kind: "plain",
+    request: { schema: withFallback },
     capabilities: { type, default: fallback },
     read: (value: unknown, reading: Reading) => plainValue(toJava(read(withFallback, value, reading))),
   };

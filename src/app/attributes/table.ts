@@ -18,6 +18,7 @@ export const tableAttribute: AttributeType = (keys, configReading) => {
   const defaults = read(z.object({ default: DEFAULTS }), keys, configReading).default;
   return {
     kind: "table",
+    request: { schema: tableSchema, defaults },
     capabilities: { type: CLASS_NAME, clientParams: clientParams(tableSchema, defaults) },
     read(value, reading) {
       const { columns, data: rows } = read(tableSchema, overDefaults(defaults, value), reading);

@@ -2,7 +2,8 @@ import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Metadata } from "../../export/printout.js";
-import type { Network } from "../../fetch/network.js";
+import { raise, recovering, recoveringAsync } from "../../faults.js";
+import { PLAIN_NETWORK, type Network } from "../../fetch/network.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import { colorSchema } from "../../map/color.js";
 import type { LayerSettings } from "../../map/layers/layer.js";
@@ -14,9 +15,9 @@ import { decodeText } from "../../text-decoding.js";
 import { declareAttributes } from "../attributes/attribute-types.js";
 import type { Attributes } from "../attributes/attribute.js";
 import { BUILT_IN_TYPES } from "../built-ins.js";
-import type { ValueType } from "../job-value.js";
+import type { ValueType, ValueTypes } from "../job-value.js";
 import type { WiredProcessor } from "../processors/processor.js";
-import { wireProcessor } from "../processors/wiring.js";
+import { UNKNOWN_OUTPUTS, wireProcessor } from "../processors/wiring.js";
 import { DATABASE_KEYS, DRIVERS_KEY, readDatabase, type LayoutDatabase } from "./database.js";
 import { checkMatcherHosts } from "./matchers.js";
 import { NETWORK_KEYS, readNetwork } from "./network.js";
@@ -37,6 +38,8 @@ export interface Layout {
   readonly restriction?: Restriction;
   readonly attributes: Attributes;
   readonly processors: readonly WiredProcessor[];
+  /** Of all that its report is given. */
+  readonly valueTypes: ValueTypes;
   readonly layerSettings: LayerSettings;
   readonly metadata: Metadata;
   readonly outputFilename?: string;
@@ -83,7 +86,7 @@ const templateSchema = z.object({
   pdfA: z.boolean().optional(),
 });
 
-const rootSchema = z.object({
+export const rootSchema = z.object({
   ...NETWORK_KEYS,
   ...SERVICE_KEYS,
   ...DRIVERS_KEY,
@@ -102,8 +105,8 @@ const rootSchema = z.object({
   defaultStyle: defaultStylesSchema,
 });
 
-/** Reads and checks a config.yaml, given its path or its folder. */
-export async function loadApp(configPath: string): Promise<App> {
+/** Reads and checks a config.yaml, given its path or its folder. `isOffline` leaves its hosts' names unresolved. */
+export async function loadApp(configPath: string, { isOffline = false } = {}): Promise<App> {
   const isFolder = (await stat(configPath).catch(() => undefined))?.isDirectory();
   const path = resolve(isFolder ? join(configPath, CONFIG_FILE) : configPath);
   const bytes = await readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
@@ -119,15 +122,15 @@ export async function loadApp(configPath: string): Promise<App> {
   const layouts = Object.entries(root.templates).map(
     ([name, template]) => [name, readLayout(template, root, below(reading, "templates", name))] as const,
   );
-  await checkMatcherHosts(value, reading);
+  if (!isOffline) await checkMatcherHosts(value, reading);
   return {
     directory: dirname(path),
-    network: await readNetwork(root, dirname(path), reading),
+    network: await recoveringAsync(() => readNetwork(root, dirname(path), reading), PLAIN_NETWORK),
     resourceBundle: root.resourceBundle
       ? { baseName: root.resourceBundle, place: reading.placeOf(["resourceBundle"]) }
       : undefined,
-    restriction: readRestriction(root, reading),
-    hasSmtp: hasSmtp(root.smtp, below(reading, "smtp")),
+    restriction: recovering(() => readRestriction(root, reading), undefined),
+    hasSmtp: recovering(() => hasSmtp(root.smtp, below(reading, "smtp")), false),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
     findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),
@@ -146,24 +149,27 @@ function readLayout(
   );
 
   const { mapExport, reportTemplate, tableData } = template;
-  if (tableData !== undefined && types.get(tableData)?.kind !== "records")
-    throw errorAt(
-      below(reading, "tableData"),
-      types.has(tableData) ? `${quote(tableData)} holds no records` : `nothing defines ${quote(tableData)}`,
-      "Name the output of a !createDataSource, which is jrDataSource unless it is renamed, or another data source",
+  const knowsOutputs = !types.has(UNKNOWN_OUTPUTS);
+  if (knowsOutputs && tableData !== undefined && types.get(tableData)?.kind !== "records")
+    raise(
+      errorAt(
+        below(reading, "tableData"),
+        types.has(tableData) ? `${quote(tableData)} holds no records` : `nothing defines ${quote(tableData)}`,
+        "Name the output of a !createDataSource, which is jrDataSource unless it is renamed, or another data source",
+      ),
     );
   const mapCount = [...types.values()].filter(({ kind }) => kind === "mapContext").length;
-  if (mapExport && mapCount !== 1)
-    throw errorAt(
-      below(reading, "mapExport"),
-      `the template makes ${mapCount} maps`,
-      "Give it exactly one !createMap",
+  if (knowsOutputs && mapExport && mapCount !== 1)
+    raise(
+      errorAt(
+        below(reading, "mapExport"),
+        `the template makes ${mapCount} maps`,
+        "Give it exactly one !createMap",
+      ),
     );
   if (!mapExport && !reportTemplate)
-    throw errorAt(
-      reading,
-      "the template has no reportTemplate",
-      "Name a .jrxml file, or set mapExport: true",
+    raise(
+      errorAt(reading, "the template has no reportTemplate", "Name a .jrxml file, or set mapExport: true"),
     );
 
   const {
@@ -174,12 +180,16 @@ function readLayout(
     keywords = [],
   } = { ...root.pdfConfig, ...template.pdfConfig };
   return {
-    report: mapExport ? undefined : { file: reportTemplate!, place: reading.placeOf(["reportTemplate"]) },
+    report:
+      mapExport || !reportTemplate
+        ? undefined
+        : { file: reportTemplate, place: reading.placeOf(["reportTemplate"]) },
     tableData,
-    database: readDatabase(template, reading),
+    database: recovering(() => readDatabase(template, reading), undefined),
     restriction: readRestriction(template, reading),
     attributes,
     processors,
+    valueTypes: types,
     layerSettings: {
       failOnError: root.forceFailOnError,
       tileErrorColor: root.opaqueTileErrorColor,

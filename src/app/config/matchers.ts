@@ -46,7 +46,7 @@ function hostMatcher<Shape extends z.ZodRawShape>(
   };
 }
 
-const MATCHER_TYPES = new Map<string, MatcherType>([
+export const MATCHER_TYPES = new Map<string, MatcherType>([
   ["!acceptAll", (keys, reading) => ({ rejects: read(z.object({ reject }), keys, reading).reject })],
   [
     "!hostnameMatch",

@@ -18,17 +18,17 @@ export const NETWORK_KEYS = {
   maxWmsImageSize: z.int().min(LEAST_WMS_SIDE_PX).optional(),
 };
 
-const credentialSchema = z.object({
+export const credentialSchema = z.object({
   username: z.string().min(1),
   password: z.string().default(""),
   matchers: z.array(z.unknown()).optional(),
 });
-const proxySchema = credentialSchema.partial({ username: true }).extend({
+export const proxySchema = credentialSchema.partial({ username: true }).extend({
   host: z.string().trim().min(1),
   port: z.int().min(1).max(65535).default(80),
   scheme: z.enum(["http", "https"]).optional(),
 });
-const storeSchema = z.object({ uri: z.string().min(1), password: z.string().optional() });
+export const storeSchema = z.object({ uri: z.string().min(1), password: z.string().optional() });
 
 export async function readNetwork(
   root: z.output<z.ZodObject<typeof NETWORK_KEYS>>,

@@ -2,6 +2,7 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { z } from "zod";
+import { recoveringAsync } from "../../faults.js";
 import { readAppFile } from "../../fetch/app-files.js";
 import { explainingFaults, type Crs, type CrsFinder } from "../../geodesy/crs.js";
 import { parseCodeName } from "../../geodesy/crs/names.js";
@@ -17,7 +18,10 @@ import { decodeText } from "../../text-decoding.js";
 
 export const projectionsSchema = z.record(z.string(), z.unknown()).default({});
 
-const entrySchema = z.object({ definition: z.string().trim().min(1), northFirst: z.boolean().optional() });
+export const entrySchema = z.object({
+  definition: z.string().trim().min(1),
+  northFirst: z.boolean().optional(),
+});
 
 /** An app is loaded for each request, and a grid may be tens of megabytes. One entry for each app and file. */
 const openGrids = new Map<string, { readonly version: string; readonly grid: Grid }>();
@@ -29,7 +33,7 @@ export async function readProjections(
   reading: Reading,
 ): Promise<CrsFinder> {
   const own = new Map<string, Crs>();
-  for (const [name, value] of Object.entries(projections)) {
+  const define = async (name: string, value: unknown): Promise<void> => {
     const at = below(reading, name);
     if (own.has(ownKeyOf(name)))
       throw errorAt(at, `${quote(name)} is defined twice`, "Remove one definition");
@@ -48,7 +52,9 @@ export async function readProjections(
     for (const gridName of isProjString(text) ? explainingFaults(name, from, () => gridNamesIn(text)) : [])
       grids.set(gridName, await openGrid(appDirectory, gridName, name, from));
     own.set(ownKeyOf(name), ownCrs({ name, text, northFirst, grids }, from));
-  }
+  };
+  for (const [name, value] of Object.entries(projections))
+    await recoveringAsync(() => define(name, value), undefined);
   return finderWith(own);
 }
 

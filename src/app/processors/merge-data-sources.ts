@@ -6,7 +6,7 @@ import { byTag } from "../config/yaml-document.js";
 import { recordsValue } from "../job-value.js";
 import type { InputKind, ProcessorType } from "./processor.js";
 
-const sourceSchema = z.object({
+export const sourceSchema = z.object({
   type: z.enum(["SINGLE", "DATASOURCE"]),
   key: z.string().optional(),
   fields: z

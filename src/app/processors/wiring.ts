@@ -1,5 +1,6 @@
 // Connects each processor's inputs and outputs to names in the job's table, and checks them at load.
 import { z } from "zod";
+import { recovering } from "../../faults.js";
 import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
@@ -23,7 +24,7 @@ import { dateFormat, reportBuilder } from "./setup-processors.js";
 import { setTiledWms } from "./tiled-wms.js";
 import { updatePdfConfig } from "./update-pdf-config.js";
 
-const PROCESSOR_TYPES = new Map(
+export const PROCESSOR_TYPES = new Map(
   Object.entries({
     "!reportBuilder": reportBuilder,
     "!createMap": createMap,
@@ -54,7 +55,7 @@ const mapper = z
     "Map to each name once",
   )
   .default({});
-const wiringSchema = z.object({
+export const wiringSchema = z.object({
   inputMapper: mapper,
   outputMapper: mapper,
   prefix: z.string().default(""),
@@ -65,12 +66,22 @@ const wiringSchema = z.object({
 /** Every map makes one, and few templates read it, so a second map need not rename it. */
 const OPTIONAL_OUTPUT = "layerGraphics";
 
+/** In a check, the name under which `types` notes that a faulty processor's outputs are not known. */
+export const UNKNOWN_OUTPUTS = "!unknown";
+const FAULTY: ValueType = { kind: "plain", isFaulty: true };
+
 /** `types` holds the names defined so far, and gains the processor's outputs. */
 export function wireProcessor(
   value: unknown,
   types: Map<string, ValueType>,
   reading: Reading,
 ): WiredProcessor {
+  const wired = recovering(() => wire(value, types, reading), undefined);
+  if (!wired) types.set(UNKNOWN_OUTPUTS, FAULTY);
+  return wired ?? (() => Promise.resolve());
+}
+
+function wire(value: unknown, types: Map<string, ValueType>, reading: Reading): WiredProcessor {
   const [processorType, keys] = byTag(PROCESSOR_TYPES, value, reading);
   const wiring = read(wiringSchema, keys, { ...reading, ignoresUnknownKeys: true });
   const inputMapper = new Map(Object.entries(wiring.inputMapper).map(([name, own]) => [own, name]));
@@ -80,8 +91,8 @@ export function wireProcessor(
 
   const typeOfInput: Wiring["typeOfInput"] = (own, kinds) => {
     const name = inputName(own);
-    const type = types.get(name);
-    if (type && (kinds === "any" || [kinds].flat().includes(type.kind))) return type;
+    const type = types.get(name) ?? types.get(UNKNOWN_OUTPUTS);
+    if (type && (type.isFaulty || kinds === "any" || [kinds].flat().includes(type.kind))) return type;
     const wanted = kinds === "any" ? "value" : [kinds].flat().join(" or ");
     throw errorAt(
       reading,
@@ -102,7 +113,7 @@ export function wireProcessor(
   for (const [own, kind] of Object.entries(processor.inputs)) {
     const isLeftOut =
       processor.optionalInputs?.includes(own) && !inputMapper.has(own) && !types.has(inputName(own));
-    if (!isLeftOut) typeOfInput(own, kind);
+    if (!isLeftOut) recovering(() => typeOfInput(own, kind), FAULTY);
   }
 
   checkMapper(outputMapper, Object.keys(processor.outputs), below(reading, "outputMapper"));

@@ -7,7 +7,7 @@ import { byTag } from "../config/yaml-document.js";
 /** Gives the URL of the picture that a cell's text stands for, or undefined if it stands for none. */
 export type UrlExtractor = (text: string) => string | undefined;
 
-const CONVERTER_SCHEMAS = new Map([
+export const CONVERTER_SCHEMAS = new Map([
   ["!urlImage", z.object({ urlExtractor: z.string().default("(.*)"), urlGroup: z.int().min(0).default(1) })],
 ]);
 

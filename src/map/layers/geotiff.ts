@@ -14,7 +14,7 @@ import {
 import { shrinkOnSheet } from "./picture-scale.js";
 import { layerCrs, placeRaster } from "./place-raster.js";
 
-const geoTiffSchema = z.object({
+export const geoTiffSchema = z.object({
   ...LAYER_FIELDS,
   url: RASTER_LAYER_FIELDS.baseURL,
   style: RASTER_LAYER_FIELDS.rasterStyle,

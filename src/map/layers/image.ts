@@ -27,7 +27,7 @@ import {
 import { shrinkOnSheet } from "./picture-scale.js";
 import { layerCrs, missedMap, placeRaster, shownParts, type GeoRaster } from "./place-raster.js";
 
-const imageSchema = z.object({
+export const imageSchema = z.object({
   ...LAYER_FIELDS,
   baseURL: RASTER_LAYER_FIELDS.baseURL,
   extent: z.array(z.number()).length(4),

@@ -10,7 +10,7 @@ const WORLD_HALF_WIDTH_M = 20037508.34;
 const WORLD_EXTENT = [-WORLD_HALF_WIDTH_M, -WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M];
 const WORLD_RESOLUTIONS = Array.from({ length: 19 }, (_, level) => 156543.03390625 / 2 ** level);
 
-const osmSchema = z.object({
+export const osmSchema = z.object({
   ...RASTER_LAYER_FIELDS,
   imageExtension: z.string().default("png"),
   maxExtent: z.array(z.number()).length(4).optional(),

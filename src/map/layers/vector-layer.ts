@@ -18,8 +18,8 @@ const VECTOR_FIELDS = {
   /** Has no effect, since vectors always stay vectors. */
   renderAsSvg: z.boolean().optional(),
 };
-const geoJsonSchema = z.object({ ...VECTOR_FIELDS, geoJson: z.unknown().default([]) });
-const gmlSchema = z.object({ ...VECTOR_FIELDS, url: z.string().trim().min(1) });
+export const geoJsonSchema = z.object({ ...VECTOR_FIELDS, geoJson: z.unknown().default([]) });
+export const gmlSchema = z.object({ ...VECTOR_FIELDS, url: z.string().trim().min(1) });
 
 export function isVectorLayer({ given }: MapLayer): boolean {
   return VECTOR_TYPES.includes(typeOf(given.value));

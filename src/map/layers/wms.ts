@@ -22,7 +22,7 @@ import { TILE_SIZE, type DrawnLayer, type LayerContext, type LayerDrawer } from 
 import { layerCrs, missedMap, placeRaster, type GeoRaster } from "./place-raster.js";
 import { getMap, wmsSchema, type WmsLayer } from "./wms-request.js";
 
-const tiledWmsSchema = wmsSchema.extend({
+export const tiledWmsSchema = wmsSchema.extend({
   tileSize: TILE_SIZE,
   tileBufferSize: z.array(z.int().min(0).max(8192)).length(2).default([0, 0]),
 });

@@ -18,7 +18,7 @@ import { layerNames, offeredLayer, type OfferedLayer, type OfferedSet } from "./
 import { wmtsSchema, type WmtsLayer, type WmtsSource } from "./wmts-request.js";
 
 const text = z.string().trim().min(1).optional();
-const wishesSchema = wmtsSchema.omit({ matrices: true }).extend({
+export const wishesSchema = wmtsSchema.omit({ matrices: true }).extend({
   capabilitiesURL: text,
   baseURL: text,
   matrixSet: text,

@@ -17,11 +17,13 @@ export type StyleSource = { readonly reading: Reading } & (
   | ({ readonly passes: readonly XmlElement[] } & Pick<SldContext, "contentOf" | "url">)
 );
 
+type FindContext = StyleContext & Pick<LayerContext, "settings" | "fetcher">;
+
 /** Such as a map server's `workspace:style`. One letter before the colon is a Windows drive. */
 const NOT_AN_ADDRESS = /^(?!(https?|file|data):)[a-z][\w+.-]+:(?!\/)/i;
 
 /** Undefined where a default has to stand in. MapFish Print does that in silence; we warn, unless it was asked for. */
-export async function findStyle(reference: unknown, context: LayerContext): Promise<StyleSource | undefined> {
+export async function findStyle(reference: unknown, context: FindContext): Promise<StyleSource | undefined> {
   const { reading, settings } = context;
   if (isJsonObject(reference)) return { json: reference, reading };
   if (typeof reference !== "string")
@@ -45,7 +47,7 @@ export function giveUp(problem: string, { reading, warnings }: StyleContext): un
   );
 }
 
-async function loadStyle(reference: string, context: LayerContext): Promise<StyleSource | undefined> {
+async function loadStyle(reference: string, context: FindContext): Promise<StyleSource | undefined> {
   const [url = "", styleNumber] = reference.split("##");
   try {
     const { status, bytes } = await context.fetcher.fetch({ url }, provenanceOf(context.reading));

@@ -1,5 +1,6 @@
 import { JAVA_COLORS } from "../../drawing/java-colors.js";
 import { rgb, type Color } from "../../drawing/marks.js";
+import { raise } from "../../faults.js";
 import { appError, type PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
@@ -82,10 +83,12 @@ export class Attributes {
       if (name === undefined) continue;
       const value = parse(attributes[name]!);
       if (value !== undefined) return value;
-      throw appError(
-        `${this.#file}:${line}`,
-        `${name}=${quote(attributes[name])} cannot be used`,
-        `Give ${wanted}`,
+      raise(
+        appError(
+          `${this.#file}:${line}`,
+          `${name}=${quote(attributes[name])} cannot be used`,
+          `Give ${wanted}`,
+        ),
       );
     }
     return undefined;

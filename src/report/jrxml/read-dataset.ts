@@ -1,3 +1,4 @@
+import { recovering } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
@@ -68,7 +69,9 @@ export function readDataset(source: Source): Dataset {
     })),
     variables: [
       ...builtInVariables(source),
-      ...childrenNamed(root, "variable").map((tag) => ({ ...declared(tag), ...readRule(tag, source) })),
+      ...childrenNamed(root, "variable").flatMap((tag) =>
+        recovering(() => [{ ...declared(tag), ...readRule(tag, source) }], []),
+      ),
     ],
     // An empty JSON query selects the document's root.
     query:
@@ -76,7 +79,9 @@ export function readDataset(source: Source): Dataset {
         ? { language: query.attributes.language ?? "sql", text: query.text, place: placeOf(source, query) }
         : undefined,
     filter: expressionIn(root, "filterExpression", source),
-    sortKeys: childrenNamed(root, "sortField").map((tag) => readSortKey(tag, source)),
+    sortKeys: childrenNamed(root, "sortField").flatMap((tag) =>
+      recovering(() => [readSortKey(tag, source)], []),
+    ),
     resourceBundle: root.attributes.resourceBundle || undefined,
     whenResourceMissing: root.attributes.whenResourceMissingType,
   };

@@ -1,3 +1,4 @@
+import { raise, recovering } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
@@ -52,7 +53,7 @@ export function readElements(container: XmlElement, source: Source): Element[] {
     return childrenNamed(group, "element").flatMap((tag) =>
       tag.attributes.kind === "elementGroup"
         ? readGroup(tag, [...groupIds, ++groupCount])
-        : [readElement(tag, groupIds, source)],
+        : recovering(() => [readElement(tag, groupIds, source)], []),
     );
   };
   return readGroup(container, []);
@@ -60,7 +61,7 @@ export function readElements(container: XmlElement, source: Source): Element[] {
 
 function checkChildren(tag: XmlElement, source: Source): void {
   for (const child of tag.children) {
-    if (!KNOWN_TAGS.has(child.name)) throw unsupported(placeOf(source, child), `<${child.name}>`);
+    if (!KNOWN_TAGS.has(child.name)) raise(unsupported(placeOf(source, child), `<${child.name}>`));
   }
 }
 
@@ -109,9 +110,10 @@ function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Sou
     source.warnings.add(place, `the attribute ${name} is not known, and has no effect. Check its spelling`);
   }
   const impliedPt = own.text("kind") === "break" ? 1 : undefined;
-  const [widthPt, heightPt] = [own.size("width") ?? impliedPt, own.size("height") ?? impliedPt];
-  if (widthPt === undefined || heightPt === undefined)
-    throw appError(place, "the element has no size", "Give it a width and a height");
+  const [widthPt = 0, heightPt = 0] = [own.size("width") ?? impliedPt, own.size("height") ?? impliedPt];
+  const hasSize = "width" in tag.attributes && "height" in tag.attributes;
+  if (!hasSize && !impliedPt)
+    raise(appError(place, "the element has no size", "Give it a width and a height"));
   const printWhen = expressionIn(tag, "printWhenExpression", source);
   const printsRepeats = own.choice("printRepeatedValues", ["true", "false"]) === "true" || printWhen;
   return {

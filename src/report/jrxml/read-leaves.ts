@@ -1,4 +1,5 @@
 import { WHITE } from "../../drawing/marks.js";
+import { raise } from "../../faults.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { evaluate } from "../expression/interpreter.js";
@@ -57,7 +58,7 @@ export function readLeaf(tag: XmlElement, placement: Placement, source: Source):
   if (!isShape && !["staticText", "textField", "image"].includes(kind))
     throw unsupported(place, `the element ${kind}`);
   for (const child of tag.children) {
-    if (!LEAF_TAG.test(child.name)) throw unsupported(placeOf(source, child), `<${child.name}>`);
+    if (!LEAF_TAG.test(child.name)) raise(unsupported(placeOf(source, child), `<${child.name}>`));
   }
   const base = { ...placement, ...readLook(tag, source, isShape) };
   if (isShape) {

@@ -1,3 +1,4 @@
+import { raise } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import type { Warnings } from "../../warnings.js";
 import { childNamed, childrenNamed, parseXml, type XmlElement } from "../../xml.js";
@@ -93,7 +94,7 @@ function refuseUnsupported(report: Attributes, source: Source): void {
   if (report.text("scriptletClass") || childNamed(source.root, "scriptlet"))
     source.warnings.add(place, "the scriptlet is not run");
   for (const tag of source.root.children)
-    if (!KNOWN_TAGS.has(tag.name)) throw unsupported(placeOf(source, tag), `<${tag.name}>`);
+    if (!KNOWN_TAGS.has(tag.name)) raise(unsupported(placeOf(source, tag), `<${tag.name}>`));
 }
 
 function readColumns(report: Attributes): Columns {

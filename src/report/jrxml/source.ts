@@ -1,4 +1,5 @@
 import type { Properties } from "../../drawing/printed.js";
+import { recovering } from "../../faults.js";
 import type { Warnings } from "../../warnings.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { parseExpression } from "../expression/parser.js";
@@ -18,7 +19,8 @@ export function placeOf({ file }: Source, { line }: XmlElement): string {
 
 export function expressionIn(parent: XmlElement, tagName: string, source: Source): Expression | undefined {
   const tag = childNamed(parent, tagName);
-  return tag?.text.trim() ? parseExpression(tag.text, placeOf(source, tag), source.declarations) : undefined;
+  if (!tag?.text.trim()) return undefined;
+  return recovering(() => parseExpression(tag.text, placeOf(source, tag), source.declarations), undefined);
 }
 
 export function propertiesOf(tag: XmlElement): Properties {

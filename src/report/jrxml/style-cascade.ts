@@ -1,4 +1,5 @@
 // Where an element's look comes from: itself, then its style, that style's parents and the default style.
+import { raise } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { remembered } from "../../remembered.js";
@@ -72,7 +73,10 @@ function stylesFrom(firstName: string | undefined, element: XmlElement, source: 
   ) {
     const place = placeOf(source, chain.at(-1) ?? element);
     const style = styles.findLast(({ attributes }) => attributes.name === name);
-    if (!style) throw appError(place, `there is no style ${quote(name)}`, "Declare it, or correct the name");
+    if (!style) {
+      raise(appError(place, `there is no style ${quote(name)}`, "Declare it, or correct the name"));
+      break;
+    }
     if (chain.includes(style))
       throw appError(place, `the style ${quote(name)} is its own parent`, "Break the circle");
     chain.push(style);
