@@ -6,6 +6,7 @@ import { VERSION } from "../version.js";
 import type { FillArguments } from "./fill-command.js";
 import type { PrintArguments } from "./print-command.js";
 import type { ScaleArguments } from "./scale-command.js";
+import type { SchemaArguments } from "./schema-command.js";
 import type { ServeArguments } from "./serve-command.js";
 
 const EXIT_FAILED = 1;
@@ -159,6 +160,28 @@ program
     if (!(options.center ?? options.lonlat ?? options.bbox ?? options.csv))
       command.error("error: give --center or --lonlat with --scale, or --bbox, or --csv");
     await (await import("./scale-command.js")).runScale(options);
+  });
+
+program
+  .command("init")
+  .description("write a small working app")
+  .argument("<folder>", "where to write it; no file there is overwritten")
+  .addHelpText("after", "\nExample:\n  truescale init my-app")
+  .action(async (folder: string) => (await import("./init-command.js")).runInit(folder));
+
+program
+  .command("schema")
+  .description("write JSON Schemas of config.yaml and of requests, for editors and validators")
+  .argument("[app]", "an app's folder or config.yaml; without it, the request's schema fits any app")
+  .option("--layout <name>", "only this layout of the app")
+  .option("--output <folder>", "where to write them (default: schemas, in the app's folder)")
+  .addHelpText(
+    "after",
+    "\nRun it again when the app's attributes change.\n\nExample:\n  truescale schema my-app",
+  )
+  .action(async (app: string | undefined, options: SchemaArguments, command: Command) => {
+    if (app === undefined && options.layout !== undefined) command.error("error: --layout needs an app");
+    await (await import("./schema-command.js")).runSchema(app, options);
   });
 
 try {

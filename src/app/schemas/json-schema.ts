@@ -7,6 +7,8 @@ export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** The draft that the most editors know. */
 export const DRAFT = "http://json-schema.org/draft-07/schema#";
+const TRUTH_WORDS = ["true", "false", "yes", "no", "on", "off"];
+const NUMBER_IN_QUOTES = "^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?$";
 
 export function ref(name: string): JsonSchema {
   return { $ref: `#/$defs/${name}` };
@@ -20,14 +22,39 @@ export function recordOf(values: JsonSchema): JsonSchema {
   return { type: "object", additionalProperties: values };
 }
 
+function inAnyCase(words: readonly string[]): string {
+  const patterns = words.map((word) =>
+    word
+      .replace(/[.+*?()[\]{}|^$\\]/g, "\\$&")
+      .replace(/[a-z]/gi, (letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`),
+  );
+  return `^(${patterns.join("|")})$`;
+}
+
 /** Editors offer the choices as they are written here. Any other letter case passes too. */
 export function choiceOf(choices: readonly string[]): JsonSchema {
-  const inAnyCase = (choice: string): string =>
-    choice
-      .replace(/[.+*?()[\]{}|^$\\]/g, "\\$&")
-      .replace(/[a-z]/gi, (letter) => `[${letter.toUpperCase()}${letter.toLowerCase()}]`);
-  const pattern = `^(${choices.map(inAnyCase).join("|")})$`;
-  return { type: "string", anyOf: [{ enum: [...choices] }, { pattern }] };
+  return { type: "string", anyOf: [{ enum: [...choices] }, { pattern: inAnyCase(choices) }] };
+}
+
+function orOfType(schema: JsonSchema, type: "string" | "null"): JsonSchema {
+  return schema.type ? ({ ...schema, type: [schema.type, type].flat() } as JsonSchema) : schema;
+}
+
+/** Clients send what `read` forgives: values in quotes, null for absent, and keys in any letter case. */
+function forgiving(schema: JsonSchema): JsonSchema {
+  if (schema.type === "number" || schema.type === "integer")
+    return { ...orOfType(schema, "string"), pattern: NUMBER_IN_QUOTES };
+  if (schema.type === "boolean") return { ...orOfType(schema, "string"), pattern: inAnyCase(TRUTH_WORDS) };
+  if (isJsonObject(schema.items)) return { ...schema, items: forgiving(schema.items) };
+  if (isJsonObject(schema.additionalProperties))
+    return { ...schema, additionalProperties: forgiving(schema.additionalProperties) };
+  const entries = Object.entries(propertiesOf(schema)).map(
+    ([key, own]) =>
+      [key, schema.required?.includes(key) ? forgiving(own) : orOfType(forgiving(own), "null")] as const,
+  );
+  if (entries.length === 0) return schema;
+  const patternProperties = { [inAnyCase(entries.map(([key]) => key))]: {} };
+  return { ...schema, properties: Object.fromEntries(entries), patternProperties };
 }
 
 export function jsonSchemaOf(schema: z.ZodType, allowsUnknownKeys = false): JsonSchema {
@@ -51,7 +78,7 @@ export function jsonSchemaOf(schema: z.ZodType, allowsUnknownKeys = false): Json
     },
   });
   delete result.$schema;
-  return { ...result };
+  return forgiving({ ...result });
 }
 
 export function propertiesOf(schema: JsonSchema): Record<string, JsonSchema> {
