@@ -8,6 +8,7 @@ import type { PrintArguments } from "./print-command.js";
 import type { ScaleArguments } from "./scale-command.js";
 import type { SchemaArguments } from "./schema-command.js";
 import type { ServeArguments } from "./serve-command.js";
+import type { WorkerArguments } from "./worker-command.js";
 
 const EXIT_FAILED = 1;
 const EXIT_WRONG_USAGE = 2;
@@ -125,8 +126,37 @@ program
       .env("TRUESCALE_WATCH")
       .argParser(parseSwitch),
   )
+  .addOption(new Option("--redis <url>", "leave the printing to a cluster's workers").env("TRUESCALE_REDIS"))
   .addHelpText("after", "\nExample:\n  truescale serve --apps print-apps --port 8080")
   .action(async (options: ServeArguments) => (await import("./serve-command.js")).runServe(options));
+
+program
+  .command("worker")
+  .description("print the jobs of a cluster, which `serve --redis` takes in")
+  .addOption(new Option("--redis <url>", "the cluster's Redis").env("TRUESCALE_REDIS").makeOptionMandatory())
+  .addOption(
+    new Option("--apps <folder>", "the same apps as the service has; by default, the built-in ones").env(
+      "TRUESCALE_APPS",
+    ),
+  )
+  .addOption(
+    new Option("--data <folder>", "the folder that all nodes share")
+      .env("TRUESCALE_DATA")
+      .makeOptionMandatory(),
+  )
+  .addOption(
+    new Option("--monitor-port <number>", "serve health and metrics on this port; 0 takes a free one")
+      .env("TRUESCALE_MONITOR_PORT")
+      .argParser(parsePort),
+  )
+  .addOption(
+    new Option("--host <address>", "the address to serve them on").env("TRUESCALE_HOST").default("127.0.0.1"),
+  )
+  .addHelpText(
+    "after",
+    "\nExample:\n  truescale worker --redis redis://127.0.0.1:6379 --apps print-apps --data /mnt/prints",
+  )
+  .action(async (options: WorkerArguments) => (await import("./worker-command.js")).runWorker(options));
 
 program
   .command("scale")
