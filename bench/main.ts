@@ -1,12 +1,15 @@
 import { availableParallelism, cpus } from "node:os";
-
 import { benchGeodesy } from "./geodesy.js";
+import { benchRasterKernels } from "./raster-kernels.js";
 import { benchReport } from "./report.js";
+import { SHEET_PARTS } from "./sheets/sheets.js";
 import { benchVectors } from "./vectors.js";
 
 /** Each says whether it met its targets. */
 const PARTS = new Map<string, () => Promise<boolean>>([
   ["geodesy", benchGeodesy],
+  ["kernels", benchRasterKernels],
+  ...SHEET_PARTS,
   ["vectors", benchVectors],
   ["report", benchReport],
 ]);

@@ -18,7 +18,7 @@ import {
   variable,
   words,
 } from "../test/oracles/jasper/markup.js";
-import { isInstalled, measureProcess, type Usage } from "./measure.js";
+import { isInstalled, measureProcess, showChecks, type Usage } from "./measure.js";
 import { seededRandom } from "./seeded-random.js";
 
 const ROW_COUNT = 50_000;

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import sharp from "sharp";
 import { packageFile } from "../src/package-root.js";
-import { DEBIAN_PYTHON, isInstalled, measureProcess, median } from "./measure.js";
+import { DEBIAN_PYTHON, isInstalled, measureProcess, median, showChecks } from "./measure.js";
 import { KINDS, writeTown, type Kind } from "./town-features.js";
 
 const FEATURE_COUNT = 100_000;
@@ -212,8 +212,7 @@ export async function benchVectors(): Promise<boolean> {
       `\n${FEATURE_COUNT} features on A3 at ${SHEET.dpi} dpi: median time and highest peak of ${ROUNDS} runs`,
     );
     console.table(table);
-    for (const [isMet, text] of checks) console.log(`${isMet ? "met   " : "MISSED"} ${text}`);
-    return checks.every(([isMet]) => isMet);
+    return showChecks(checks);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -2,10 +2,12 @@
 
 Usage: qgis-sheets.py WORK.json OUTPUT.(pdf|png) [--one-by-one]
 
-Several sheets are an atlas. With --one-by-one, each is a file, and its seconds go to standard output.
+Several sheets are an atlas. With --one-by-one, each is a file, and its wall and CPU seconds and
+the peak MiB go to standard output.
 """
 import json
 import os
+import resource
 import sys
 import tempfile
 import time
@@ -79,10 +81,11 @@ def export_atlas():
 
 if "--one-by-one" in sys.argv:
     for extent in work["extents"]:
-        start = time.perf_counter()
+        start, cpu_start = time.perf_counter(), time.process_time()
         item.zoomToExtent(QgsRectangle(*extent))
         result = export_sheet()
-        print(time.perf_counter() - start, flush=True)
+        peak_mib = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(time.perf_counter() - start, time.process_time() - cpu_start, peak_mib, flush=True)
 else:
     result = export_atlas() if len(work["centres"]) > 1 else export_sheet()
 # Tearing the application down would only add to its time.

@@ -9,7 +9,6 @@ export interface TileServer {
   readonly url: string;
   latencyMs: number;
   requestCount: number;
-  close(): void;
 }
 
 /** The pictures repeat after this many columns and rows, which is more than an atlas of 100 sheets spans. */
@@ -35,12 +34,13 @@ export async function startTileServer(): Promise<TileServer> {
     });
   });
   server.keepAliveTimeout = 60_000;
+  // It serves for as long as the benchmark has other things to wait for.
+  server.unref().on("connection", (socket) => socket.unref());
   await once(server.listen(0, "127.0.0.1"), "listening");
   const state: TileServer = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     latencyMs: 0,
     requestCount: 0,
-    close: () => server.close().closeAllConnections(),
   };
   return state;
 }
