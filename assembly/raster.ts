@@ -1,6 +1,6 @@
 // Pixels are premultiplied RGBA, a byte a channel, and a stride is the bytes from one row to the next.
 export { adler32 } from "./raster/adler32";
-export { bleedColors, premultiply, unpremultiply } from "./raster/alpha";
+export { bleedColors, isOpaque, premultiply, unpremultiply } from "./raster/alpha";
 export { composite, multiplyByMask } from "./raster/composite";
 export { coverageBytes } from "./raster/coverage";
 export { deflate } from "./raster/deflate";

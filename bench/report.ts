@@ -218,11 +218,11 @@ export async function benchReport(): Promise<boolean> {
       [timeGrowth <= GROWTH, `${GROWTH} times the rows take ${timeGrowth.toFixed(1)} times as long`],
       [memoryGrowth <= GROWTH, `${GROWTH} times the rows take ${memoryGrowth.toFixed(1)} times the memory`],
     ];
-    for (const [isMet, text] of checks) console.log(`${isMet ? "met   " : "MISSED"} ${text}`);
+    const isMet = showChecks(checks);
     console.log(
       `       warm: ${(theirsWarm.wallSeconds / oursWarm.wallSeconds).toFixed(2)} times as fast (no target)`,
     );
-    return checks.every(([isMet]) => isMet);
+    return isMet;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

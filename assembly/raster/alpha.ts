@@ -9,22 +9,32 @@ export function premultiply(target: usize, source: usize, count: i32): void {
   }
 }
 
+export function isOpaque(pixels: usize, count: i32): bool {
+  const end = pixels + (count << 2);
+  for (; pixels + 64 <= end; pixels += 64) {
+    const first = v128.and(v128.load(pixels), v128.load(pixels, 16));
+    if (!inline.always(areOpaque(v128.and(first, v128.and(v128.load(pixels, 32), v128.load(pixels, 48))))))
+      return false;
+  }
+  for (; pixels < end; pixels += 4) if (load<u8>(pixels, 3) != 255) return false;
+  return true;
+}
+
 /** In place. Returns whether every pixel is opaque. */
 export function unpremultiply(pixels: usize, count: i32): bool {
-  let isOpaque = true;
+  if (isOpaque(pixels, count)) return true;
   for (let first = 0; first < count; first += 4) {
     const four = v128.load(pixels + (first << 2));
-    if (inline.always(areOpaque(four))) continue;
+    if (inline.always(areOpaque(four)) || !v128.any_true(four)) continue;
     for (let index = first; index < min(first + 4, count); index++) {
       const pixel = pixels + (index << 2);
       const alpha = load<u8>(pixel, 3);
-      if (alpha != 255) isOpaque = false;
       if (alpha == 0) continue;
       const factors = f32x4.replace_lane(f32x4.splat(255 / <f32>alpha), 3, 1);
       inline.always(storeChannels(pixel, f32x4.mul(loadChannels(pixel), factors)));
     }
   }
-  return isOpaque;
+  return false;
 }
 
 const COLOR_BITS: u32 = 0x00ffffff;

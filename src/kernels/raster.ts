@@ -17,6 +17,7 @@ export interface RasterFunctions {
   composite(...args: [...target: Rows, ...source: Rows, ...size: Size, opacity: number]): void;
   multiplyByMask(pixels: Address, mask: Address, count: number): void;
   premultiply(target: Address, source: Address, count: number): void;
+  isOpaque(pixels: Address, count: number): 0 | 1;
   unpremultiply(pixels: Address, count: number): 0 | 1;
   bleedColors(pixels: Address, ...size: Size): void;
   copyRectangle(...args: [...target: Rows, ...source: Rows, ...size: Size]): void;

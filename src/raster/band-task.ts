@@ -69,7 +69,7 @@ export interface BandTask {
   readonly layout: PixelLayout;
   /** Set for rows as TIFF stores them, in strips of this height. */
   readonly tiffStripRows?: number;
-  /** Holds the bytes of every tile, so that they move between threads without a copy. */
+  /** Holds the bytes of every tile, so that they move between threads without a copy. The result may come back in it. */
   readonly tileStore: ArrayBuffer;
 }
 

@@ -2,7 +2,7 @@
 import { boundsAt, intersection, isEmpty, overlaps, type Bounds } from "../drawing/bounds.js";
 import type { Mark } from "../drawing/marks.js";
 import type { BandResult, BandRunner, BandTask, LoadedWarp, PixelLayout, Step } from "./band-task.js";
-import { discard } from "./discard.js";
+import { bufferFor, discard } from "./discard.js";
 import { planPainting, type PlannedStep } from "./paint-plan.js";
 import { TileLoader } from "./tile-loader.js";
 import { tilesShowingIn } from "./warp-geometry.js";
@@ -32,6 +32,9 @@ export class Painting implements AsyncIterable<BandResult> {
   readonly #loader = new TileLoader();
   readonly #waiting: Bounds[];
   readonly #underway: Promise<BandResult>[] = [];
+  /** Buffers of bands that have been read, for those that have none yet. */
+  readonly #spares: ArrayBuffer[] = [];
+  #loadingCount = 0;
 
   constructor(picture: Picture, runner: BandRunner) {
     const { widthPx, heightPx, marks } = picture;
@@ -57,15 +60,24 @@ export class Painting implements AsyncIterable<BandResult> {
     for (this.start(); this.#underway.length > 0; this.start()) {
       const result = await this.#underway.shift()!;
       yield result;
-      discard(result.color.bytes.buffer);
+      this.#spares.push(result.color.bytes.buffer);
+      this.#spares.splice(this.#waiting.length + this.#loadingCount).forEach(discard);
     }
   }
 
   async #paint(band: Bounds): Promise<BandResult> {
     const { onPaper, layout, tiffStripRows } = this.picture;
     this.#loader.beginBand();
+    this.#loadingCount++;
     const loaded = await loadSteps(this.#steps, band, this.#loader);
-    return this.#runner.run({ band, onPaper, layout, tiffStripRows, ...withTilesInOneBuffer(loaded) });
+    this.#loadingCount--;
+    return this.#runner.run({
+      band,
+      onPaper,
+      layout,
+      tiffStripRows,
+      ...withTilesInOneBuffer(loaded, this.#spares.pop()),
+    });
   }
 }
 
@@ -107,14 +119,17 @@ function loadSteps(
   return Promise.all(steps.filter(({ bounds }) => !isEmpty(intersection(bounds, band))).map(load));
 }
 
-function withTilesInOneBuffer(steps: Step<LoadedWarp>[]): Pick<BandTask, "steps" | "tileStore"> {
+function withTilesInOneBuffer(
+  steps: Step<LoadedWarp>[],
+  spare: ArrayBuffer | undefined,
+): Pick<BandTask, "steps" | "tileStore"> {
   const offsets = new Map<Uint8Array, number>();
   let byteCount = 0;
   mapTileBytes(steps, (bytes) => {
     if (!offsets.has(bytes)) offsets.set(bytes, (byteCount += bytes.length) - bytes.length);
     return bytes;
   });
-  const store = new Uint8Array(byteCount);
+  const store = new Uint8Array(bufferFor(byteCount, spare));
   for (const [bytes, offset] of offsets) store.set(bytes, offset);
   const stored = (bytes: Uint8Array): Uint8Array =>
     new Uint8Array(store.buffer, offsets.get(bytes), bytes.length);

@@ -61,7 +61,7 @@ export async function paintBand(
     // resvg's and zlib's native memory is given back only between turns of the event loop.
     await nextTurn();
   }
-  return { color: color.finish(), alpha: alpha?.finish(), isOpaque };
+  return { color: color.finish(task.tileStore), alpha: alpha?.finish(), isOpaque };
 }
 
 class StepPainter {

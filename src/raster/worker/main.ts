@@ -11,7 +11,7 @@ const kernels = loadRasterKernels();
 
 export default async function run({ task, cancelFlag }: PoolTask): Promise<unknown> {
   const outcome = await outcomeOf(() => paintBand(kernels, task, () => Atomics.load(cancelFlag, 0) !== 0));
-  discard(task.tileStore);
+  if ("failure" in outcome) discard(task.tileStore);
   return move({
     [valueSymbol]: outcome,
     [transferableSymbol]: "value" in outcome ? buffersOf(outcome.value) : [],

@@ -5,9 +5,11 @@ import type { LoadedWarp } from "../band-task.js";
 import { toPixel } from "../pixel.js";
 import { cellsUnder } from "../warp-geometry.js";
 import { decodeImage, surfaceOfPixels } from "./image-decoder.js";
-import { CLEAR_PIXEL, copy, fill, type Surface } from "./surface.js";
+import { CLEAR_PIXEL, copy, fill, pixelCount, type Surface } from "./surface.js";
 
-type Entry = LoadedWarp["tiles"][number] & { pixels?: Surface };
+type Entry = LoadedWarp["tiles"][number] & { pixels?: Surface; isOpaque: boolean };
+
+export type Coverage = "clear" | "mixed" | "opaque";
 
 /** A layer's tiles as one picture. Each is decoded when the strips reach it, and dropped when they are past. */
 export class Mosaic {
@@ -19,7 +21,7 @@ export class Mosaic {
   constructor(kernels: RasterKernels, warp: LoadedWarp) {
     this.#kernels = kernels;
     this.#warp = warp;
-    this.#entries = warp.tiles.map((tile) => ({ ...tile, pixels: undefined }));
+    this.#entries = warp.tiles.map((tile) => ({ ...tile, pixels: undefined, isOpaque: false }));
     for (const entry of this.#entries) {
       this.#entriesByRow.set(
         entry.row,
@@ -44,13 +46,14 @@ export class Mosaic {
         content.kind === "image"
           ? await decodeImage(this.#kernels, content.bytes, bounds, content.from)
           : surfaceOfPixels(this.#kernels, content.bytes, bounds);
+      entry.isOpaque = this.#kernels.call.isOpaque(entry.pixels.address, pixelCount(bounds)) === 1;
     }
   }
 
-  /** Fills the part of `window` that lies on the grid. False if all of it is clear. */
-  copyInto(window: Surface): boolean {
+  /** Fills the part of `window` that lies on the grid, and tells what that part holds. */
+  copyInto(window: Surface): Coverage {
     const cells = cellsUnder(this.#warp.grid, window.bounds);
-    let hasContent = false;
+    let [hasContent, isOpaque] = [false, true];
     for (let row = cells.minY; row < cells.maxY; row++) {
       for (let column = cells.minX; column < cells.maxX; column++) {
         const part = intersection(tileBounds(this.#warp.grid, column, row), window.bounds);
@@ -59,8 +62,10 @@ export class Mosaic {
         if (entry?.pixels) copy(this.#kernels, window, entry.pixels, part);
         else fill(this.#kernels, window, pixel, part);
         hasContent ||= entry?.pixels !== undefined || pixel !== CLEAR_PIXEL;
+        // A tile that is not decoded lies under a corner of the window that no sample reaches.
+        isOpaque &&= entry?.pixels ? entry.isOpaque : !entry || "bytes" in entry.content;
       }
     }
-    return hasContent;
+    return !hasContent ? "clear" : isOpaque ? "opaque" : "mixed";
   }
 }

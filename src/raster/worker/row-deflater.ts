@@ -2,6 +2,7 @@ import type { Bounds } from "../../drawing/bounds.js";
 import type { Address } from "../../kernels/kernel-memory.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { DeflatedRows } from "../band-task.js";
+import { bufferFor } from "../discard.js";
 import { BYTES_PER_PIXEL, sizeOf, type Surface } from "./surface.js";
 
 const PAIR_TABLE_BYTES = 1 << 18;
@@ -54,8 +55,15 @@ export class RowDeflater {
     memory.release(rows, scratch);
   }
 
-  finish(): DeflatedRows {
-    const bytes = this.#kernels.memory.bytes(this.#deflated, this.#deflatedByteCount).slice();
+  /** `room` is a buffer that has served its purpose. */
+  finish(room?: ArrayBuffer): DeflatedRows {
+    const byteCount = this.#deflatedByteCount;
+    const bytes = new Uint8Array(
+      room ? bufferFor(byteCount, room) : new ArrayBuffer(byteCount),
+      0,
+      byteCount,
+    );
+    bytes.set(this.#kernels.memory.bytes(this.#deflated, byteCount));
     return { bytes, rawByteCount: this.#rawByteCount, adler32: this.#adler32, strips: this.#tiffStrips };
   }
 }

@@ -18,9 +18,9 @@ import type { RasterFunctions, RasterKernels } from "../../kernels/raster.js";
 import type { LoadedWarp, Patch } from "../band-task.js";
 import { shrinkOf, sourceWindow } from "../warp-geometry.js";
 import { Mosaic } from "./mosaic.js";
-import { allocateSurface, BYTES_PER_PIXEL, composite, sizeOf, type Surface } from "./surface.js";
+import { addressOf, allocateSurface, BYTES_PER_PIXEL, composite, sizeOf, type Surface } from "./surface.js";
 
-/** A block and its window fit in the second-level cache together. */
+/** A block is twice as wide as this. It fits in the second-level cache together with its window. */
 const BLOCK_SIDE_PX = 128;
 const WINDOW_SIDE_PX = 256;
 const PIXELS_PER_VECTOR = 4;
@@ -58,7 +58,7 @@ export class WarpPainter {
       for (const patch of patches) {
         if (!overlaps(patch.bounds, run)) continue;
         const sidePx = blockSidePx(patch);
-        for (const block of cutIntoCells(intersection(patch.bounds, run), sidePx, sidePx))
+        for (const block of cutIntoCells(intersection(patch.bounds, run), 2 * sidePx, sidePx))
           this.#paintBlock(target, block, patch);
       }
     }
@@ -74,10 +74,19 @@ export class WarpPainter {
     if (isEmpty(onGrid)) return;
 
     const window = allocateSurface(this.#kernels, isAveraged ? onGrid : wanted);
-    const strideBytes = paddedWidthPx * BYTES_PER_PIXEL;
-    const block = { address: memory.allocate(strideBytes * heightOf(bounds)), strideBytes, bounds };
-    if (this.#mosaic.copyInto(window)) {
-      if (!contains(onGrid, window.bounds)) {
+    const coverage = this.#mosaic.copyInto(window);
+    const isInside = contains(onGrid, wanted);
+    // It hides what is beneath, and the kernel's last vector ends with it.
+    if (coverage === "opaque" && isInside && this.#warp.opacity >= 1 && paddedWidthPx === widthOf(bounds)) {
+      this.#fillBlock(
+        { address: addressOf(target, bounds), strideBytes: target.strideBytes, bounds },
+        window,
+        patch,
+      );
+    } else if (coverage !== "clear") {
+      const strideBytes = paddedWidthPx * BYTES_PER_PIXEL;
+      const block = { address: memory.allocate(strideBytes * heightOf(bounds)), strideBytes, bounds };
+      if (!isInside && !isAveraged) {
         const [left, top] = [onGrid.minX - wanted.minX, onGrid.minY - wanted.minY];
         call.extendEdges(
           window.address,
@@ -89,10 +98,11 @@ export class WarpPainter {
         );
       }
       this.#fillBlock(block, window, patch);
-      if (!contains(onGrid, wanted)) this.#cutAlongGridEdges(block, patch);
+      if (!isInside) this.#cutAlongGridEdges(block, patch);
       composite(this.#kernels, target, block, this.#warp.opacity);
+      memory.release(block.address);
     }
-    memory.release(window.address, block.address);
+    memory.release(window.address);
   }
 
   #fillBlock({ address, strideBytes, bounds }: Surface, window: Surface, { toSource, filter }: Patch): void {
