@@ -1,4 +1,4 @@
-import { open, readFile, realpath } from "node:fs/promises";
+import { open, readFile, realpath, stat } from "node:fs/promises";
 import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
@@ -26,6 +26,15 @@ export function locateAppFile(
   from: Provenance,
 ): Promise<string | undefined> {
   return useAppFile(appDirectory, reference, from, (path) => Promise.resolve(path));
+}
+
+/** Undefined if nothing has that name. */
+export function isAppFolder(
+  appDirectory: string,
+  reference: string,
+  from: Provenance,
+): Promise<boolean | undefined> {
+  return useAppFile(appDirectory, reference, from, async (path) => (await stat(path)).isDirectory());
 }
 
 async function useAppFile<Result>(

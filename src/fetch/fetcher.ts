@@ -3,7 +3,7 @@ import { PrintError, sourceError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { largestWmsSidePx, longestUrlCharacters } from "../settings.js";
 import { AnswerCache } from "./answer-cache.js";
-import { readAppFile } from "./app-files.js";
+import { isAppFolder, readAppFile } from "./app-files.js";
 import { decodeDataUrl } from "./data-url.js";
 import { HttpClient } from "./http-client.js";
 import { openByRanges } from "./http-ranges.js";
@@ -95,6 +95,10 @@ export class Fetcher {
     const resource = await this.fetch({ url }, from);
     if (resource.status !== 200) throw statusError(url, resource.status, from);
     return resource.bytes;
+  }
+
+  async hasAppFolder(reference: string, from: Provenance): Promise<boolean> {
+    return (await isAppFolder(this.#job.appDirectory, reference, from)) ?? false;
   }
 
   /** Something that must be there, and that may be too large to read whole. */

@@ -24,7 +24,8 @@ import { createView, type ViewFrame, type ViewRequest } from "./view.js";
 export const zoomToFeaturesSchema = z.object({
   zoomType: z.enum(["EXTENT", "CENTER"]).default("EXTENT").meta({ clientType: "ZoomType" }),
   layer: z.string().optional(),
-  minScale: z.number().positive().optional(),
+  /** 0 sets no limit. */
+  minScale: z.number().min(0).optional(),
   minMargin: z.int().min(0).default(10),
 });
 
@@ -90,8 +91,14 @@ export function viewOnto(
 ): ViewRequest {
   const centre = centreOf(bounds);
   const [width, height] = [widthOf(bounds), heightOf(bounds)];
-  if (zoomType === "CENTER" || width + height === 0)
-    return { ...frame, extent: { centre, scaleDenominator: minScale } };
+  if (zoomType === "CENTER" || width + height === 0) {
+    if (minScale > 0) return { ...frame, extent: { centre, scaleDenominator: minScale } };
+    throw errorAt(
+      below(reading, "minScale"),
+      "a view of one point cannot have the scale 0",
+      "Give the denominator of the closest view, such as 5000",
+    );
+  }
 
   const tightSidePt = width * frame.heightPt > height * frame.widthPt ? frame.widthPt : frame.heightPt;
   if (2 * minMargin >= tightSidePt)

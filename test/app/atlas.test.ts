@@ -120,6 +120,18 @@ describe("a sheet for each feature", () => {
     );
   });
 
+  test("warns of a property that a value of the row replaces", async () => {
+    const config = configWith("title").replace(
+      "copyAttributes:",
+      "attributes: { owner: !string { default: row } }, $&",
+    );
+    const { texts, warnings } = await atlas(joined("owner", "feature.owner"), perPoint({ owner: "Ann" }), {
+      files: { "config.yaml": config },
+    });
+    expect(texts).toEqual(["row,Ann"]);
+    expect(warnings).toEqual([expect.stringMatching(/^config.yaml:13 .*"owner" is taken.*"feature.owner"/)]);
+  });
+
   test("takes features as text, from a file, or from a layer that is then fetched once", async () => {
     const text = JSON.stringify(points({ n: "b" }, { n: "x" }, { n: "a" }));
     const server = await mapServer(() => text);

@@ -78,8 +78,8 @@ describe("a request", () => {
     [{ layout: "main" }, /^attributes.map: this is missing/],
     [{ layout: "main", attributes: { titel: "x" } }, /^attributes.titel: .*use one of map/],
     [
-      { ...mapRequest({}), outputFormat: "docx" },
-      /^outputFormat: the format "docx" is not supported. Use one of "pdf", "png"/,
+      { ...mapRequest({}), outputFormat: "pptx" },
+      /^outputFormat: the format "pptx" is not supported. Use one of "pdf", .*"png"/,
     ],
   ])("%j", (spec, message) => expectFailure(MAP_CONFIG, spec, message));
 

@@ -54,7 +54,7 @@ describe("JRXML 6", () => {
       "a table",
       `<componentElement><jr:table><jr:columnGroup width="3"><jr:column width="3"><jr:columnHeader height="1"/></jr:column>
         </jr:columnGroup></jr:table></componentElement>`,
-      `<element kind="component"><component kind="table"><column kind="group" width="3"><column kind="single" width="3">
+      `<element kind="component"><component kind="table" endsShortCells="true"><column kind="group" width="3"><column kind="single" width="3">
         <columnHeader height="1"/></column></column></component></element>`,
     ],
     [

@@ -196,6 +196,35 @@ describe("a barcode", () => {
     );
   });
 
+  // From Barcode4J 2.1's MessagePatternUtil.
+  it.each([
+    ["__-__/_", "12-34/56"],
+    ["__#_ x", "124 x56"],
+    ["\\___", "_123456"],
+    ["________ end", "123456 end"],
+    ["_\\#_", "1#23456"],
+    ["A\\\\_", "A\\123456"],
+  ])("lays its text out by the pattern %s", async (pattern, expected) => {
+    const patterned = barcode("barcode4j:Code128", '"123456"').replace(
+      "</component>",
+      (end) => expression(JSON.stringify(pattern), "patternExpression") + end,
+    );
+    expect(await reportTexts(jrxml(title(patterned)))).toEqual([expected]);
+  });
+
+  it("warns of each setting that has no effect", () => {
+    const attributes = 'moduleWidth="1" displayStartStop="true" checksumMode="check"';
+    const xml = barcode("barcode4j:Code39", '"A"', attributes).replace(
+      "</component>",
+      "<templateExpression/>$&",
+    );
+    expect(leaf(xml).warnings.list()).toEqual(
+      ["displayStartStop", 'checksumMode="check"', "<templateExpression>"].map((name) =>
+        expect.stringContaining(`t.jrxml:1: the barcode's ${name} has no effect`),
+      ),
+    );
+  });
+
   it("is the only component that is a leaf", () => {
     expect(() => leaf(barcode("map", '"x"'))).toThrow("the component map is not supported");
   });

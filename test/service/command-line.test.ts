@@ -105,7 +105,7 @@ test("a template that keeps its thread busy is stopped too", async () => {
     deeper + expression('$P{depth} < 20 ? "r.jrxml" : null'),
   );
   const report = jrxml(
-    `<parameter name="depth">${expression("0", "defaultValueExpression")}</parameter><title>${include.repeat(4)}</title>`,
+    `<parameter name="depth" class="java.lang.Integer">${expression("0", "defaultValueExpression")}</parameter><title>${include.repeat(4)}</title>`,
   );
   const folder = folderWith({
     "config.yaml": "templates: { main: { reportTemplate: r.jrxml } }",

@@ -84,6 +84,8 @@ const templateSchema = z.object({
   processors: z.array(z.unknown()).default([]),
   /** In MapFish Print this only flattens transparency, which does not change what a page shows. */
   pdfA: z.boolean().optional(),
+  /** The opposite of pdfA, before MapFish Print 3.25. */
+  allowTransparency: z.boolean().optional(),
 });
 
 export const rootSchema = z.object({

@@ -7,6 +7,7 @@ import { readAttributes } from "../attributes/attribute.js";
 import { BUILT_IN_TYPES, builtInValues } from "../built-ins.js";
 import { javaValuesOf, plainValue, recordsValue, type DataRow, type ValueType } from "../job-value.js";
 import { reportScale } from "./job-maps.js";
+import { takenName } from "./page-fields.js";
 import type { Job, ProcessorType } from "./processor.js";
 
 const configSchema = z.object({
@@ -45,6 +46,12 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
   );
   const mapName = (place: string, row: DataRow): string =>
     place.startsWith(row.place) ? place : `${namesByPlace.get(place) ?? place} for ${row.place}`;
+  // Only an atlas's rows have values that no config declares: the properties of their features.
+  const declared = new Map(rowTypes);
+  const warnOfReplaced = (row: DataRow, values: DataRow["values"], { warnings }: Job): void => {
+    for (const [name, value] of row.values)
+      if (!declared.has(name) && values.get(name) !== value) warnings.add(reading.placeOf(), takenName(name));
+  };
 
   return {
     inputs: { datasource: "datasource" },
@@ -60,6 +67,7 @@ export const createDataSource: ProcessorType = (keys, reading, wiring) => {
         for (const run of processors) await run(values, rowJob);
         for (const { map, ...scale } of rowJob.scales) reportScale(mapName(map, row), scale, job);
         if (reportKey !== undefined) values.set(reportKey, plainValue(reportTemplate!));
+        warnOfReplaced(row, values, job);
         records.push(recordOf(javaValuesOf(values)));
       }
       // As in MapFish Print, where a report with no records would have no pages.

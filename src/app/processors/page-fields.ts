@@ -22,6 +22,9 @@ const PROPERTY_PREFIX = "feature.";
 const MAP_ELEMENT_NAME =
   /^((map|overviewMap|scalebar|northArrow)(SubReport|Graphic)?|mapContext|layerGraphics)$/;
 
+export const takenName = (name: string): string =>
+  `the name ${quote(name)} is taken, so that property is only the field ${quote(PROPERTY_PREFIX + name)}`;
+
 export function numberFields({ number, neighbours }: AtlasPage): Fields {
   return Object.entries({ name: number, ...neighbours }).map(([name, value]) => [name, int(value)]);
 }
@@ -51,10 +54,7 @@ export function propertyFields(
   const isTaken = (name: string): boolean =>
     SHEET_FIELDS.includes(name) || MAP_ELEMENT_NAME.test(name) || prefixed.has(name) || isJobValue(name);
   const taken = new Set(names.filter(isTaken));
-  for (const name of taken)
-    warn(
-      `the name ${quote(name)} is taken, so that property is only the field ${quote(PROPERTY_PREFIX + name)}`,
-    );
+  for (const name of taken) warn(takenName(name));
 
   const valuesByName = new Map<string, unknown[]>(names.map((name) => [name, []]));
   for (const { properties } of features)

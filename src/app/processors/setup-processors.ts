@@ -19,8 +19,14 @@ export const reportBuilder = defineProcessor({
   keys: { directory: folderInApp.default(".") },
   inputs: {},
   outputs: {},
-  run(_inputs, { library }, { directory }) {
-    library.addFolder(directory);
+  async run(_inputs, { library, fetcher, warnings }, { directory }) {
+    if (await fetcher.hasAppFolder(directory, { origin: "app", place: "!reportBuilder" }))
+      library.addFolder(directory);
+    else
+      warnings.add(
+        "!reportBuilder",
+        `the app has no folder ${quote(directory)}, so no subreport is found there. Correct its directory`,
+      );
     return {};
   },
 });

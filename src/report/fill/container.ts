@@ -92,6 +92,11 @@ export class Container {
     const isFinished = slot.wasPrinted && !slot.continues;
     slot.heightPt = element.heightPt;
     slot.isPrinted = slot.continues = false;
+    slot.isEmptyRest = isFinished && slot.isFollowing && !element.printsOnOverflow;
+    if (slot.isEmptyRest) {
+      slot.isPrinted = true;
+      return;
+    }
     if (slot instanceof AbsentSlot || (isFinished && !element.printsOnOverflow)) return;
     if (slot.repeats && this.#hidesRepeat(element, opening)) return;
     if (isFinished) {
@@ -181,11 +186,20 @@ export class Container {
       if (!slot.isPrinted) continue;
       const { element } = slot;
       slot.wasPrinted = true;
-      const own = slot.print(
-        boundsAt(xPt + element.xPt, yPt + slot.yPt - this.#topPt, element.widthPt, slot.heightPt),
+      slot.isFollowing = this.overflows && element.followsSplitRow && this.#rowContinues(element);
+      const bounds = boundsAt(
+        xPt + element.xPt,
+        yPt + slot.yPt - this.#topPt,
+        element.widthPt,
+        slot.heightPt,
       );
+      const own = slot.isEmptyRest ? slot.printEmpty?.(bounds) : slot.print(bounds);
       if (own) printed.push(own);
     }
+  }
+
+  #rowContinues({ groupIds }: Element): boolean {
+    return this.slots.some(({ continues, element }) => continues && element.groupIds[0] === groupIds[0]);
   }
 }
 
@@ -261,11 +275,19 @@ export class FrameSlot extends Slot<FrameElement> {
     return { ...this.#look, box: this.#box(), kind: "frame", bounds: { ...bounds, maxX }, elements };
   }
 
+  override printEmpty(bounds: Bounds): PrintedElement {
+    return { ...this.#look, box: this.#box(), kind: "frame", bounds, elements: [] };
+  }
+
   #box(): Box {
     const { box } = this.#look;
-    if (this.element.hasBordersAtCuts || !(this.#isCutAbove || this.continues)) return box;
-    const top = (this.#isCutAbove ? NO_BOX : box).borders.top;
-    const bottom = (this.continues ? NO_BOX : box).borders.bottom;
+    const [isCutAbove, isCutBelow] = [
+      this.#isCutAbove || this.isEmptyRest,
+      this.continues || this.isFollowing,
+    ];
+    if (this.element.hasBordersAtCuts || !(isCutAbove || isCutBelow)) return box;
+    const top = (isCutAbove ? NO_BOX : box).borders.top;
+    const bottom = (isCutBelow ? NO_BOX : box).borders.bottom;
     return { ...box, borders: { ...box.borders, top, bottom } };
   }
 

@@ -54,6 +54,16 @@ export class LeafSlot extends Slot<Leaf> {
     return fitted.print(bounds);
   }
 
+  override printEmpty(bounds: Bounds): PrintedElement {
+    const whole = this.#fitted!.print(bounds);
+    const { place, key, background, box } = whole;
+    // Without its properties, which would have an export write its value again.
+    const empty = { bounds, place, key, background, box, properties: new Map<string, string>() };
+    return whole.kind === "text"
+      ? { ...empty, kind: "text", style: whole.style, spans: [], lines: () => [], marks: () => [] }
+      : { ...empty, kind: "frame", elements: [] };
+  }
+
   override restart(): void {
     this.#unprinted = this.#whole;
   }

@@ -4,6 +4,8 @@ import { loadBundle } from "../bundles.js";
 import { runQuery } from "../data/query.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import { liveMap } from "../java/collections.js";
+import { DEFAULT_LOCALE, javaLocale } from "../java/locale.js";
+import { javaTimeZone } from "../java/time-zones.js";
 import type { JavaValue } from "../java/values.js";
 import type { Element, Period, ReturnValue, Template } from "../jrxml/template.js";
 import { asDataSource, emptyDataSource, type RecordSource } from "../records.js";
@@ -132,8 +134,10 @@ async function completeParameters(
   const scope: Scope = { P: parameters, F: new Map(), V: new Map() };
   if (whenResourceMissing) parameters.set("whenResourceMissingType", whenResourceMissing);
   if (!parameters.has("IS_IGNORE_PAGINATION")) parameters.set("IS_IGNORE_PAGINATION", ignoresPagination);
+  if (!parameters.get("REPORT_LOCALE")) parameters.set("REPORT_LOCALE", javaLocale(DEFAULT_LOCALE));
+  if (!parameters.get("REPORT_TIME_ZONE")) parameters.set("REPORT_TIME_ZONE", javaTimeZone());
   if (resourceBundle && !parameters.get("REPORT_RESOURCE_BUNDLE")) {
-    const locale = parameters.get("REPORT_LOCALE") ?? null;
+    const locale = parameters.get("REPORT_LOCALE");
     parameters.set(
       "REPORT_RESOURCE_BUNDLE",
       await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file),

@@ -63,7 +63,11 @@ export class ReportValues {
   /** Its fields show from now on. The variables follow when it is counted. */
   loadRecord(record: DataRecord): void {
     const { F } = this.#current;
-    for (const field of this.#dataset.fields) F.set(field.name, record(field));
+    for (const field of this.#dataset.fields)
+      F.set(
+        field.name,
+        withJavaFaultsAt(field.place, () => record(field)),
+      );
   }
 
   /** The values as they would be if the loaded record were counted. */

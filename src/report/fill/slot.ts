@@ -48,6 +48,10 @@ export abstract class Slot<Kind extends Element = Element> {
   continues = false;
   wasPrinted = false;
   isReprinted = false;
+  /** Another cell of its table row goes on after the present piece. */
+  isFollowing = false;
+  /** All that it holds is printed, and this piece has only its box. */
+  isEmptyRest = false;
   /** Its value is that of the last occasion. Known only where it matters. */
   repeats = false;
 
@@ -57,6 +61,8 @@ export abstract class Slot<Kind extends Element = Element> {
   abstract measure(availablePt: number, opening: Opening): void | Promise<void>;
 
   abstract print(bounds: Bounds): PrintedElement | undefined;
+
+  printEmpty?(bounds: Bounds): PrintedElement;
 
   /** Has it start over, to be printed again. */
   restart(): void {}

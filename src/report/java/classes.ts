@@ -1,4 +1,5 @@
 // The allow-list: every class that an expression may name.
+import { columnLetters } from "../../column-letters.js";
 import { DataSource, emptyDataSource, listDataSource, recordOf, type DataRecord } from "../records.js";
 import { BINARY_CLASSES } from "./binary.js";
 import { COLLECTION_CLASSES, entriesOf, itemsOf } from "./collections.js";
@@ -24,12 +25,6 @@ import {
   simpleClassName,
   type JavaValue,
 } from "./values.js";
-
-/** A spreadsheet's name for a column, counted from 0: A to Z, then AA. */
-function columnLetters(index: number): string {
-  const last = String.fromCharCode("A".charCodeAt(0) + (index % 26));
-  return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
-}
 
 /** Blank for −1, which stands for no page, and as in MapFish Print for page 0 too. */
 const HUMAN_ALPHA_SERIE: JavaClass = {

@@ -30,12 +30,14 @@ const COMMON_METHODS: ValueMethods<NonNullable<JavaValue>> = {
 
 /** Those of the objects that a print hands to its templates: maps, their contexts, data sources and enums. */
 const MEMBER_METHODS = new Set(
-  `booleanValue between getDisplayName getRecordCount subDataSource dataSource moveFirst getData cloneDataSource getColumnNames
+  `booleanValue between getDisplayName getRecordCount recordCount subDataSource moveFirst getData cloneDataSource
   getBounds getCenter getCenterX getCenterY getDPI getDenominator getDpi getGeodeticScaleDenominator getGeodeticDenominator
   getGreatestTrueScaleDenominator getHeight getLeastTrueScaleDenominator getMapSize getMaxX getMaxY getMinX getMinY
   getPaintArea getProjection getResolution getResolutionInInches getRotatedBounds getRotatedMapSize getRotation
   getRotationDegree getRoundedScaleDenominator getScale getSheetProjection getTrueScaleDenominator getUnit getWidth
-  getX getY toReferencedEnvelope`.split(/\s+/),
+  getX getY toReferencedEnvelope getHeaders getTitle getAuthor getSubject getCreator getKeywordsAsString`.split(
+    /\s+/,
+  ),
 );
 
 /** Whether any allowed class has it. */

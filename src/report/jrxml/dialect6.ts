@@ -96,6 +96,8 @@ function rewritten(tag: XmlElement, parentName: string): XmlElement {
   }
   const { name, kind } = identityOf(tag.name, parentName);
   if (kind) attributes.kind = kind;
+  // Release 7 came to continue the short cells of a split row.
+  if (kind === "table") attributes.endsShortCells = "true";
   const result = { name, attributes, children, line, text: tag.text };
   if (name === "import") result.text = attributes.value ?? tag.text;
   if (name === "element" || name === "style" || name === "box") moveOldAttributesToTags(result);

@@ -81,6 +81,8 @@ export interface BarcodeElement extends Placement, Styled {
   readonly code: Expression;
   /** Goes before the code in GS1-128. */
   readonly applicationIdentifier?: Expression;
+  /** Lays out the text beside the bars. */
+  readonly captionPattern?: Expression;
   readonly barcode: Barcode;
   readonly formatIn: Varying<{ readonly style: TextStyle; readonly alignment: Alignment }>;
 }

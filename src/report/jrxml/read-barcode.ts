@@ -1,10 +1,11 @@
 // The components barcode4j and barbecue, in the terms of our encoder.
 import type { XmlElement } from "../../xml.js";
 import { Attributes, unsupported } from "./attributes.js";
-import type { Barcode, BarcodeElement } from "./leaves.js";
+import type { Barcode, BarcodeElement, Styled } from "./leaves.js";
 import { readAlignment, readTextStyle } from "./read-styles.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
 import { readVarying } from "./style-cascade.js";
+import type { Placement } from "./template.js";
 
 const POINTS_PER_MM = 72 / 25.4;
 
@@ -50,18 +51,27 @@ const QUARTER_TURNS = new Map(
   Object.entries({ up: 0, none: 0, 0: 0, right: 1, 270: 1, down: 2, upsidedown: 2, 180: 2, left: 3, 90: 3 }),
 );
 
+const READ_ATTRIBUTES = new Set(
+  `kind evaluationTime evaluationGroup moduleWidth wideFactor quietZone textPosition orientation checksumMode
+  extendedCharSetEnabled errorCorrectionLevel margin qrVersion shape type barWidth drawText checksumRequired
+  rotation`.split(/\s+/),
+);
+const READ_TAGS = new Set(["codeExpression", "applicationIdentifierExpression", "patternExpression"]);
+
 /** Any other component is an error. */
 export function readBarcode(
   element: XmlElement,
   component: XmlElement,
   source: Source,
-): Pick<BarcodeElement, "kind" | "code" | "applicationIdentifier" | "barcode" | "formatIn"> {
+): Omit<BarcodeElement, keyof Placement | keyof Styled> {
   const place = placeOf(source, component);
   const own = new Attributes(source.file, [component]);
   const kind = own.text("kind") ?? "";
   const barcode = kind === "barbecue" ? readBarbecue(own, place) : readBarcode4j(kind, own, place);
+  warnOfUnread(component, barcode, source);
   return {
     kind: "barcode",
+    captionPattern: expressionIn(component, "patternExpression", source),
     barcode,
     code: expressionIn(component, "codeExpression", source) ?? {
       place,
@@ -76,6 +86,22 @@ export function readBarcode(
       };
     }),
   };
+}
+
+function warnOfUnread(component: XmlElement, { symbology }: Barcode, source: Source): void {
+  const { attributes, children } = component;
+  // Other kinds always have a check digit, or have none to add.
+  const isChecksumUnread = WIDE_MODULES.has(symbology) && attributes.checksumMode === "check";
+  const unread = [
+    ...Object.keys(attributes).filter((name) => !READ_ATTRIBUTES.has(name)),
+    ...(isChecksumUnread ? ['checksumMode="check"'] : []),
+    ...children.filter(({ name }) => !READ_TAGS.has(name)).map(({ name }) => `<${name}>`),
+  ];
+  for (const name of unread)
+    source.warnings.add(
+      placeOf(source, component),
+      `the barcode's ${name} has no effect. docs/report-elements.md lists what has`,
+    );
 }
 
 function readBarcode4j(kind: string, own: Attributes, place: string): Barcode {

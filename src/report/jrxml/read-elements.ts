@@ -30,7 +30,7 @@ const KNOWN_ATTRIBUTE = new RegExp(
     "kind|uuid|key|style|x|y|width|height|mode|forecolor|backcolor|positionType|stretchType|removeLineWhenBlank|print.*",
     "font(Name|Size)|bold|italic|underline|strikeThrough|pdf.*|[hv](Text|Image)Align|rotation|markup|lineSpacing",
     "textAdjust|stretchWithOverflow|pattern|blankWhenNull|evaluation.*|(hyper)?link.*|bookmarkLevel|scaleImage|onErrorType",
-    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType|type",
+    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType|type|followsSplitRow",
   ].join("|")})$`,
 );
 
@@ -128,6 +128,7 @@ function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Sou
     printWhen,
     removesLineWhenBlank: own.flag("removeLineWhenBlank"),
     printsOnOverflow: own.flag("printWhenDetailOverflows"),
+    followsSplitRow: own.flag("followsSplitRow"),
     hidesRepeats: printsRepeats
       ? undefined
       : {

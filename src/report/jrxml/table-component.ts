@@ -74,7 +74,7 @@ export function tableAsReport(
   const dataset = datasetOf(table, source);
   const columns = placeColumns(table, 0, hidden, source);
   const widthPt = Math.max(1, totalWidthPt(columns), sizeOf(tag, "width", source));
-  const bandOf = (name: string, row: Row): XmlElement[] => rowAsBand(name, row, columns, source);
+  const bandOf = (name: string, row: Row): XmlElement[] => rowAsBand(name, row, columns, table, source);
 
   const sections = Object.entries(SECTIONS_OF_ROWS).flatMap(([name, section]) =>
     bandOf(section, {
@@ -230,7 +230,13 @@ function placeCells(
   });
 }
 
-function rowAsBand(name: string, row: Row, columns: readonly Column[], source: Source): XmlElement[] {
+function rowAsBand(
+  name: string,
+  row: Row,
+  columns: readonly Column[],
+  table: XmlElement,
+  source: Source,
+): XmlElement[] {
   const cells = placeCells(row, columns, 0, 0, source);
   if (!cells[0]) return [];
   const height = Math.max(...cells.map(({ offsetPt, heightPt }) => offsetPt + heightPt));
@@ -238,12 +244,14 @@ function rowAsBand(name: string, row: Row, columns: readonly Column[], source: S
     row.isFooter ? b - a : a - b,
   );
   const origin = row.tag ?? cells[0].tag;
+  const followsSplitRow = String(table.attributes.endsShortCells !== "true");
   const elementGroups = tiers.map((tier) => {
     const elements = cells
       .filter(({ lastTier }) => lastTier === tier)
       .map(({ tag, column, offsetPt, heightPt }) =>
         cellAsElement(tag, column, row.isFooter ? height - offsetPt - heightPt : offsetPt, source),
-      );
+      )
+      .map((cell) => made(cell, cell.name, { ...cell.attributes, followsSplitRow }, cell.children));
     return made(origin, "element", { kind: "elementGroup" }, elements);
   });
   const splitType = row.tag?.attributes.splitType ?? "Prevent";

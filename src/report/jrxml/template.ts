@@ -24,6 +24,8 @@ export interface Placement {
   readonly removesLineWhenBlank: boolean;
   /** It prints again on each further piece of a split band. */
   readonly printsOnOverflow: boolean;
+  /** A table's cell: its box goes on, empty, for as long as another cell of its row does. */
+  readonly followsSplitRow: boolean;
   /** Present if a repeated value is hidden; says when it prints all the same. */
   readonly hidesRepeats?: { readonly exceptInFirstWholeBand: boolean; readonly exceptAfterGroup?: string };
   readonly evaluationTime: "Now" | "Band" | "Master" | "Auto" | Period;

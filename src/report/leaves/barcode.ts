@@ -48,7 +48,7 @@ export async function evaluateBarcode(element: BarcodeElement, filling: Filling)
     "pixs" in symbol
       ? cellsDrawing(symbol, barcode, style.color)
       : barsDrawing(symbol, barcode, heightPt, {
-          text: withCheckDigit(code, barcode),
+          text: inPattern(withCheckDigit(code, barcode), textIn(element.captionPattern, scope) ?? ""),
           typesetter,
           color: style.color,
         });
@@ -93,6 +93,17 @@ function withCheckDigit(code: string, { symbology }: Barcode): string {
     0,
   );
   return `${code}${(10 - (sum % 10)) % 10}`;
+}
+
+/** `_` takes the code's next character, `#` skips it, and `\` escapes. What is left of the code follows. */
+export function inPattern(code: string, pattern: string): string {
+  let next = 0;
+  const laidOut = pattern.replace(/\\(.?)|[_#]/gs, (sign, escaped: string | undefined) => {
+    if (escaped !== undefined) return escaped;
+    const character = code.charAt(next++);
+    return sign === "_" ? character : "";
+  });
+  return laidOut + code.slice(next);
 }
 
 /** One path, so that no seam shows between cells. */

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asDialect6 } from "./as-dialect6.js";
+import { APP_CASES } from "./cases/apps.js";
 import { BAND_CASES } from "./cases/bands.js";
 import { ELEMENT_CASES } from "./cases/elements.js";
 import { randomCase } from "./cases/random.js";
@@ -18,6 +19,7 @@ const RULE_CASES = Object.entries({
   ...VALUE_CASES,
   ...SUBREPORT_CASES,
   ...TABLE_CASES,
+  ...APP_CASES,
 });
 
 function inDialect6({ main, subreports = {}, rows }: Case): Case {

@@ -16,11 +16,11 @@ export const KNOWN_DIFFERENCES = new Map<string, string>([
     "a header cell that spans rows is painted after the cells above its last row",
     PAINTED_IN_ANOTHER_ORDER,
   ),
-  ...because("release 7 continues the short cells of a split row, empty; we end them, as release 6 does", [
-    "table-rows-grow",
-    "table-rows-split",
-    "table-bare-cells",
-  ]),
+  ...because("release 7 loses every page after a late part that is not printed", ["app-contents-2"]),
+  ...because(
+    "JasperReports leaves an empty box where not even the first line of a text fits",
+    inBothDialects("app-icons-4"),
+  ),
   ...because("JasperReports drops an element that is stretched past the end of its band", [
     "random-44",
     "random-55",
