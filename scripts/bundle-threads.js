@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { licencesOf } from "./licences.js";
 
 /** The packages that nearly every job loads. All others are imported from where npm put them. */
-const JOINED = /^(zod|yaml|pdf-lib|saxes|json5|p-limit|geographiclib-geodesic)$/;
+const JOINED = /^(zod|yaml|pdf-lib|saxes|json5|p-limit|geographiclib-geodesic|linebreak)$/;
 
 const choosePackages = {
   name: "choose-packages",
