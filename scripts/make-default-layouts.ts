@@ -72,6 +72,55 @@ function design(
     graphic(at(barLeft, footTop, barWidth, barHeight), "scalebarSubReport"),
     graphic(at(width - arrowSize, footTop, arrowSize, arrowSize), "northArrowSubReport"),
   ];
+  const [columnCount, columnGap] = [Math.round(width / pt(190)), pt(18)];
+  const columnWidth = Math.floor((width - (columnCount - 1) * columnGap) / columnCount);
+  const [sampleWidth, sampleHeight] = [pt(24), pt(12)];
+  const nameLeft = sampleWidth + pt(6);
+  const band = (heightPt: number, condition: string, ...content: string[]): string =>
+    [
+      `<band height="${heightPt}" splitType="Prevent">`,
+      `  <printWhenExpression><![CDATA[${condition}]]></printWhenExpression>`,
+      ...content.map((lines) => lines.replace(/^ {2}/gm, "")),
+      "</band>",
+    ]
+      .join("\n")
+      .replace(/^/gm, "      ");
+  const wrapping = (style: string, box: string, java: string): string =>
+    element("textField", `style="${style}" ${box} textAdjust="StretchHeight"`, expression(java));
+  const legend = `  <group name="legend">
+    <groupHeader>
+${band(pt(28), "$F{section} != null", wrapping("legendTitle", at(0, 0, columnWidth, pt(22)), "$P{legend}.name"))}
+    </groupHeader>
+  </group>
+  <group name="section" minDetailsToStartFromTop="1">
+    <expression><![CDATA[$F{section}]]></expression>
+    <groupHeader>
+${band(pt(8), "$F{section} != null && $F{section} > 0")}
+${band(pt(16), "$F{section} != null && !$F{heading}.isEmpty()", wrapping("heading", at(0, 0, columnWidth, pt(13)), "$F{heading}"))}
+    </groupHeader>
+  </group>`;
+  const legendRows = [
+    band(
+      sampleHeight + pt(3),
+      "$F{sample} != null",
+      element("subreport", at(0, 0, sampleWidth, sampleHeight), expression("$F{sample}")),
+      wrapping(
+        "entry",
+        `${at(nameLeft, 0, columnWidth - nameLeft, sampleHeight)} stretchType="ElementGroupHeight"`,
+        "$F{name}",
+      ),
+    ),
+    band(
+      sampleHeight + pt(4),
+      "$F{sample} == null",
+      wrapping("entry", `${at(0, 0, columnWidth, sampleHeight)} removeLineWhenBlank="true"`, "$F{name}"),
+      element(
+        "subreport",
+        `${at(0, sampleHeight, columnWidth, 1)} positionType="Float"`,
+        expression("$F{picture}"),
+      ),
+    ),
+  ].map((lines) => lines.replace(/^ {2}/gm, ""));
   const margins = ["left", "right", "top", "bottom"].map((side) => `${side}Margin="${margin}"`).join(" ");
   const parameters = [
     "title",
@@ -84,18 +133,28 @@ function design(
   const file = `${paper}-${orientation}.jrxml`;
 
   const jrxml = `<?xml version="1.0" encoding="UTF-8"?>
-<jasperReport name="${paper}_${orientation}" language="java" pageWidth="${pageWidth}" pageHeight="${pageHeight}" columnWidth="${width}" ${margins}>
+<jasperReport name="${paper}_${orientation}" language="java" pageWidth="${pageWidth}" pageHeight="${pageHeight}" columnCount="${columnCount}" columnWidth="${columnWidth}" columnSpacing="${columnGap}" ${margins} whenNoDataType="AllSectionsNoDetail">
   <style name="base" default="true" fontName="Liberation Sans" forecolor="${INK}" blankWhenNull="true"/>
   <style name="title" style="base" fontSize="${pt(21)}" bold="true" vTextAlign="Bottom"/>
   <style name="subtitle" style="base" fontSize="${pt(11)}" forecolor="${MUTED}"/>
   <style name="scale" style="base" fontSize="${pt(12)}" bold="true"/>
   <style name="note" style="base" fontSize="${pt(7.5)}" forecolor="${MUTED}"/>
+  <style name="legendTitle" style="base" fontSize="${pt(16)}" bold="true"/>
+  <style name="heading" style="base" fontSize="${pt(10)}" bold="true" forecolor="${ACCENT}"/>
+  <style name="entry" style="base" fontSize="${pt(9)}" vTextAlign="Middle"/>
 ${parameters.map((name) => `  <parameter name="${name}" class="java.lang.String"/>`).join("\n")}
   <parameter name="map" class="org.mapfish.print.attribute.map.MapAttribute$MapAttributeValues"/>
   <parameter name="mapContext" class="org.mapfish.print.attribute.map.MapfishMapContext"/>
+  <parameter name="legend" class="org.mapfish.print.attribute.LegendAttribute$LegendAttributeValue"/>
+  <field name="section" class="java.lang.Integer"/>
+${["heading", "name", "sample", "picture"].map((name) => `  <field name="${name}" class="java.lang.String"/>`).join("\n")}
+${legend}
   <title height="${height}">
 ${elements.join("\n")}
   </title>
+  <detail>
+${legendRows.join("\n")}
+  </detail>
 </jasperReport>
 `;
 
@@ -103,6 +162,7 @@ ${elements.join("\n")}
   const shared = (anchor: string, value: string): string => (isFirst ? `&${anchor} ${value}` : `*${anchor}`);
   const config = `  ${paper} ${orientation}: !template
     reportTemplate: ${file}
+    tableData: legendDataSource
     attributes:
       title: ${shared("text", '!string { default: "" }')}
       subtitle: *text
@@ -127,7 +187,14 @@ ${elements.join("\n")}
           padding: ${pt(3)}
           lineWidth: 1
       northArrow: !northArrow { size: ${arrowSize} }
-    processors: ${shared("processors", "[!reportBuilder {}, !createMap {}, !createScalebar {}, !createNorthArrow {}]")}
+      legend: ${shared("legend", "!legend { default: { name: Legend } }")}
+      legendFromMap: ${shared("no", "!boolean { default: false }")}
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: ${columnWidth}, height: ${height - pt(100)}, sampleWidth: ${sampleWidth}, sampleHeight: ${sampleHeight} }
 `;
   return { file, jrxml, config };
 }

@@ -9,6 +9,7 @@ styles:
 templates:
   A4 portrait: !template
     reportTemplate: A4-portrait.jrxml
+    tableData: legendDataSource
     attributes:
       title: &text !string { default: "" }
       subtitle: *text
@@ -33,10 +34,18 @@ templates:
           padding: 3
           lineWidth: 1
       northArrow: !northArrow { size: 40 }
-    processors: &processors [!reportBuilder {}, !createMap {}, !createScalebar {}, !createNorthArrow {}]
+      legend: &legend !legend { default: { name: Legend } }
+      legendFromMap: &no !boolean { default: false }
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 167, height: 686, sampleWidth: 24, sampleHeight: 12 }
 
   A4 landscape: !template
     reportTemplate: A4-landscape.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -61,10 +70,18 @@ templates:
           padding: 3
           lineWidth: 1
       northArrow: !northArrow { size: 40 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 183, height: 439, sampleWidth: 24, sampleHeight: 12 }
 
   A3 portrait: !template
     reportTemplate: A3-portrait.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -89,10 +106,18 @@ templates:
           padding: 4
           lineWidth: 1
       northArrow: !northArrow { size: 48 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 243, height: 1003, sampleWidth: 29, sampleHeight: 14 }
 
   A3 landscape: !template
     reportTemplate: A3-landscape.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -117,10 +142,18 @@ templates:
           padding: 4
           lineWidth: 1
       northArrow: !northArrow { size: 48 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 207, height: 654, sampleWidth: 29, sampleHeight: 14 }
 
   A2 portrait: !template
     reportTemplate: A2-portrait.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -145,10 +178,18 @@ templates:
           padding: 5
           lineWidth: 1
       northArrow: !northArrow { size: 60 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 256, height: 1450, sampleWidth: 36, sampleHeight: 18 }
 
   A2 landscape: !template
     reportTemplate: A2-landscape.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -173,10 +214,18 @@ templates:
           padding: 5
           lineWidth: 1
       northArrow: !northArrow { size: 60 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 244, height: 957, sampleWidth: 36, sampleHeight: 18 }
 
   A1 portrait: !template
     reportTemplate: A1-portrait.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -201,10 +250,18 @@ templates:
           padding: 6
           lineWidth: 1
       northArrow: !northArrow { size: 80 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 366, height: 2072, sampleWidth: 48, sampleHeight: 24 }
 
   A1 landscape: !template
     reportTemplate: A1-landscape.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -229,10 +286,18 @@ templates:
           padding: 6
           lineWidth: 1
       northArrow: !northArrow { size: 80 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 348, height: 1372, sampleWidth: 48, sampleHeight: 24 }
 
   A0 portrait: !template
     reportTemplate: A0-portrait.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -257,10 +322,18 @@ templates:
           padding: 8
           lineWidth: 1
       northArrow: !northArrow { size: 104 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 410, height: 2964, sampleWidth: 62, sampleHeight: 31 }
 
   A0 landscape: !template
     reportTemplate: A0-landscape.jrxml
+    tableData: legendDataSource
     attributes:
       title: *text
       subtitle: *text
@@ -285,4 +358,11 @@ templates:
           padding: 8
           lineWidth: 1
       northArrow: !northArrow { size: 104 }
-    processors: *processors
+      legend: *legend
+      legendFromMap: *no
+    processors:
+      - !reportBuilder {}
+      - !createMap {}
+      - !createScalebar {}
+      - !createNorthArrow {}
+      - !createLegend { width: 420, height: 1978, sampleWidth: 62, sampleHeight: 31 }

@@ -1,11 +1,19 @@
 // The pictures that a request names for its legends and tables.
+import { boundsAt } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
 import { damagedImageError, imageFormatOf } from "../../drawing/image-format.js";
 import { loadSharp } from "../../drawing/image-library.js";
-import type { Drawing } from "../../drawing/marks.js";
+import { rgb, type Drawing } from "../../drawing/marks.js";
+import { rectanglePath } from "../../drawing/path.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { int, JavaObject } from "../../report/java/values.js";
 import type { Job } from "./processor.js";
+
+export const MISSING_ICON: Drawing = {
+  widthPt: 24,
+  heightPt: 24,
+  marks: [{ kind: "path", path: rectanglePath(boundsAt(0, 0, 24, 24)), fill: rgb(0xffafaf) }],
+};
 
 /** Gives undefined, with a warning, for an icon that cannot be had: no print is lost for one. */
 export type IconLoader = (url: string, from: Provenance) => Promise<Drawing | undefined>;

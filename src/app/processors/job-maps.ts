@@ -1,7 +1,7 @@
 // What every processor that makes a map does.
 import type { Drawing } from "../../drawing/marks.js";
 import { drawSheet, type SheetContent } from "../../map/draw-sheet.js";
-import type { DataContext } from "../../map/layers/layer.js";
+import type { DataContext, LayerContext } from "../../map/layers/layer.js";
 import type { SheetScale } from "../../map/sheet-scale.js";
 import { createPixelExactView, createView, type View, type ViewRequest } from "../../map/view.js";
 import { zoomToFeatures } from "../../map/zoom-to-features.js";
@@ -35,19 +35,21 @@ export async function viewOf(map: MapRequest, job: Job): Promise<View> {
   return job.isBareImage ? createPixelExactView(request) : createView(request);
 }
 
-export function drawOn(
-  view: View,
-  map: LayerSource & SheetContent & Pick<MapRequest, "dpiSensitiveStyle">,
-  job: Job,
-): Promise<Drawing> {
+type StyledMap = LayerSource & Pick<MapRequest, "dpiSensitiveStyle">;
+
+export function layerContextOf(view: View, map: StyledMap, job: Job): LayerContext {
   const { dpiSensitiveStyle } = map;
-  return drawSheet(map, {
+  return {
     ...dataContextOf(map, job),
     view,
     settings: job.layerSettings,
     fonts: job.fonts,
     dpiSensitiveStyle,
-  });
+  };
+}
+
+export function drawOn(view: View, map: StyledMap & SheetContent, job: Job): Promise<Drawing> {
+  return drawSheet(map, layerContextOf(view, map, job));
 }
 
 /** How often each place is in a list, which is too long in an atlas to search for every map. */

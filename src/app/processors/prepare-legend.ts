@@ -1,20 +1,13 @@
 import { z } from "zod";
 import { boundsAt } from "../../drawing/bounds.js";
-import { frameOf, placed, rgb, type Drawing } from "../../drawing/marks.js";
-import { rectanglePath } from "../../drawing/path.js";
+import { frameOf, placed, type Drawing } from "../../drawing/marks.js";
 import { int, type JavaValue } from "../../report/java/values.js";
 import { listDataSource, recordOf, type DataRecord } from "../../report/records.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import type { LegendNode } from "../attributes/legend.js";
 import { plainValue, recordsValue } from "../job-value.js";
-import { iconLoader, javaImage } from "./icons.js";
+import { iconLoader, javaImage, MISSING_ICON } from "./icons.js";
 import { defineProcessor } from "./processor.js";
-
-const MISSING_ICON: Drawing = {
-  widthPt: 24,
-  heightPt: 24,
-  marks: [{ kind: "path", path: rectanglePath(boundsAt(0, 0, 24, 24)), fill: rgb(0xffafaf) }],
-};
 
 interface Sizing {
   readonly dpi: number;

@@ -5,6 +5,7 @@ import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { byTag } from "../config/yaml-document.js";
 import { plainValue, type JobValue, type ValueType } from "../job-value.js";
+import { createLegend } from "./create-legend.js";
 import { createDataSource } from "./data-source.js";
 import { HTTP_PROCESSORS } from "./http-processors.js";
 import {
@@ -39,6 +40,7 @@ export const PROCESSOR_TYPES = new Map(
     "!createDataSource": createDataSource,
     "!mergeDataSources": mergeDataSources,
     "!prepareLegend": prepareLegend,
+    "!createLegend": createLegend,
     "!prepareTable": prepareTable,
     "!dateFormat": dateFormat,
     "!updatePdfConfig": updatePdfConfig,

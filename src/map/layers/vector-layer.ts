@@ -3,7 +3,7 @@ import { z } from "zod";
 import { below, read } from "../../schema-reading.js";
 import { typeOf, type Given, type MapLayer } from "../map-layer.js";
 import { resolveStyle } from "../styles/resolve-style.js";
-import { drawFeatures } from "../vector/draw-features.js";
+import { drawFeatures, type VectorLayer } from "../vector/draw-features.js";
 import type { Feature } from "../vector/feature.js";
 import { unprojectedIfMapIsMisnamed, warnIfMisplaced } from "../vector/misplaced-features.js";
 import { loadGeoJson } from "./geojson.js";
@@ -30,7 +30,7 @@ function fieldsOf({ value, reading }: Given): z.output<typeof geoJsonSchema | ty
 }
 
 /** `context.reading` stands at the layer. */
-export async function drawVectorLayer(layer: MapLayer, context: LayerContext): Promise<DrawnLayer> {
+export async function styledLayerOf(layer: MapLayer, context: LayerContext): Promise<VectorLayer> {
   const fields = fieldsOf(layer.given);
   const place = layerPlace(context, fields);
   const loaded = await featuresOf(layer, context);
@@ -38,12 +38,15 @@ export async function drawVectorLayer(layer: MapLayer, context: LayerContext): P
     "url" in fields && !layer.features ? unprojectedIfMapIsMisnamed(loaded, place, context) : loaded;
   const { value, reading } = layer.style ?? { value: fields.style, reading: below(context.reading, "style") };
   const style = await resolveStyle(value, features, { ...context, reading });
-  if (!context.view.isAtlasPage)
-    warnIfMisplaced(features, layer.features?.reading.placeOf() ?? place, context);
   const failsOnError = fields.failOnError ?? context.settings.failOnError;
-  return {
-    marks: await drawFeatures({ features, style, opacity: fields.opacity, failsOnError, place }, context),
-  };
+  return { features, style, opacity: fields.opacity, failsOnError, place };
+}
+
+export async function drawVectorLayer(layer: MapLayer, context: LayerContext): Promise<DrawnLayer> {
+  const styled = await styledLayerOf(layer, context);
+  if (!context.view.isAtlasPage)
+    warnIfMisplaced(styled.features, layer.features?.reading.placeOf() ?? styled.place, context);
+  return { marks: await drawFeatures(styled, context) };
 }
 
 /**

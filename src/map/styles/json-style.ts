@@ -3,7 +3,7 @@ import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
 import { parseEcql, parseTemplate } from "./ecql.js";
-import { comparison, isTrue, literal, property, toNumber } from "./expression.js";
+import { comparison, isTrue, literal, property, toNumber, toText, type Expression } from "./expression.js";
 import { inside, type StyleContext } from "./style-context.js";
 import { sourceOf, StyleValues, type Property, type StyleValue } from "./style-values.js";
 import type { Look, Rule, Style, Symbolizer } from "./style.js";
@@ -46,6 +46,7 @@ function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
       `${quote(name)} is not a name`,
       "Name a property of the features",
     );
+  const indices = indicesOfKeys(style);
   return inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     if (key === "version" || key === "styleProperty") return [];
     const [entry, at] = [style[key], inside(context, key)];
@@ -66,6 +67,8 @@ function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
     };
     return IMPLIED_SYMBOLIZERS.filter(({ keys }) => keys.some((needed) => written.get(needed)?.text)).map(
       ({ type, geometry }): Rule => ({
+        title: written.get("title")?.text ?? titleOf(test, ""),
+        writtenIndex: indices.get(key),
         matches: (feature) => isTrue(test(feature)) && geometry.test(feature.geometryType ?? ""),
         equality: test.equality,
         minScale: 0,
@@ -78,9 +81,12 @@ function readVersion1(style: JsonObject, context: StyleContext): Rule[] {
 
 function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
   const inherited = writtenValues(style, context.reading);
+  const indices = indicesOfKeys(style);
   const rules = inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     const rule = style[key];
-    return isJsonObject(rule) ? [readRule(key, rule, inherited, inside(context, key))] : [];
+    return isJsonObject(rule)
+      ? [{ ...readRule(key, rule, inherited, inside(context, key)), writtenIndex: indices.get(key) }]
+      : [];
   });
   if (rules.length > 0) return rules;
   throw errorAt(
@@ -88,6 +94,15 @@ function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
     "the style has no rule",
     'Add one, such as "*": {"symbolizers": [{"type": "line"}]}',
   );
+}
+
+const indicesOfKeys = (style: JsonObject): Map<string, number> =>
+  new Map(Object.keys(style).map((key, index) => [key, index]));
+
+/** Web clients pick their styles by a property such as `_style`, whose values mean nothing to a reader. */
+function titleOf({ equality }: Expression, filter: string): string | undefined {
+  if (equality) return equality.name.startsWith("_") ? undefined : toText(equality.value);
+  return filter.trim().replace(/^\[(.*)\]$/s, "$1") || undefined;
 }
 
 /** MapFish Print keeps rules in a Java HashMap, and prints whose rules overlap depend on its order. */
@@ -137,8 +152,10 @@ function readRule(filter: string, rule: JsonObject, inherited: Written, context:
       throw errorAt(value.reading, `${quote(value.text)} is not a number`, "Give a scale denominator");
     return limit;
   };
-  const test = /^(\*|\[\s*\*\s*\])$/.test(filter.trim()) ? literal(true) : parseEcql(filter, context);
+  const isForAll = /^(\*|\[\s*\*\s*\])$/.test(filter.trim());
+  const test = isForAll ? literal(true) : parseEcql(filter, context);
   return {
+    title: typeof rule.title === "string" ? rule.title : titleOf(test, isForAll ? "" : filter),
     matches: (feature) => isTrue(test(feature)),
     equality: test.equality,
     minScale: scaleLimit("minScale", 0),

@@ -80,6 +80,10 @@ export interface Symbolizer {
 }
 
 export interface Rule {
+  /** What a legend calls it. */
+  readonly title?: string;
+  /** Its place in the style as written, where rules are drawn in another order. */
+  readonly writtenIndex?: number;
   readonly matches: (feature: Feature) => boolean;
   /** A test that every match passes, by which the rule can be looked up. */
   readonly equality?: Equality;

@@ -30,28 +30,31 @@ export interface VectorLayer {
   readonly place: string;
 }
 
-/** Features in their order, each by all the rules that it matches, and then the labels. */
-export async function drawFeatures(
-  { features, style, opacity, failsOnError, place }: VectorLayer,
-  context: LayerContext,
-): Promise<Mark[]> {
-  const { view, warnings } = context;
+export function canvasFor({ opacity, failsOnError, place }: VectorLayer, context: LayerContext): Canvas {
+  const { view, warnings, fonts } = context;
   const pointsPerPixel = POINTS_PER_INCH / view.dpi;
-  const pointsPerStyleUnit = context.dpiSensitiveStyle ? 1 : pointsPerPixel;
-  const canvas: Canvas = {
+  return {
     frame: frameOf(view),
-    pointsPerStyleUnit,
+    pointsPerStyleUnit: context.dpiSensitiveStyle ? 1 : pointsPerPixel,
     pointsPerPixel,
     rotationRad: view.rotationRad,
     opacity,
     failsOnError,
     place,
     warnings,
-    fonts: context.fonts,
+    fonts,
   };
+}
+
+/** Features in their order, each by all the rules that it matches, and then the labels. */
+export async function drawFeatures(layer: VectorLayer, context: LayerContext): Promise<Mark[]> {
+  const { features, style, place } = layer;
+  const { view, warnings } = context;
+  const canvas = canvasFor(layer, context);
   for (const crs of new Set(features.map((feature) => feature.crs))) warnIfDatumIsLoose(crs, place, context);
-  const styled = applyStyle(style, features, view, pointsPerStyleUnit);
-  const painter = new LookPainter(canvas, await loadIcons(iconsOf(styled), canvas, context.fetcher));
+  const styled = applyStyle(style, features, view, canvas.pointsPerStyleUnit);
+  const icons = await loadIcons(iconsOf(styled.map(({ look }) => look)), canvas, context.fetcher);
+  const painter = new LookPainter(canvas, icons);
 
   const labels: Label[] = [];
   const projectors = new Map<Crs, Projector>();
@@ -98,10 +101,10 @@ function applyStyle(
   return styled;
 }
 
-function iconsOf(styled: readonly Styled[]): Set<Icon> {
+export function iconsOf(looks: readonly Look[]): Set<Icon> {
   const icons = new Set<Icon>();
   const add = (icon: Icon | undefined): void => void (icon && icons.add(icon));
-  for (const { look } of styled) {
+  for (const look of looks) {
     if (look.kind === "point") add(look.icon);
     else if (look.kind !== "text") add(look.chain?.symbol.icon);
     if (look.kind === "polygon") add(look.pattern?.symbol.icon);

@@ -14,7 +14,7 @@ import type { PaperGeometry } from "./projector.js";
 import { RepeatBudget } from "./repeat-budget.js";
 import { symbolsAlong } from "./symbol-chain.js";
 
-type ShapeLook = PointLook | LineLook | PolygonLook;
+export type ShapeLook = PointLook | LineLook | PolygonLook;
 type Brush = (onPaper: PaperGeometry) => void;
 
 /** Enough for any classification. Beyond it, looks differ from feature to feature and are not worth keeping. */

@@ -57,7 +57,9 @@ function readRule(rule: XmlElement, context: SldContext): Rule {
   }
   const filter = childNamed(rule, "Filter");
   const test = filter ? readFilter(filter, context) : literal(true);
+  const title = childNamed(childNamed(rule, "Description") ?? rule, "Title") ?? childNamed(rule, "Name");
   return {
+    title: title?.text.trim() || undefined,
     ...scaleLimitsOf(rule, context),
     matches: (feature) => isTrue(test(feature)),
     equality: test.equality,
