@@ -31,7 +31,11 @@ const choosePackages = {
 export default async function bundleThreads() {
   // Directly in dist/, where package-root.ts expects to run.
   const { metafile } = await build({
-    entryPoints: { "thread-job": "src/app/job-thread.ts", "thread-raster": "src/raster/worker/main.ts" },
+    entryPoints: {
+      "thread-job": "src/app/job-thread.ts",
+      "thread-intake": "src/server/intake-thread.ts",
+      "thread-raster": "src/raster/worker/main.ts",
+    },
     outdir: "dist",
     chunkNames: "thread-[name]-[hash]",
     bundle: true,

@@ -69,4 +69,4 @@ export function userAgent(): string {
   );
 }
 
-export const largestRequestMiB = (): number => positiveSetting("TRUESCALE_MAX_REQUEST_MIB", 16);
+export const largestRequestMiB = (): number => positiveSetting("TRUESCALE_MAX_REQUEST_MIB", 100);

@@ -7,16 +7,13 @@ import { decodeText } from "../text-decoding.js";
 import { capabilitiesOfAll } from "./attributes/attribute.js";
 import type { App } from "./config/load-app.js";
 
-export function capabilitiesOf({ layouts }: App): JsonObject {
+export function capabilitiesOf({ layouts, smtp }: Pick<App, "layouts" | "smtp">): JsonObject {
   return {
-    layouts: [...layouts.keys()]
-      .filter((name) => !layouts.get(name)!.restriction)
-      .sort()
-      .map((name) => ({
-        name,
-        attributes: capabilitiesOfAll(layouts.get(name)!.attributes),
-      })),
-    smtp: { enabled: false },
+    layouts: [...layouts.keys()].sort().map((name) => ({
+      name,
+      attributes: capabilitiesOfAll(layouts.get(name)!.attributes),
+    })),
+    smtp: smtp ? { enabled: true, storage: { enabled: smtp.storage !== undefined } } : { enabled: false },
     formats: Object.keys(FORMATS).sort(),
   };
 }

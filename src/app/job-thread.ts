@@ -12,7 +12,7 @@ import { ProgressMeter } from "../progress.js";
 import { quote, quoteAll } from "../quoting.js";
 import { Warnings } from "../warnings.js";
 import { relayedRunner, relayProgress } from "./band-relay.js";
-import { loadApp } from "./config/load-app.js";
+import { currentApp } from "./config/app-cache.js";
 import type { FillRequest } from "./fill-template.js";
 import { layOut, type LayoutJob } from "./lay-out.js";
 import type { SharedStep } from "./print-in-parts.js";
@@ -108,7 +108,7 @@ async function print(
   job: PrintJob,
   shared: Pick<LayoutJob, "warnings" | "scales" | "signal">,
 ): Promise<LaidOut> {
-  const app = await loadApp(job.configPath);
+  const app = await currentApp(job.configPath);
   const request = readRequest(job.spec, job.specName);
   const format = toFormat(job.format ?? request.outputFormat ?? job.fallbackFormat, "outputFormat");
   const fetcher = new Fetcher(app.directory, shared.signal, app.network);

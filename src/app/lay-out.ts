@@ -18,12 +18,12 @@ import type { Warnings } from "../warnings.js";
 import { readAttributes } from "./attributes/attribute.js";
 import { builtInsOf, builtInValues } from "./built-ins.js";
 import { addressInApp } from "./config/database.js";
-import type { App } from "./config/load-app.js";
+import type { App, Layout } from "./config/load-app.js";
 import { connect } from "./connect.js";
 import { javaValuesOf, plainValue } from "./job-value.js";
 import type { Job } from "./processors/processor.js";
 import { reportFileReader } from "./report-files.js";
-import { findLayout, refuseMail, requestReading, type PrintRequest } from "./request.js";
+import { findLayout, requestReading, type GivenAttributes, type PrintRequest } from "./request.js";
 
 export interface LayoutJob {
   readonly app: App;
@@ -39,16 +39,35 @@ export interface LayoutJob {
 
 /** From a request to pages of marks. No tile is fetched yet: the writer pulls those. */
 export async function layOut(layoutJob: LayoutJob): Promise<Printout> {
-  const { app, request, format, requestHeaders, fetcher, warnings, scales, signal } = layoutJob;
-  refuseMail(app, request);
-  if (request.smtp !== undefined) warnings.add("smtp", "the app has no smtp section, so no mail is sent");
+  const { app, request, fetcher, warnings } = layoutJob;
+  if (request.smtp !== undefined) {
+    const cause = app.smtp ? "only the service sends mail" : "the app has no smtp section";
+    warnings.add("smtp", `${cause}, so no mail is sent`);
+  }
   const layout = findLayout(app, request.layout);
+  if (!request.version2) {
+    const reading = below(requestReading(app.ignoresUnknownKeys), "attributes");
+    return layOutOnce(layoutJob, layout, { values: request.attributes, reading });
+  }
+
+  const { pagesOf } = await import("./version2/pages.js");
+  const parts: Printout[] = [];
+  for (const given of pagesOf(request.version2, app, layout, warnings)) {
+    // The rules that one page's processors add to a fetcher must not be there twice for the next.
+    parts.push(await layOutOnce({ ...layoutJob, fetcher: fetcher.snapshot() }, layout, given));
+  }
+  if (parts.length === 1) return parts[0]!;
+  const dpi = Math.max(...parts.map((part) => part.dpi));
+  return { ...parts[0]!, pages: parts.flatMap(({ pages }) => pages), dpi, bareMap: undefined };
+}
+
+async function layOutOnce(layoutJob: LayoutJob, layout: Layout, given: GivenAttributes): Promise<Printout> {
+  const { app, format, requestHeaders, fetcher, warnings, scales, signal } = layoutJob;
   const { report, database, layerSettings } = layout;
   const metadata = { ...layout.metadata };
   const builtIns = await builtInsOf(layoutJob, layout, metadata);
   const { findCrs } = app;
-  const reading = below(requestReading(app.ignoresUnknownKeys), "attributes");
-  const attributes = readAttributes(layout.attributes, request.attributes, reading, {
+  const attributes = readAttributes(layout.attributes, given.values, given.reading, {
     findCrs,
     fetcher,
     warnings,

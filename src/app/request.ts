@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isJsonObject, parseJson } from "../json.js";
+import { fieldOf, isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { requestError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { pathText, read, type Reading } from "../schema-reading.js";
@@ -15,7 +15,16 @@ export const requestSchema = z.object({
   smtp: z.unknown().optional(),
 });
 
-export type PrintRequest = z.output<typeof requestSchema>;
+export type PrintRequest = z.output<typeof requestSchema> & {
+  /** All of a request in the form of MapFish Print 2, which has `pages` in place of `attributes`. */
+  readonly version2?: JsonObject;
+};
+
+/** The attributes for one laying out of a layout, and where they were written. */
+export interface GivenAttributes {
+  readonly values: JsonObject;
+  readonly reading: Reading;
+}
 
 export function requestReading(ignoresUnknownKeys: boolean): Reading {
   return { origin: "request", ignoresUnknownKeys, placeOf: (path = []) => pathText(path) || "request" };
@@ -30,20 +39,11 @@ export function readRequest(spec: unknown, place = "request"): PrintRequest {
       `${quote(value)} is not a print request`,
       "Give a JSON object with layout and attributes",
     );
-  return read(requestSchema, value, requestReading(true));
+  const isVersion2 = fieldOf(value, "attributes") === undefined && Array.isArray(fieldOf(value, "pages"));
+  return { ...read(requestSchema, value, requestReading(true)), version2: isVersion2 ? value : undefined };
 }
 
-/** An app without an smtp section prints as usual whatever the request says, as in MapFish Print. */
-export function refuseMail(app: App, request: PrintRequest): void {
-  if (!app.hasSmtp || request.smtp === undefined) return;
-  throw requestError(
-    "smtp",
-    "sending a print by mail is not supported",
-    "Leave smtp out, and download the print",
-  );
-}
-
-export function findLayout(app: App, name: string): Layout {
+export function findLayout(app: Pick<App, "layouts">, name: string): Layout {
   const layout = app.layouts.get(name);
   if (layout) return layout;
   throw requestError(

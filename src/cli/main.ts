@@ -4,15 +4,16 @@ import { PrintError, toFailure } from "../print-error.js";
 import { printable } from "../quoting.js";
 import { VERSION } from "../version.js";
 import type { FillArguments } from "./fill-command.js";
+import { withOwnSpelling } from "./mapfish-spelling.js";
 import type { PrintArguments } from "./print-command.js";
 import type { ScaleArguments } from "./scale-command.js";
 import type { SchemaArguments } from "./schema-command.js";
 import type { ServeArguments } from "./serve-command.js";
+import type { UserArguments } from "./user-command.js";
 import type { WorkerArguments } from "./worker-command.js";
 
 const EXIT_FAILED = 1;
 const EXIT_WRONG_USAGE = 2;
-const MAPFISH_FLAG = /^-(config|spec|output|verbose|help)$/;
 
 function addHeader(text: string, earlier: PrintArguments["header"] = {}): PrintArguments["header"] {
   const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/.exec(text) ?? [];
@@ -51,12 +52,6 @@ function numbers(count: number): (text: string) => number[] {
   };
 }
 
-/** Takes MapFish Print's spelling too, which has single dashes and no command. */
-function withOwnSpelling(args: string[]): string[] {
-  const respelled = args.map((argument) => (MAPFISH_FLAG.test(argument) ? `-${argument}` : argument));
-  return args[0]?.startsWith("-") && respelled.includes("--config") ? ["print", ...respelled] : respelled;
-}
-
 const program = new Command("truescale")
   .description("Prints MapFish Print apps, with a scale that is true on the ground.")
   .version(VERSION)
@@ -71,6 +66,8 @@ program
   .requiredOption("--spec <file>", "the request, as JSON; - for standard input")
   .requiredOption("--output <file>", "the file to write; - for standard output")
   .option("--header <header>", '"Name: value", for the app\'s !forwardHeaders; may be repeated', addHeader)
+  .option("--client-config", "write the app's layouts and attributes as JSON, and print nothing")
+  .addOption(new Option("--spring-config <file>", "accepted with a warning").hideHelp())
   .addOption(new Option("--verbose <level>", "accepted for MapFish Print's scripts").hideHelp())
   .addHelpText("after", "\nThe format is the request's outputFormat, else the output's extension.")
   .addHelpText(
@@ -127,8 +124,26 @@ program
       .argParser(parseSwitch),
   )
   .addOption(new Option("--redis <url>", "leave the printing to a cluster's workers").env("TRUESCALE_REDIS"))
+  .addOption(new Option("--prefix <path>", "a path to serve below, such as /maps").env("TRUESCALE_PREFIX"))
+  .addOption(new Option("--users <file>", "who may log in; see `truescale user`").env("TRUESCALE_USERS"))
+  .addOption(
+    new Option("--roles-header <name>", "a header in which your proxy lists a caller's roles").env(
+      "TRUESCALE_ROLES_HEADER",
+    ),
+  )
   .addHelpText("after", "\nExample:\n  truescale serve --apps print-apps --port 8080")
   .action(async (options: ServeArguments) => (await import("./serve-command.js")).runServe(options));
+
+program
+  .command("user")
+  .description("add a user to the service's file of users, or replace one")
+  .argument("<name>", "the name to log in with")
+  .addOption(new Option("--users <file>", "the file").env("TRUESCALE_USERS").makeOptionMandatory())
+  .requiredOption("--roles <list>", "such as ROLE_USER,ROLE_ADMIN")
+  .addHelpText("after", "\nThe password is what is piped in. Otherwise one is made up and shown.")
+  .action(async (name: string, options: UserArguments) =>
+    (await import("./user-command.js")).runUser(name, options),
+  );
 
 program
   .command("worker")

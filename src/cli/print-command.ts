@@ -10,6 +10,8 @@ export interface PrintArguments {
   /** "-" is standard output. */
   readonly output: string;
   readonly header?: Readonly<Record<string, readonly string[]>>;
+  readonly clientConfig?: boolean;
+  readonly springConfig?: string;
 }
 
 export async function runPrint({
@@ -17,7 +19,12 @@ export async function runPrint({
   spec: specPath,
   output,
   header: headers,
+  clientConfig,
+  springConfig,
 }: PrintArguments): Promise<void> {
+  if (springConfig !== undefined)
+    console.error("warning: -springConfig: there is no Spring, so it is not read");
+  if (clientConfig) return (await import("./client-config-command.js")).runClientConfig(config, output);
   const { name: specName, text: spec } = await readInputFile(specPath, "a JSON print request");
   const bar = progressBar(process.stderr);
   await writeOutput(output, (path, signal) =>

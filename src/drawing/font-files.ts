@@ -54,6 +54,8 @@ const FAMILIES_AND_ALIASES: readonly (readonly [FontFamily, ...string[]])[] = [
   ...NOTO_FAMILIES.map((family) => [family] as const),
 ];
 
+export const PACKAGE_FAMILY_NAMES: readonly string[] = FAMILIES_AND_ALIASES.map(([{ name }]) => name);
+
 /** Ours, and the common families that it is nearest to in width and look. */
 const LOOKALIKES = [
   ["DejaVu Sans", "Verdana", "Bitstream Vera Sans"],

@@ -1,4 +1,5 @@
 import type { JobEnd, OrderTerms } from "./job.js";
+import { deliver } from "./mail.js";
 
 export interface EndedRun {
   readonly ref: string;
@@ -14,6 +15,6 @@ export interface EndedRun {
  * Runs on the node that printed, before the end is stored, so that a crash repeats it and does not skip it.
  * What it returns is stored as the job's end, and what it throws as its failure.
  */
-export function afterEnd({ end }: EndedRun): Promise<JobEnd> {
-  return Promise.resolve(end);
+export function afterEnd(run: EndedRun): Promise<JobEnd> {
+  return run.order.mail === undefined ? Promise.resolve(run.end) : deliver(run);
 }

@@ -30,7 +30,11 @@ export interface JobOrder extends OrderTerms {
 }
 
 export type JobEnd =
-  | { readonly status: "finished"; readonly result: PrintResult }
+  | {
+      readonly status: "finished";
+      readonly result: PrintResult;
+      /** Its document is then gone. */ readonly isMailed?: boolean;
+    }
   | { readonly status: "error"; readonly failure: Failure }
   | { readonly status: "canceled"; readonly reason: string };
 

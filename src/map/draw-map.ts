@@ -8,6 +8,7 @@ import { drawGrid } from "./layers/grid.js";
 import { drawImage } from "./layers/image.js";
 import type { DrawnLayer, LayerContext, LayerDrawer } from "./layers/layer.js";
 import { drawOsm } from "./layers/osm.js";
+import { drawKaMap, drawKaMapCache, drawTileCache, drawTms } from "./layers/tile-caches.js";
 import { drawVectorLayer, isVectorLayer, VECTOR_TYPES } from "./layers/vector-layer.js";
 import { drawTiledWms, drawWms } from "./layers/wms.js";
 import { drawWmts } from "./layers/wmts.js";
@@ -18,8 +19,12 @@ const DRAWERS_BY_TYPE = new Map<string, LayerDrawer>([
   ["geotiff", drawGeoTiff],
   ["grid", drawGrid],
   ["image", drawImage],
+  ["kamap", drawKaMap],
+  ["kamapcache", drawKaMapCache],
   ["osm", drawOsm],
+  ["tilecache", drawTileCache],
   ["tiledwms", drawTiledWms],
+  ["tms", drawTms],
   ["wms", drawWms],
   ["wmts", drawWmts],
 ]);

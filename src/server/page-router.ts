@@ -1,16 +1,18 @@
 import { posix } from "node:path";
 import express, { Router } from "express";
 import { z } from "zod";
+import { currentApp } from "../app/config/app-cache.js";
 import { answerFrameQuery } from "../app/frame-query.js";
 import { requestReading } from "../app/request.js";
 import { packageFile } from "../package-root.js";
 import { read } from "../schema-reading.js";
+import { demandReferer, demandRoles, rolesNeededFor, visibleTo } from "./access.js";
 import { AppFolder } from "./app-folder.js";
+import { callerFinder, type LoginOptions } from "./callers.js";
 import { handleError, NOT_CACHED } from "./http-error.js";
 import { changeEvents } from "./page-events.js";
-import { loadServedApp, refuseRestricted } from "./restrictions.js";
 
-export interface PageOptions {
+export interface PageOptions extends LoginOptions {
   readonly apps?: string;
   /** Where results wait. A change there is no change of an app. */
   readonly data?: string;
@@ -40,8 +42,14 @@ const frameQuerySchema = z.object({
 });
 
 /** The page at `/`, and under `/page` what it needs besides the protocol, which it expects at `/print`. */
-export function pageRouter({ apps = packageFile("templates"), data, watch = false }: PageOptions): Router {
+export function pageRouter({
+  apps = packageFile("templates"),
+  data,
+  watch = false,
+  ...logins
+}: PageOptions): Router {
   const folder = new AppFolder(apps);
+  const callerOf = callerFinder(logins);
   const router = Router();
 
   router.get("/", ({ originalUrl }, response) => {
@@ -69,9 +77,14 @@ export function pageRouter({ apps = packageFile("templates"), data, watch = fals
 
   router.post("/page/frame", express.json({ limit: "4mb" }), async (request, response) => {
     const { moveTo, ...query } = read(frameQuerySchema, request.body ?? {}, requestReading(false));
-    const app = await loadServedApp(await folder.configPath(query.app));
-    refuseRestricted(app.layouts.get(query.layout) ?? {});
-    const answer = answerFrameQuery(app, { ...query, moveTo: moveTo && [moveTo[0]!, moveTo[1]!] });
+    const app = await currentApp(await folder.configPath(query.app));
+    const caller = await callerOf(request);
+    await demandReferer(request, app);
+    demandRoles(caller, rolesNeededFor(app, app.layouts.get(query.layout)), "this layout");
+    const answer = answerFrameQuery(visibleTo(caller, app), {
+      ...query,
+      moveTo: moveTo && [moveTo[0]!, moveTo[1]!],
+    });
     response.set("Cache-Control", NOT_CACHED).json(answer);
   });
 

@@ -1,16 +1,14 @@
-import cors from "cors";
-import { Router } from "express";
+import type { Router } from "express";
 import type { Job } from "../jobs/job.js";
 import { openQueue } from "../jobs/open-queue.js";
 import { PrintError } from "../print-error.js";
 import { packageFile } from "../package-root.js";
 import { printable } from "../quoting.js";
 import { AppFolder } from "./app-folder.js";
-import { appRoutes } from "./app-routes.js";
-import { handleError } from "./http-error.js";
-import { jobRoutes } from "./job-routes.js";
+import { callerFinder, type LoginOptions } from "./callers.js";
+import { protocolRoutes } from "./protocol-routes.js";
 
-export interface PrintRouterOptions {
+export interface PrintRouterOptions extends LoginOptions {
   /** The folder that holds the print apps. Default: the apps that come with truescale. */
   readonly apps?: string;
   /** Where results wait to be downloaded. Default: the system's temporary folder. */
@@ -29,23 +27,12 @@ export function printRouter({
   apps = packageFile("templates"),
   data,
   redis,
+  ...logins
 }: PrintRouterOptions = {}): PrintRouter {
   const folder = new AppFolder(apps);
+  const callerOf = callerFinder(logins);
   const queue = openQueue({ data, configPathOf: (app) => folder.configPath(app), onEnd: logProblems }, redis);
-  const router = Router()
-    .use(
-      cors({
-        methods: ["GET", "POST", "DELETE", "HEAD", "OPTIONS"],
-        maxAge: 86400,
-        exposedHeaders: ["Content-Disposition", "X-Print-Warnings"],
-      }),
-    )
-    .use((_request, response, next) => {
-      // Errors quote what the caller sent, which a browser must not take for a page.
-      response.set("X-Content-Type-Options", "nosniff");
-      next();
-    })
-    .use(appRoutes(folder), jobRoutes(folder, queue), handleError);
+  const router = protocolRoutes(folder, queue, callerOf);
   return Object.assign(router, { close: () => queue.drain().then(() => queue.close()) });
 }
 

@@ -1,10 +1,11 @@
-import { readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import express from "express";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { downloadName } from "../../src/app/file-name.js";
 import { printRouter } from "../../src/index.js";
-import { folderWith, MAP_CONFIG, mapRequest, wmsAt } from "../support/apps.js";
+import { box, feature, folderWith, MAP_CONFIG, mapRequest, vectorLayer, wmsAt } from "../support/apps.js";
 import { readPng, solidPng } from "../support/pictures.js";
 import { listen, mapServer } from "../support/servers.js";
 
@@ -38,7 +39,7 @@ async function service(host = express()) {
   const json = async (path: string) => (await call(path)).json();
   const ended = (statusURL: string) =>
     vi.waitUntil(async () => json(statusURL).then((status) => status.done && status), 30_000);
-  return { call, post, json, ended, data };
+  return { apps, call, post, json, ended, data };
 }
 
 beforeEach(() => void vi.spyOn(console, "error").mockImplementation(() => undefined));
@@ -113,6 +114,50 @@ describe("before printing", () => {
     });
   });
 
+  test("an app that is changed, broken, mended or deleted is served as it is now", async () => {
+    const { apps, call, json, post } = await service();
+    const config = join(apps, "plain/config.yaml");
+    const width = async () =>
+      (await readPng(Buffer.from(await (await post("/plain/buildreport.png", mapRequest({}))).arrayBuffer())))
+        .width;
+    expect(await width()).toBe(100);
+    writeFileSync(config, MAP_CONFIG.replace("width: 100", "width: 200"));
+    expect([
+      await width(),
+      (await json("/plain/capabilities.json")).layouts[0].attributes[0].clientInfo.width,
+    ]).toEqual([200, 200]);
+    writeFileSync(config, "templates: [");
+    expect((await post("/plain/report.png", mapRequest({}))).status).toBe(500);
+    writeFileSync(config, MAP_CONFIG);
+    expect(await width()).toBe(100);
+    rmSync(config);
+    expect((await call("/plain/capabilities.json")).status).toBe(404);
+  });
+
+  test("fonts lists the package's families in MapFish Print's shape, by any method", async () => {
+    const { call, json } = await service();
+    const fonts = await json("/fonts");
+    expect(fonts.jasperreportFonts).toEqual(expect.arrayContaining(["DejaVu Sans", "Arimo"]));
+    expect(fonts.fonts).toContainEqual({ family: "Tinos", fontconfig: expect.any(Array) });
+    expect(await (await call("/fonts", { method: "POST" })).json()).toEqual(fonts);
+  });
+
+  test("a preflight allows any origin and header for a day, without credentials", async () => {
+    const headers = {
+      Origin: "https://a.example",
+      "Access-Control-Request-Method": "DELETE",
+      "Access-Control-Request-Headers": "x-mine",
+    };
+    const response = await (await service()).call("/cancel/x", { method: "OPTIONS", headers });
+    expect(Object.fromEntries(response.headers)).toMatchObject({
+      "access-control-allow-origin": "*",
+      "access-control-allow-methods": "GET,POST,DELETE,HEAD,OPTIONS",
+      "access-control-allow-headers": "x-mine",
+      "access-control-max-age": "86400",
+    });
+    expect(response.headers.has("access-control-allow-credentials")).toBe(false);
+  });
+
   test("an unknown app is 404, and a broken one fails alone", async () => {
     const { call } = await service();
     const statuses = await Promise.all(
@@ -131,7 +176,7 @@ describe("a job", () => {
   test("is submitted, waited for and downloaded", async () => {
     let answer: (png: Buffer) => void;
     const held = new Promise<Buffer>((resolve) => (answer = resolve));
-    const { url } = await mapServer(() => held);
+    const { url, requests } = await mapServer(() => held);
     const { call, post, json, ended } = await service();
     const { ref, statusURL, downloadURL } = await (
       await post("/plain/report.png", wmsAt(url), { "X-Request-ID": "a b/c.d" })
@@ -141,9 +186,14 @@ describe("a job", () => {
       `/maps/print/status/${ref}.json`,
       `/maps/print/report/${ref}`,
     ]);
+    await vi.waitUntil(() => requests.length, 30_000);
     expect(await json(statusURL)).toEqual({
       done: false,
       status: "running",
+      progress: expect.objectContaining({
+        stage: expect.stringMatching(/^(layout|writing)$/),
+        share: expect.any(Number),
+      }),
       elapsedTime: expect.any(Number),
       waitingTime: 0,
       downloadURL,
@@ -252,6 +302,16 @@ describe("a body", () => {
   test.each([
     ["JSON after white space", `\n ${spec}`],
     ["spec= and JSON", `spec=${spec}`],
+    ["spec= and JSON, with another field after it", `spec=${spec}&url=x}`],
+    [
+      "JSON with single quotes, bare keys and a trailing comma",
+      spec.replace('"layout":"main"', "layout:'main'").replace(/}$/, ",}"),
+    ],
+    [
+      "JSON that is encoded in part",
+      spec.replace("a+b 100%25", "a%2Bb+100%2525").replace('"main"', "%22main%22"),
+    ],
+    ["a large form", new URLSearchParams({ before: "ü ".repeat(2 ** 18), spec }).toString()],
     ["a form", new URLSearchParams({ spec }).toString()],
     ["encoded JSON", encodeURIComponent(spec)],
     ["an encoded form", encodeURIComponent(`spec=${spec}`)],
@@ -261,6 +321,61 @@ describe("a body", () => {
     ).post("/plain/buildreport.pdf", body, { "Content-Type": "application/x-www-form-urlencoded" });
     expect(response.headers.get("content-disposition")).toBe("attachment; filename=a+b_100_25.pdf");
     expect(await response.text()).toMatch(/^%PDF-1.7/);
+  });
+
+  test.each([
+    ["gzip", gzipSync],
+    ["deflate", deflateSync],
+    ["br", brotliCompressSync],
+  ])("may be compressed by %s", async (encoding, compress) => {
+    const { call } = await service();
+    const send = (body: Buffer) =>
+      call("/plain/buildreport.pdf", { method: "POST", headers: { "Content-Encoding": encoding }, body });
+    expect((await send(compress(spec))).status).toBe(200);
+    const cut = await send(compress(spec).subarray(0, 20));
+    expect([cut.status, await cut.text()]).toEqual([400, expect.stringContaining("the body cannot be read")]);
+  });
+
+  test("is held to the limit, whether it states its length, comes in chunks or is compressed", async () => {
+    vi.stubEnv("TRUESCALE_MAX_REQUEST_MIB", "1");
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { call } = await service();
+    const ways = (bytes: number) => {
+      const text = spec.padEnd(bytes);
+      return [
+        { body: text },
+        { body: new Blob([text]).stream(), duplex: "half" },
+        { body: gzipSync(text), headers: { "Content-Encoding": "gzip" } },
+      ].map((init) => call("/plain/buildreport.pdf", { method: "POST", ...init }));
+    };
+    for (const response of await Promise.all(ways(2 ** 20))) expect(response.status).toBe(200);
+    for (const response of await Promise.all(ways(2 ** 20 + 1)))
+      expect([response.status, await response.text()]).toEqual([
+        400,
+        expect.stringMatching(/Request size exceeds limit of 1 MiB.*TRUESCALE_MAX_REQUEST_MIB/),
+      ]);
+  });
+
+  test("of 30 MB prints, and is neither parsed nor decoded on the event loop", async () => {
+    const { post } = await service();
+    const square = feature("Polygon", [box(0, 0, 100, 100)], { note: "é".repeat(15e6) });
+    const body = JSON.stringify(
+      mapRequest({
+        layers: [vectorLayer([square], { type: "polygon", fillColor: "#010203", fillOpacity: 1 })],
+      }),
+    );
+    const spies = [
+      vi.spyOn(JSON, "parse"),
+      vi.spyOn(TextDecoder.prototype, "decode"),
+      vi.spyOn(Buffer, "concat"),
+    ];
+    onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
+    const response = await post("/plain/buildreport.png", body);
+    const lengths = spies.flatMap(({ mock }) =>
+      mock.calls.map(([input]) => [input].flat().reduce((sum, part) => sum + (part?.length ?? 0), 0)),
+    );
+    expect(Math.max(...lengths)).toBeLessThan(2 ** 20);
+    expect((await readPng(Buffer.from(await response.arrayBuffer()))).at(50, 50)).toEqual([1, 2, 3, 255]);
   });
 
   test("may have been parsed by the host app", async () => {
@@ -274,7 +389,8 @@ describe("a body", () => {
     ["", /the body is empty/],
     ['{"layout": }', /request:1:12: the JSON cannot be read/],
     ['{"layout": "<script>"}', /no layout "<script>"/],
-    [" ".repeat(17 * 2 ** 20), /Request size exceeds limit/],
+    ['{"layout": "main"}, "attributes": {}}', /request:1:19: the JSON cannot be read/],
+    [`{"x": "${"x".repeat(2 ** 16)}",\n"layout": }`, /request:2:11: the JSON cannot be read/],
   ])("that is wrong gets 400 at once, as plain text (%#)", async (body, message) => {
     const response = await (await service()).post("/plain/report.pdf", body);
     expect([response.status, response.headers.get("content-type"), await response.text()]).toEqual([

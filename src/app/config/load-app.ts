@@ -22,7 +22,7 @@ import { DATABASE_KEYS, DRIVERS_KEY, readDatabase, type LayoutDatabase } from ".
 import { checkMatcherHosts } from "./matchers.js";
 import { NETWORK_KEYS, readNetwork } from "./network.js";
 import { projectionsSchema, readProjections } from "./projections.js";
-import { ACCESS_KEY, hasSmtp, readRestriction, SERVICE_KEYS, type Restriction } from "./service-keys.js";
+import { ACCESS_KEY, readServiceKeys, SERVICE_KEYS, type ServiceKeys } from "./service-keys.js";
 import { parseYaml } from "./yaml-document.js";
 
 export const CONFIG_FILE = "config.yaml";
@@ -35,7 +35,8 @@ export interface Layout {
   readonly tableData?: string;
   /** What the report's own query runs on. */
   readonly database?: LayoutDatabase;
-  readonly restriction?: Restriction;
+  /** Needed besides the app's. */
+  readonly access?: ServiceKeys["access"];
   readonly attributes: Attributes;
   readonly processors: readonly WiredProcessor[];
   /** Of all that its report is given. */
@@ -45,14 +46,14 @@ export interface Layout {
   readonly outputFilename?: string;
 }
 
-export interface App {
+export interface App extends ServiceKeys {
   readonly directory: string;
   readonly ignoresUnknownKeys: boolean;
   readonly findCrs: CrsFinder;
   readonly network: Network;
   readonly resourceBundle?: { readonly baseName: string; readonly place: string };
-  readonly restriction?: Restriction;
-  readonly hasSmtp: boolean;
+  /** Whether it holds more than its config says, and so may be out of date while that is unchanged. */
+  readonly mayReadOtherFiles: boolean;
   readonly layouts: ReadonlyMap<string, Layout>;
 }
 
@@ -131,8 +132,9 @@ export async function loadApp(configPath: string, { isOffline = false } = {}): P
     resourceBundle: root.resourceBundle
       ? { baseName: root.resourceBundle, place: reading.placeOf(["resourceBundle"]) }
       : undefined,
-    restriction: recovering(() => readRestriction(root, reading), undefined),
-    hasSmtp: recovering(() => hasSmtp(root.smtp, below(reading, "smtp")), false),
+    ...readServiceKeys(root, reading),
+    mayReadOtherFiles:
+      root.certificateStore !== undefined || /nadgrids/i.test(JSON.stringify(root.projections)),
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
     findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),
@@ -188,7 +190,7 @@ function readLayout(
         : { file: reportTemplate, place: reading.placeOf(["reportTemplate"]) },
     tableData,
     database: recovering(() => readDatabase(template, reading), undefined),
-    restriction: readRestriction(template, reading),
+    access: template.access,
     attributes,
     processors,
     valueTypes: types,

@@ -7,6 +7,7 @@ import { rootSchema } from "../config/load-app.js";
 import { MATCHER_TYPES } from "../config/matchers.js";
 import { credentialSchema, proxySchema, storeSchema } from "../config/network.js";
 import { entrySchema } from "../config/projections.js";
+import { oldApiSchema, smtpSchema } from "../config/service-keys.js";
 import { HTTP_PROCESSORS } from "../processors/http-processors.js";
 import { sourceSchema } from "../processors/merge-data-sources.js";
 import type { Wiring } from "../processors/processor.js";
@@ -30,7 +31,7 @@ type TaggedType = (keys: JsonObject, reading: Reading, wiring: Wiring) => unknow
 /** The tags that may be left out, since only one fits where they stand. */
 const OPTIONAL_TAGS = [
   ...["!template", "!pdfConfig", "!zoomLevels", "!proxy", "!credential", "!certificateStore", "!smtpConfig"],
-  ...["!mergeSource", "!updatePdfConfigUpdate", ...CONVERTER_SCHEMAS.keys()],
+  ...["!s3reportStorage", "!oldApi", "!mergeSource", "!updatePdfConfigUpdate", ...CONVERTER_SCHEMAS.keys()],
 ];
 
 /** By the name of the key, wherever it stands. */
@@ -57,6 +58,8 @@ export function configSchema(): JsonSchema {
     title: "A print app's config.yaml",
     ...refined(root, {
       templates: { ...recordOf(template), minProperties: 1 },
+      smtp: keysOf(smtpSchema),
+      oldApi: keysOf(oldApiSchema),
       projections: recordOf({ anyOf: [{ type: "string" }, keysOf(entrySchema)] }),
     }),
     $defs: {

@@ -8,7 +8,7 @@ import { joinTables, readFontTables, type FontTables } from "./font-tables.js";
 import { harfbuzz } from "./harfbuzz.js";
 
 const DESCRIBING_TABLES = ["name", "OS/2", "head", "fvar", "cmap", "maxp", "hhea"];
-const NAME_IDS = { family: 1, full: 4, postscript: 6, wideFamily: 16 };
+const NAME_IDS = { family: 1, style: 2, full: 4, postscript: 6, wideFamily: 16 };
 const NORMAL_WIDTH_CLASS = 5;
 /** Tables of coloured pictures. Such a font's plain outlines are blank, or it has none. */
 const PICTURE_TABLES = ["CBDT", "sbix", "COLR"];
@@ -20,6 +20,8 @@ export interface InstalledFont {
   /** In plain form: the names of its family, and those of itself alone, its file's among them. */
   readonly familyNames: ReadonlySet<string>;
   readonly ownNames: ReadonlySet<string>;
+  /** As it describes itself. */
+  readonly description: { readonly name: string; readonly style: string; readonly weight: number };
   has(codePoint: number): boolean;
   distanceFrom(style: FontStyle): number;
   fontFile(style: FontStyle): FontFile;
@@ -32,6 +34,7 @@ export function declaredAs(font: InstalledFont, familyName: string, declared: Fo
     familyName,
     familyNames: new Set([plainName(familyName)]),
     ownNames: new Set(),
+    description: font.description,
     has: (codePoint) => font.has(codePoint),
     // Below zero, so that it goes before the fonts that have this family name themselves.
     distanceFrom: (style) =>
@@ -45,6 +48,7 @@ class DescribedFont implements InstalledFont {
   readonly familyName: string;
   readonly familyNames: ReadonlySet<string>;
   readonly ownNames: ReadonlySet<string>;
+  readonly description: InstalledFont["description"];
   readonly #file: FontFile;
   readonly #characters: HarfBuzz.Font;
   readonly #weights: { readonly min: number; readonly max: number };
@@ -71,6 +75,11 @@ class DescribedFont implements InstalledFont {
 
     const macStyle = head.readUInt16BE(44);
     const weight = metrics?.readUInt16BE(4) ?? (macStyle & 1 ? BOLD_WEIGHT : REGULAR_WEIGHT);
+    this.description = {
+      name: face.getName(NAME_IDS.full, "en"),
+      style: face.getName(NAME_IDS.style, "en"),
+      weight,
+    };
     this.#weights = face.getAxisInfos().wght ?? { min: weight, max: weight };
     this.#widthClass = metrics?.readUInt16BE(6) ?? NORMAL_WIDTH_CLASS;
     this.#isItalic = (macStyle & 2) !== 0;

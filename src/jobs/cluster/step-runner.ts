@@ -80,7 +80,8 @@ export class StepRunner {
       resultPath: tryPath,
       signal,
       onProgress: this.#progressTeller(id, nameOf(step), record),
-      threadFields: { step },
+      // The end of each run is mailed, so such a job is printed in one.
+      threadFields: record.order!.mail === undefined ? { step } : undefined,
     });
     if (end.status === "canceled") await records.countTry(id, nameOf(step), -1);
     else await this.#store(id, step, end, tryPath);
