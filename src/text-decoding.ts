@@ -1,34 +1,71 @@
+import { isUtf8 } from "node:buffer";
 import { PrintError, type Provenance } from "./print-error.js";
 
-/** Every text file that we read comes through here: UTF-8, unless a byte-order mark or XML says otherwise. */
-export function decodeText(bytes: Uint8Array, from: Provenance): string {
-  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes) ?? "utf-8";
-  try {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    // In one call, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign and curly quotes.
-    return encoding === "utf-8"
-      ? decoder.decode(bytes)
-      : decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    throw new PrintError({
-      origin: from.origin,
-      place: encoding === "utf-8" ? `${from.place}:${firstUndecodableLine(bytes)}` : from.place,
-      problem: `the text is not valid ${encoding.toUpperCase()}`,
-      fix: "Save it as UTF-8",
-    });
-  }
+type GuessListener = (place: string, problem: string) => void;
+
+const WESTERN = "windows-1252";
+/** Read as Latin-1: UTF-8 among the rest, unassigned bytes, whole words of another alphabet, or Polish letters. */
+const NOT_WESTERN =
+  /[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf][a-z]|\x82.\x82|\x83.\x83/;
+
+let tellGuess: GuessListener | undefined;
+
+/** For the thread, which runs one job or one command at a time. */
+export function hearOfGuessedEncodings(listener: GuessListener): void {
+  tellGuess = listener;
 }
 
+/**
+ * Every text file that we read comes through here. It is UTF-8, unless a byte-order mark or XML says otherwise.
+ * One that is not, and that looks Western, is read as Windows-1252: with a warning, unless its format `isOftenWestern`.
+ */
+export function decodeText(bytes: Uint8Array, from: Provenance, { isOftenWestern = false } = {}): string {
+  const refusal = (place: string, problem: string): PrintError =>
+    new PrintError({ origin: from.origin, place, problem, fix: "Save it as UTF-8" });
+  const marked = markedEncoding(bytes);
+  // Text in another encoding is all but never valid UTF-8, but editors often leave an old declaration standing.
+  if ((marked ?? "utf-8") === "utf-8" && isUtf8(bytes)) return new TextDecoder().decode(bytes);
+
+  const named = marked ?? declaredEncoding(bytes);
+  if (named && named !== "utf-8") {
+    try {
+      return decodeAs(named, bytes);
+    } catch (thrown) {
+      const name = named.toUpperCase();
+      throw refusal(
+        from.place,
+        thrown instanceof RangeError ? `${name} is not supported` : `the text is not valid ${name}`,
+      );
+    }
+  }
+  const place = `${from.place}:${firstUndecodableLine(bytes)}`;
+  if (marked || (!isOftenWestern && NOT_WESTERN.test(latin1Of(bytes))))
+    throw refusal(place, "the text is not valid UTF-8, and its code page cannot be told");
+  if (!isOftenWestern)
+    tellGuess?.(place, "the text is not UTF-8, so it is read as Windows-1252. Save it as UTF-8");
+  return decodeAs(WESTERN, bytes);
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array): string {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  // In one call, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign and curly quotes.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+const latin1Of = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+
 /** Our formats all begin with an ASCII character, so a zero beside it gives UTF-16 away even with no mark. */
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
+function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return "utf-32";
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   return undefined;
 }
 
 function declaredEncoding(bytes: Uint8Array): string | undefined {
-  const head = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
+  const head = latin1Of(bytes.subarray(0, 200));
   const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)/.exec(head)?.[1]?.toLowerCase();
   // A declaration that reads as ASCII is not UTF-16, whatever it claims.
   return declared?.startsWith("utf-16") ? undefined : declared;

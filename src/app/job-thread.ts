@@ -10,6 +10,7 @@ import type { MapScale } from "../map/sheet-scale.js";
 import { outcomeOf, requestError, type Outcome } from "../print-error.js";
 import { ProgressMeter } from "../progress.js";
 import { quote, quoteAll } from "../quoting.js";
+import { hearOfGuessedEncodings } from "../text-decoding.js";
 import { Warnings } from "../warnings.js";
 import { relayedRunner, relayProgress } from "./band-relay.js";
 import { currentApp } from "./config/app-cache.js";
@@ -70,6 +71,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<StepRe
   const runner = relayedRunner(task.port, task.rasterThreads, () => stop.abort());
   relayProgress(task.port, { stage: "layout", share: 0 });
   const warnings = new Warnings();
+  hearOfGuessedEncodings((place, problem) => warnings.add(place, problem));
   const scales: MapScale[] = [];
   const { format, printout } =
     "fill" in task

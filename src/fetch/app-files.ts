@@ -55,7 +55,13 @@ async function useAppFile<Result>(
     .replace(/^file:(\/\/)?/i, "")
     .replaceAll("\\", "/");
   const realDirectory = await realpath(appDirectory);
-  for (const name of new Set([written, unescape(written)])) {
+  // A Mac keeps a name's accents apart from their letters, and other systems keep them together.
+  const names = [written, unescape(written)].flatMap((name) => [
+    name,
+    name.normalize("NFC"),
+    name.normalize("NFD"),
+  ]);
+  for (const name of new Set(names)) {
     // Judged before the file is touched, so that an answer never tells what exists outside.
     const path = [resolve(appDirectory, name), resolve(appDirectory, `./${name}`)].find(
       (candidate) => isInside(appDirectory, candidate) || isInside(realDirectory, candidate),

@@ -2,6 +2,7 @@
 import type { Fetcher } from "../fetch/fetcher.js";
 import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
+import { decodeText } from "../text-decoding.js";
 import { DEFAULT_LOCALE, javaLocale } from "./java/locale.js";
 import { BUNDLE } from "./java/resource-bundle.js";
 import { toText, type JavaValue } from "./java/values.js";
@@ -20,7 +21,17 @@ export async function loadBundle(
   const read = async (localeName: string): Promise<{ localeName: string; texts: Map<string, string> }[]> => {
     const file = `${stem}${localeName && "_"}${localeName}.properties`;
     const { status, bytes } = await fetcher.fetch({ url: `file://${file}` }, { origin: "app", place });
-    return status === 200 ? [{ localeName, texts: parseProperties(decode(bytes), file) }] : [];
+    return status === 200
+      ? [
+          {
+            localeName,
+            texts: parseProperties(
+              decodeText(bytes, { origin: "app", place: file }, { isOftenWestern: true }),
+              file,
+            ),
+          },
+        ]
+      : [];
   };
   const readAll = async (name: string): ReturnType<typeof read> =>
     (await Promise.all(lookupNames(name).map(read))).flat();
@@ -45,14 +56,6 @@ export async function loadBundle(
 function lookupNames(localeName: string): string[] {
   const parts = /^[\w-]{1,40}$/.test(localeName) ? localeName.split(/[_-]/) : [];
   return parts.map((_, index) => parts.slice(0, index + 1).join("_"));
-}
-
-function decode(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return Buffer.from(bytes).toString("latin1");
-  }
 }
 
 export function parseProperties(text: string, file: string): Map<string, string> {

@@ -337,9 +337,6 @@ test("a template is read in the encoding that it declares or marks", async () =>
     "latin1",
   );
   expect(await reportTexts(windows)).toEqual(["€ d’or"]);
-  expect(await failureOf(printReport(Buffer.from(report, "latin1"), "pdf"))).toMatch(
-    /^report.jrxml:2: the text is not valid UTF-8. Save it as UTF-8/,
-  );
 });
 
 test("yes and no in a config are booleans only where one is wanted", async () => {
