@@ -14,7 +14,7 @@ export function atlasRequest(geoJson: object | string, layers: object[], dpi = 7
     attributes: {
       paging: { scale: 10_000, perFeature: { geoJson, nameProperty: "name" } },
       map: { projection: "EPSG:3857", center: [0, 0], scale: 1_000_000, dpi, layers },
-      overviewMap: { layers: [] },
+      overviewMap: { layers: [] as object[] },
     },
   };
 }

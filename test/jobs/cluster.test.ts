@@ -35,22 +35,39 @@ async function gatedWms() {
     await opened;
     return wmsPicture(asked);
   });
-  return { ...server, open, waiting, reached: (count = 1) => eventually(() => expect(waiting.size).toBeGreaterThanOrEqual(count)) };
+  return {
+    ...server,
+    open,
+    waiting,
+    reached: (count = 1) => eventually(() => expect(waiting.size).toBeGreaterThanOrEqual(count)),
+  };
 }
 
 const idOf = (ref: string) => ref.split("@")[0];
-const atlasAt = (url: string, layer = {}) => atlasRequest(sheetsAt(1, 2, 3, 4, 5, 6, 7), [wmsLayer(url, layer)]);
+const atlasAt = (url: string, layer = {}) =>
+  atlasRequest(sheetsAt(1, 2, 3, 4, 5, 6, 7), [wmsLayer(url, layer)]);
 
-async function submitAtlas(service: { post: (...args: [object, object, string]) => Promise<Response> }, spec: object) {
+async function submitAtlas(
+  service: { post: (...args: [object, object, string]) => Promise<Response> },
+  spec: object,
+) {
   return (await (await service.post(spec, {}, "atlas/report.pdf")).json()).ref as string;
 }
 
 test("an atlas over two workers, one of which is killed, equals the print of one process", async () => {
   const { serve, worker, files, redis } = await cluster();
   const named = (name: string) => worker([], { TRUESCALE_USER_AGENT: name });
-  const [first, second, doomed, wms] = await Promise.all([serve(), serve(), named("doomed"), gatedWms(), named("survivor")]);
+  const [first, second, doomed, wms] = await Promise.all([
+    serve(),
+    serve(),
+    named("doomed"),
+    gatedWms(),
+    named("survivor"),
+  ]);
   const ref = await submitAtlas(first, atlasAt(wms.url));
-  await eventually(() => expect(new Set(wms.requests.map(({ headers }) => headers["user-agent"])).size).toBe(2));
+  await eventually(() =>
+    expect(new Set(wms.requests.map(({ headers }) => headers["user-agent"])).size).toBe(2),
+  );
   // Eight pages make four parts, which are children of the job.
   expect(await redis.connect().scard(`truescale:jobs:${idOf(ref)}:dependencies`)).toBe(4);
 
@@ -68,14 +85,19 @@ test("an atlas over two workers, one of which is killed, equals the print of one
   const likeness = await likenessOf(await second.download(ref));
   expect(likeness.pages).toHaveLength(8);
   expect(likeness).toEqual(await likenessOf(whole.data));
-  await eventually(() => expect(files().filter((name) => name.startsWith(idOf(ref)))).toEqual([`${idOf(ref)}.result`]));
+  await eventually(() =>
+    expect(files().filter((name) => name.startsWith(idOf(ref)))).toEqual([`${idOf(ref)}.result`]),
+  );
 }, 120_000);
 
 test("a part that fails, or a cancel, ends the whole atlas and leaves nothing behind", async () => {
   const { serve, worker, files, redis } = await cluster();
   const [service, wms, refusing] = await Promise.all([serve(), gatedWms(), mapServer(() => 403), worker()]);
   const failing = await submitAtlas(service, atlasAt(refusing.url, { failOnError: true }));
-  expect(await service.ended(failing)).toMatchObject({ status: "error", error: expect.stringContaining("403") });
+  expect(await service.ended(failing)).toMatchObject({
+    status: "error",
+    error: expect.stringContaining("403"),
+  });
 
   const canceled = await submitAtlas(service, atlasAt(wms.url));
   await wms.reached();
@@ -98,7 +120,10 @@ test("while Redis is down the service answers 503, and after its restart every j
   for (const _ of [1, 2, 3, 4]) refs.push(await service.submit(wmsAt(wms.url)));
 
   await redis.kill();
-  for (const answer of [await service.post(mapRequest({})), await fetch(`${service.origin}/print/status/${refs[0]}.json`)]) {
+  for (const answer of [
+    await service.post(mapRequest({})),
+    await fetch(`${service.origin}/print/status/${refs[0]}.json`),
+  ]) {
     expect(answer.status).toBe(503);
     expect(answer.headers.get("Retry-After")).toMatch(/^\d+$/);
   }
@@ -108,7 +133,10 @@ test("while Redis is down the service answers 503, and after its restart every j
   await redis.start();
 
   for (const ref of refs) expect(await service.ended(ref)).toMatchObject({ status: "finished" });
-  expect((await readPng(await service.download(refs[4]))).at(50, 50)).toEqual([...colorOf("0,0,100,100"), 255]);
+  expect((await readPng(await service.download(refs[4]))).at(50, 50)).toEqual([
+    ...colorOf("0,0,100,100"),
+    255,
+  ]);
   const log = service.log() + logs.get(renderer);
   expect(log).toContain("ECONNREFUSED");
   expect(log).not.toContain("word-of-the-test");
@@ -130,7 +158,11 @@ test("nodes that start before Redis take up their work once it is there, and a f
 
 test("on SIGTERM a worker finishes what it can in time, and hands the rest to another", async () => {
   const { serve, worker } = await cluster();
-  const [service, wms, hurried] = await Promise.all([serve(), gatedWms(), worker([], { TRUESCALE_DRAIN_TIMEOUT: "0.1" })]);
+  const [service, wms, hurried] = await Promise.all([
+    serve(),
+    gatedWms(),
+    worker([], { TRUESCALE_DRAIN_TIMEOUT: "0.1" }),
+  ]);
   const ref = await service.submit(wmsAt(wms.url));
   await wms.reached();
   expect(await stop(hurried, "SIGTERM")).toBe(0);
@@ -158,10 +190,15 @@ test("a job that has lost its worker too often fails alone, and one of another f
 
   const bystander = await service.submit(mapRequest({}));
   await worker();
-  expect(await service.ended(poison)).toMatchObject({ status: "error", error: expect.stringContaining("8 times") });
+  expect(await service.ended(poison)).toMatchObject({
+    status: "error",
+    error: expect.stringContaining("8 times"),
+  });
   expect(await service.ended(bystander)).toMatchObject({ status: "finished" });
   expect(wms.requests).toHaveLength(1);
-  expect(await (await fetch(`${service.origin}/print/status/${future}.json`)).text()).toContain("stored in format 2");
+  expect(await (await fetch(`${service.origin}/print/status/${future}.json`)).text()).toContain(
+    "stored in format 2",
+  );
   expect(await client.hmget(keyOf(future), "startedMs", "end")).toEqual([null, null]);
 });
 
@@ -172,7 +209,10 @@ test("a large request stays out of Redis, a lost ticket is issued again, and str
   writeFileSync(stray, "");
   utimesSync(stray, 1, 1);
   const service = await serve();
-  const ref = await service.submit({ ...mapRequest({}), padding: "x".repeat(1e6) }, { Authorization: "secret" });
+  const ref = await service.submit(
+    { ...mapRequest({}), padding: "x".repeat(1e6) },
+    { Authorization: "secret" },
+  );
   const client = redis.connect();
   const stored = async () => JSON.stringify(await client.hgetall(`truescale:job:${idOf(ref)}`));
   expect((await stored()).length).toBeLessThan(2000);
@@ -187,16 +227,24 @@ test("a large request stays out of Redis, a lost ticket is issued again, and str
 test("a worker with another data folder says so", async () => {
   const { serve, worker } = await cluster();
   const [service] = await Promise.all([serve(), worker(["--data", folderWith()])]);
-  expect((await service.ended(await service.submit(mapRequest({})))).error).toContain("the same shared folder");
+  expect((await service.ended(await service.submit(mapRequest({})))).error).toContain(
+    "the same shared folder",
+  );
 });
 
 test("a wrong URL or password is told without the password", async () => {
   const { url } = await startRedis();
   const data = folderWith();
-  const { status, stderr } = await ending(start(["serve", "--redis", `redis://:${PASSWORD}@127.0.0.1`, "--data", data], "."));
+  const { status, stderr } = await ending(
+    start(["serve", "--redis", `redis://:${PASSWORD}@127.0.0.1`, "--data", data], "."),
+  );
   expect([status, stderr]).toEqual([1, expect.stringContaining("percent-encoded")]);
 
-  const service = await nodesOf(url.replace("pass", "other"), { apps: folderWith({ "config.yaml": MAP_CONFIG }), data, env: {} }).serve();
+  const service = await nodesOf(url.replace("pass", "other"), {
+    apps: folderWith({ "config.yaml": MAP_CONFIG }),
+    data,
+    env: {},
+  }).serve();
   expect((await service.post(mapRequest({}))).status).toBe(503);
   await eventually(() => expect(service.log()).toContain("WRONGPASS"));
   expect(stderr + service.log()).not.toContain("word-of-the-test");

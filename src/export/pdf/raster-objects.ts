@@ -36,11 +36,11 @@ type Part = KeptLayer | Painting;
 const pixelsOf = ({ widthPx, heightPx }: Raster): number => widthPx * heightPx;
 
 /** In the order of painting, each once. */
-export function mapRastersOf(pages: readonly PrintedPage[]): Raster[] {
+export function rastersOf(pages: readonly PrintedPage[]): Raster[] {
   const found = new Set<Raster>();
   const search = (mark: Mark): void => {
     if (mark.kind === "group") mark.marks.forEach(search);
-    else if (mark.kind === "raster" && pixelsOf(mark.raster) >= LEAST_MAP_PIXELS) found.add(mark.raster);
+    else if (mark.kind === "raster") found.add(mark.raster);
   };
   for (const { elements } of pages)
     forEachElement(
@@ -74,8 +74,8 @@ export class RasterObjects {
   }
 
   expect(pages: readonly PrintedPage[]): void {
-    const toBePainted = mapRastersOf(pages).filter((raster) => !this.#painted?.has(raster));
-    this.expectRasters(toBePainted);
+    const maps = rastersOf(pages).filter((raster) => pixelsOf(raster) >= LEAST_MAP_PIXELS);
+    this.expectRasters(maps.filter((raster) => !this.#painted?.has(raster)));
   }
 
   /** In the order of writing. */

@@ -18,11 +18,16 @@ interface OpenPart {
   readonly copies: Map<number, PDFRef>;
 }
 
+interface Copying extends OpenPart {
+  readonly source: PartFile;
+  readonly target: PdfFile;
+}
+
 /** The rasters that parts have painted, for the join to copy. What they lack, the join paints itself. */
 export class JoinedParts implements PaintedRasters {
   readonly #painted = new Map<Raster, { path: string; objects: PartIndex["rasters"][number]["objects"] }>();
   /** A tile that two parts both hold is stored once, as by one process. */
-  readonly #refsByDigest = new Map<string, PDFRef>();
+  readonly #tilesByDigest = new Map<string, PDFRef>();
   #current: OpenPart | undefined;
 
   constructor(printout: Printout, paths: readonly string[], edition: string) {
@@ -59,45 +64,46 @@ export class JoinedParts implements PaintedRasters {
         const extents = new Map(source.readIndex().extents.map((extent) => [extent[0], extent]));
         this.#current = { path, extents, copies: new Map() };
       }
-      const part = this.#current;
-      const copyOf = (objectNumber: number): PDFRef => {
-        const [, start, end] = part.extents.get(objectNumber)!;
-        const ref = part.copies.get(objectNumber) ?? this.#copyObject(source, start, end, target, copyOf);
-        part.copies.set(objectNumber, ref);
-        return ref;
-      };
-      return objects.map(({ objectNumber, opacity }) => ({ ref: copyOf(objectNumber), opacity }));
+      const copying = { ...this.#current, source, target };
+      return objects.map(({ objectNumber, opacity }) => ({
+        ref: this.#copyObject(objectNumber, copying),
+        opacity,
+      }));
     });
   }
 
   /** After the objects that it refers to, whose numbers change. */
-  #copyObject(
-    source: PartFile,
-    start: number,
-    end: number,
-    target: PdfFile,
-    copyOf: (objectNumber: number) => PDFRef,
-  ): PDFRef {
+  #copyObject(objectNumber: number, copying: Copying, isTile = false): PDFRef {
+    const { extents, copies, source, target } = copying;
+    const known = copies.get(objectNumber);
+    if (known) return known;
+    const [, start, end] = extents.get(objectNumber)!;
     const first = source.read(start, Math.min(start + CHUNK_BYTES, end));
     const streamOffset = first.indexOf(START_OF_STREAM);
-    // A dictionary alone is long if it lists many tiles.
-    const head = streamOffset < 0 ? source.read(start, end) : first.subarray(0, streamOffset);
+    // The only object without a stream is a layer's list of its tiles.
+    const listsTiles = streamOffset < 0;
+    const head = listsTiles ? source.read(start, end) : first.subarray(0, streamOffset);
     const dictionary = head
       .toString("latin1", head.indexOf("\n") + 1)
-      .replace(REFERENCE, (_, objectNumber: string) => copyOf(Number(objectNumber)).toString());
+      .replace(REFERENCE, (_, other: string) =>
+        this.#copyObject(Number(other), copying, listsTiles).toString(),
+      );
     const firstOfStream = first.subarray(head.length);
     const restStart = start + Math.max(head.length, first.length);
 
     const digest =
-      restStart === end ? createHash("sha256").update(dictionary).update(firstOfStream).digest("base64") : "";
+      isTile && restStart === end
+        ? createHash("sha256").update(dictionary).update(firstOfStream).digest("base64")
+        : "";
     const ref =
-      this.#refsByDigest.get(digest) ??
+      this.#tilesByDigest.get(digest) ??
       target.addVerbatim((output) => {
         output.append(dictionary, firstOfStream);
         for (let at = restStart; at < end; at += CHUNK_BYTES)
           output.append(source.read(at, Math.min(at + CHUNK_BYTES, end)));
       });
-    if (digest) this.#refsByDigest.set(digest, ref);
+    if (digest) this.#tilesByDigest.set(digest, ref);
+    copies.set(objectNumber, ref);
     return ref;
   }
 }

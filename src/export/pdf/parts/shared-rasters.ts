@@ -8,7 +8,7 @@ import { Warnings } from "../../../warnings.js";
 import { withoutExcluded } from "../../export-properties.js";
 import type { Printout } from "../../printout.js";
 import { Archive } from "../archive.js";
-import { mapRastersOf } from "../raster-objects.js";
+import { rastersOf } from "../raster-objects.js";
 
 /** A curve cannot be compared, but where it takes some points can. */
 const CURVE_SAMPLES_PER_SIDE = 5;
@@ -25,7 +25,7 @@ export function sharedRastersBySheet(printout: Printout): Raster[][] {
   const isNew = (raster: Raster): boolean => !seen.has(raster) && Boolean(seen.add(raster));
   const isKnownElsewhere = ({ layers }: Raster): boolean => layers.every(({ source }) => source.identity);
   return withoutExcluded(printout, "pdf")
-    .pages.map((page) => mapRastersOf([page]).filter(isKnownElsewhere).filter(isNew))
+    .pages.map((page) => rastersOf([page]).filter(isKnownElsewhere).filter(isNew))
     .filter((rasters) => rasters.length > 0);
 }
 
