@@ -19,6 +19,12 @@ export function atlasRequest(geoJson: object | string, layers: object[], dpi = 7
   };
 }
 
+/** Its sheets, of 2,100 by 1,850 m, have links to their neighbours. */
+export function gridOfFour(layers: object[]) {
+  const map = { projection: "EPSG:3857", bbox: [0, 0, 3400, 3000], dpi: 72, layers };
+  return { layout: "A4 landscape", attributes: { paging: { scale: 10_000 }, map } };
+}
+
 export const wmsLayer = (baseURL: string, more = {}) => ({ type: "wms", baseURL, layers: ["a"], ...more });
 
 export const colorOf = (text: string) => [...createHash("sha256").update(text).digest().subarray(0, 3)];

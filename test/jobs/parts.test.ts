@@ -9,7 +9,7 @@ import { folderWith } from "../support/apps.js";
 import { likenessOf } from "../support/pdf-likeness.js";
 import { paintImage, solidPng } from "../support/pictures.js";
 import { mapServer, tileOf } from "../support/servers.js";
-import { atlasRequest, sheetsAt, wmsLayer, wmsPicture } from "./atlases.js";
+import { atlasRequest, gridOfFour, sheetsAt, wmsLayer, wmsPicture } from "./atlases.js";
 
 function printer(spec: object, configPath = "templates/atlas") {
   const run = async (step?: SharedStep, format = "pdf") => {
@@ -47,7 +47,7 @@ test.for([
     asked.pathname === "/broken" ? 403 : wmsPicture(asked, 200),
   );
   const layers = [wmsLayer(url), wmsLayer(`${url}/broken`, { failOnError: false })];
-  const { run, parts, join } = printer(atlasRequest(sheetsAt(1, 2, 3, 4), layers), atlasAppWith(property));
+  const { run, parts, join } = printer(gridOfFour(layers), atlasAppWith(property));
   const whole = await run();
   const wholeRequests = requests.splice(0).length;
 
