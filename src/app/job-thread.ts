@@ -4,6 +4,7 @@ import type { MessagePort } from "node:worker_threads";
 import { FORMATS, type Format } from "../export/formats.js";
 import { OutputFile } from "../export/output-file.js";
 import type { Printout } from "../export/printout.js";
+import { WORLD_FILE_FORMATS, worldFileOf, type WorldFile } from "../export/world-file.js";
 import { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import type { MapScale } from "../map/sheet-scale.js";
@@ -29,6 +30,7 @@ interface PrintJob {
   /** Used if the request has no outputFormat. */
   readonly fallbackFormat: string;
   readonly requestHeaders: HttpHeaders;
+  readonly wantsWorldFile?: boolean;
   /** Set where several processes may share the job. */
   readonly step?: SharedStep;
 }
@@ -53,6 +55,8 @@ export interface PrintResult {
   readonly warnings: readonly string[];
   /** How true the scale of each map is. */
   readonly scales: readonly MapScale[];
+  /** Where one was asked for. */
+  readonly worldFile?: WorldFile;
 }
 
 /** With `partCount`, the file is not yet the document: it is empty if the job was split, or else one part. */
@@ -73,7 +77,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<StepRe
   const warnings = new Warnings();
   hearOfGuessedEncodings((place, problem) => warnings.add(place, problem));
   const scales: MapScale[] = [];
-  const { format, printout } =
+  const { format, printout, worldFile } =
     "fill" in task
       ? await fill(task, warnings, stop.signal)
       : await print(task, { warnings, scales, signal: stop.signal });
@@ -96,6 +100,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<StepRe
     mediaType: FORMATS[format].mediaType,
     pageCount,
     warnings: warnings.list(),
+    ...(worldFile && { worldFile }),
     scales,
     ...parts,
   };
@@ -104,6 +109,7 @@ async function printToFile(task: JobTask, stop: AbortController): Promise<StepRe
 interface LaidOut {
   readonly format: Format;
   readonly printout: Printout;
+  readonly worldFile?: WorldFile;
 }
 
 async function print(
@@ -113,9 +119,20 @@ async function print(
   const app = await currentApp(job.configPath);
   const request = readRequest(job.spec, job.specName);
   const format = toFormat(job.format ?? request.outputFormat ?? job.fallbackFormat, "outputFormat");
+  const pageFormat = format === "zip" ? toZipFormat(request.zipFormat) : format;
+  if (request.zipFormat !== undefined && format !== "zip")
+    shared.warnings.add("zipFormat", `it has no effect, since the format is ${format} and not zip`);
+  if (job.wantsWorldFile && !WORLD_FILE_FORMATS.includes(format))
+    throw requestError(
+      "worldFile",
+      `the format ${quote(format)} takes no world file`,
+      "Print as PNG or JPEG, or leave the option out: PDF, TIFF and ZIP are georeferenced without it",
+    );
   const fetcher = new Fetcher(app.directory, shared.signal, app.network);
   const { requestHeaders } = job;
-  return { format, printout: await layOut({ ...shared, app, request, format, requestHeaders, fetcher }) };
+  const printout = await layOut({ ...shared, app, request, format: pageFormat, requestHeaders, fetcher });
+  if (format === "zip") return { format, printout: { ...printout, zipFormat: pageFormat } };
+  return { format, printout, worldFile: job.wantsWorldFile ? requiredWorldFile(printout) : undefined };
 }
 
 async function fill(job: FillJob, warnings: Warnings, signal: AbortSignal): Promise<LaidOut> {
@@ -124,11 +141,29 @@ async function fill(job: FillJob, warnings: Warnings, signal: AbortSignal): Prom
   return { format, printout: await fillTemplate(job.fill, warnings, signal) };
 }
 
-function toFormat(name: string, place: string): Format {
-  if (Object.hasOwn(FORMATS, name.toLowerCase())) return name.toLowerCase() as Format;
-  throw requestError(
-    place,
-    `the format ${quote(name)} is not supported`,
-    `Use one of ${quoteAll(Object.keys(FORMATS))}`,
+function requiredWorldFile(printout: Printout): WorldFile {
+  const worldFile = worldFileOf(printout);
+  if (worldFile) return worldFile;
+  const { length } = printout.pages;
+  const [problem, fix] =
+    length > 1
+      ? [
+          `one world file cannot place ${length} pages`,
+          'Print as "zip", with "zipFormat": "png" in the request',
+        ]
+      : ["the print has no map", "Choose a layout with a map, or leave the option out"];
+  throw requestError("worldFile", problem, fix);
+}
+
+function toZipFormat(name = "pdf"): Format {
+  return toFormat(
+    name,
+    "zipFormat",
+    Object.keys(FORMATS).filter((format) => format !== "zip"),
   );
+}
+
+function toFormat(name: string, place: string, choices = Object.keys(FORMATS)): Format {
+  if (choices.includes(name.toLowerCase())) return name.toLowerCase() as Format;
+  throw requestError(place, `the format ${quote(name)} is not supported`, `Use one of ${quoteAll(choices)}`);
 }

@@ -1,13 +1,14 @@
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { extname } from "node:path";
+import type { WorldFile } from "../export/world-file.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { requestError } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 import { quote } from "../quoting.js";
 import type { PrintResult } from "./job-thread.js";
 import { runJob } from "./run-job.js";
-import { withScratchFile, writeWholeFile } from "./whole-file.js";
+import { explainAt, withScratchFile, writeWholeFile } from "./whole-file.js";
 
 export interface PrintOptions {
   /** The path of the app's config.yaml, or of its folder. */
@@ -18,6 +19,8 @@ export interface PrintOptions {
   readonly output?: string;
   /** Such as "pdf", "png" or "jpg". Default: the request's outputFormat, else the extension of `output`, else PDF. */
   readonly format?: string;
+  /** For PNG or JPEG: writes a world file and an `.aux.xml` beside `output`, and puts their text in the result. */
+  readonly worldFile?: boolean;
   /** Headers of the print request, which the app's !forwardHeaders may pass on to map servers. */
   readonly headers?: Readonly<Record<string, string | readonly string[] | undefined>>;
   /** Stops the job. The promise then rejects with the signal's reason. */
@@ -41,28 +44,40 @@ export async function print(options: PrintOptions): Promise<PrintResult & { read
   }));
 }
 
-/** Fills an empty file that the caller looks after. `specName` names the request in a syntax error. */
-export function printInto(
+/**
+ * Fills an empty file that the caller looks after, and writes a world file beside `output` if one is asked for.
+ * `specName` names the request in a syntax error.
+ */
+export async function printInto(
   path: string,
-  { config, spec, output = "", format, headers = {}, signal, onProgress }: PrintOptions,
+  { config, spec, output = "", format, worldFile, headers = {}, signal, onProgress }: PrintOptions,
   specName?: string,
 ): Promise<PrintResult> {
   const fallbackFormat = extname(output).slice(1) || "pdf";
   // As text it crosses to the job's thread faster than as objects, and anything with a toJSON works.
   const text = typeof spec === "string" ? spec : JSON.stringify(spec);
-  return runJob(
+  const result = await runJob(
     {
       configPath: config,
       spec: text,
       specName,
       format,
       fallbackFormat,
+      wantsWorldFile: worldFile,
       requestHeaders: checkedHeaders(headers),
       path,
     },
     signal,
     onProgress,
   );
+  if (output && result.worldFile) await writeWorldFile(output, result.worldFile);
+  return result;
+}
+
+async function writeWorldFile(output: string, worldFile: WorldFile): Promise<void> {
+  const { filesBeside } = await import("../export/world-file.js");
+  for (const [name, text] of filesBeside(output, worldFile))
+    await writeWholeFile(name, (path) => writeFile(path, text).catch(explainAt(name)));
 }
 
 /** A JavaScript caller has no compiler to say so. */

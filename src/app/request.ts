@@ -10,6 +10,7 @@ export const requestSchema = z.object({
   attributes: z.record(z.string(), z.unknown()).default({}),
   app: z.string().optional(),
   outputFormat: z.string().optional(),
+  zipFormat: z.string().optional().describe("The format of the files in a zip, one for each page"),
   outputFilename: z.string().optional(),
   lang: z.string().optional(),
   smtp: z.unknown().optional(),

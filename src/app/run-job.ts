@@ -1,6 +1,7 @@
 // The main thread's side of a job. It only waits, so it imports nothing of layout or drawing.
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
+import { removeScratchFilesOf } from "../export/scratch-files.js";
 import { serverError, valueOf } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 import { RasterPool } from "../raster/pool.js";
@@ -51,6 +52,7 @@ export async function runJob(
   clearTimeout(grace);
   signal?.removeEventListener("abort", stop);
   relay.close();
+  await removeScratchFilesOf(job.path);
 
   signal?.throwIfAborted();
   if (!isStopped) return valueOf(outcome);

@@ -49,7 +49,7 @@ export async function writeWholeFile<Result>(
   return isStream ? withScratchFile(deliver) : withScratchFile(deliver, dirname(target), output);
 }
 
-function explainAt(place: string): (error: { code?: string }) => never {
+export function explainAt(place: string): (error: { code?: string }) => never {
   return ({ code = "" }) => {
     throw serverError(
       place,

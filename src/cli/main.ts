@@ -68,13 +68,18 @@ program
   .option("--header <header>", '"Name: value", for the app\'s !forwardHeaders; may be repeated', addHeader)
   .option("--client-config", "write the app's layouts and attributes as JSON, and print nothing")
   .addOption(new Option("--spring-config <file>", "accepted with a warning").hideHelp())
+  .option("--world-file", "for PNG or JPEG: also write a world file and an .aux.xml beside the output")
   .addOption(new Option("--verbose <level>", "accepted for MapFish Print's scripts").hideHelp())
   .addHelpText("after", "\nThe format is the request's outputFormat, else the output's extension.")
   .addHelpText(
     "after",
     "\nExample:\n  truescale print --config app/config.yaml --spec request.json --output map.pdf",
   )
-  .action(async (options: PrintArguments) => (await import("./print-command.js")).runPrint(options));
+  .action(async (options: PrintArguments, command: Command) => {
+    if (options.worldFile && options.output === "-")
+      command.error("error: --world-file writes beside the output, so give --output a file");
+    await (await import("./print-command.js")).runPrint(options);
+  });
 
 program
   .command("fill")

@@ -9,6 +9,7 @@ export interface PrintArguments {
   readonly spec: string;
   /** "-" is standard output. */
   readonly output: string;
+  readonly worldFile?: boolean;
   readonly header?: Readonly<Record<string, readonly string[]>>;
   readonly clientConfig?: boolean;
   readonly springConfig?: string;
@@ -21,6 +22,7 @@ export async function runPrint({
   header: headers,
   clientConfig,
   springConfig,
+  worldFile,
 }: PrintArguments): Promise<void> {
   if (springConfig !== undefined)
     console.error("warning: -springConfig: there is no Spring, so it is not read");
@@ -28,8 +30,10 @@ export async function runPrint({
   const { name: specName, text: spec } = await readInputFile(specPath, "a JSON print request");
   const bar = progressBar(process.stderr);
   await writeOutput(output, (path, signal) =>
-    printInto(path, { config, spec, output, headers, signal, onProgress: bar.show }, specName).finally(
-      bar.clear,
-    ),
+    printInto(
+      path,
+      { config, spec, output, worldFile, headers, signal, onProgress: bar.show },
+      specName,
+    ).finally(bar.clear),
   );
 }

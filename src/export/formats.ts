@@ -1,5 +1,6 @@
 import { withoutExcluded } from "./export-properties.js";
 import type { Writer } from "./printout.js";
+import { removeScratchFilesOf } from "./scratch-files.js";
 
 const picture = (mediaType: string, writer: "writeJpeg" | "writeGif" | "writeBmp"): FormatEntry => ({
   mediaType,
@@ -47,6 +48,10 @@ const WRITERS = {
     mediaType: "application/vnd.oasis.opendocument.text",
     loadWriter: async () => (await import("./office/odt/write-odt.js")).writeOdt,
   },
+  zip: {
+    mediaType: "application/zip",
+    loadWriter: async (): Promise<Writer> => (await import("./zip/write-zip.js")).writeZip,
+  },
 } as const satisfies Record<string, FormatEntry>;
 
 export type Format = keyof typeof WRITERS;
@@ -61,6 +66,7 @@ function excluding(format: string, entry: FormatEntry): FormatEntry {
       return async (printout, file, runner, progress) => {
         await write(withoutExcluded(printout, exporter), file, runner, progress);
         file.flush();
+        await removeScratchFilesOf(file.path);
       };
     },
   };

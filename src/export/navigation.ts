@@ -57,8 +57,10 @@ export class Navigation {
   readonly bookmarks: Bookmark[] = [];
   readonly #pageCount: number;
   readonly #warnings: Warnings;
+  readonly #relink: (link: Link) => Link;
 
-  constructor({ pages, warnings }: Printout) {
+  constructor({ pages, warnings, relink = (link) => link }: Printout) {
+    this.#relink = relink;
     this.#pageCount = pages.length;
     this.#warnings = warnings;
     pages.forEach(({ elements }, pageIndex) =>
@@ -78,7 +80,7 @@ export class Navigation {
     if (!element.link && ofSpans.length === 0) return [];
     const areas = element.link ? [{ bounds: element.bounds, link: element.link }, ...ofSpans] : ofSpans;
     return areas.flatMap(({ bounds, link }) => {
-      const target = this.#targetOf(link, element.place);
+      const target = this.#targetOf(this.#relink(link), element.place);
       return target ? [{ bounds: shifted(bounds, originXPt, originYPt), target, tooltip: link.tooltip }] : [];
     });
   }

@@ -1,5 +1,5 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from "node:fs";
-import { messageOf, serverError } from "../print-error.js";
+import { messageOf, serverError, type PrintError } from "../print-error.js";
 
 /** Pieces smaller than this are gathered, since a call to the system for each would cost more than the copy. */
 const GATHERED_BYTES = 2 ** 18;
@@ -74,10 +74,14 @@ function explained<Result>(operation: () => Result): Result {
   try {
     return operation();
   } catch (thrown) {
-    throw serverError(
-      "output",
-      `the file cannot be written (${messageOf(thrown)})`,
-      "Check that the disk has room",
-    );
+    throw outputError(thrown);
   }
+}
+
+export function outputError(thrown: unknown): PrintError {
+  return serverError(
+    "output",
+    `the file cannot be written (${messageOf(thrown)})`,
+    "Check that the disk has room",
+  );
 }

@@ -1,9 +1,10 @@
-import type { PrintedPage, Properties } from "../drawing/printed.js";
+import type { Link, PrintedPage, Properties } from "../drawing/printed.js";
 import { quote } from "../quoting.js";
 import type { ProgressMeter } from "../progress.js";
 import type { BandRunner } from "../raster/band-task.js";
 import type { Warnings } from "../warnings.js";
 import { EXPORT_PREFIX, exportProperty } from "./export-properties.js";
+import type { Format } from "./formats.js";
 import type { OutputFile } from "./output-file.js";
 import type { PaintedRasters } from "./pdf/raster-objects.js";
 
@@ -29,6 +30,10 @@ export interface Printout {
   /** Set when the one page is a map alone: it then has just these pixels, and no paper behind it. */
   readonly bareMap?: { readonly widthPx: number; readonly heightPx: number };
   readonly metadata: Metadata;
+  /** Of the files in a ZIP. Default: PDF. */
+  readonly zipFormat?: Format;
+  /** Set when the pages are some of a document's: says where a link of that document now leads. */
+  readonly relink?: (link: Link) => Link;
   /** Set when a PDF is joined from parts. */
   readonly paintedRasters?: PaintedRasters;
 }

@@ -1,9 +1,11 @@
-// The other formats made of pixels. Each is converted from the PNG, so that they cannot differ from it.
+// JPEG, GIF and BMP. Each is converted from the PNG, so that they cannot differ from it.
+import { createReadStream } from "node:fs";
 import type { Sharp } from "sharp";
 import { loadSharp } from "../drawing/image-library.js";
 import { requestError } from "../print-error.js";
 import { METRES_PER_INCH } from "../units.js";
 import type { Writer } from "./printout.js";
+import { scratchFileFor } from "./scratch-files.js";
 import { encodePng, pictureOf } from "./write-png.js";
 
 interface Size {
@@ -15,7 +17,13 @@ interface PictureFormat {
   readonly name: string;
   readonly longestSidePx: number;
   readonly mostPixels: number;
-  encode(png: Sharp, dpi: number, size: Size): Promise<Uint8Array[]>;
+  /** It has read all of the PNG, which lies at `path`, when it resolves. */
+  encode(
+    png: Sharp,
+    dpi: number,
+    size: Size,
+    path: string,
+  ): Promise<Uint8Array[] | AsyncIterable<Uint8Array>>;
 }
 
 function writerOf({ name, longestSidePx, mostPixels, ...format }: PictureFormat): Writer {
@@ -29,9 +37,9 @@ function writerOf({ name, longestSidePx, mostPixels, ...format }: PictureFormat)
     await encodePng(picture, printout.dpi, file, runner, progress);
     file.flush();
     const png = loadSharp()(file.path, { limitInputPixels: false, sequentialRead: true });
-    const pieces = await format.encode(png, printout.dpi, { widthPx, heightPx });
+    const pieces = await format.encode(png, printout.dpi, { widthPx, heightPx }, file.path);
     file.truncate(0);
-    file.append(...pieces);
+    for await (const piece of pieces) file.append(piece);
   };
 }
 
@@ -42,13 +50,26 @@ export const writeJpeg = writerOf({
   longestSidePx: 65_500,
   mostPixels: Infinity,
   // Halved colour would smear thin lines, and optimised codes would hold the whole picture in memory.
-  encode: async (png, dpi) => [
+  async encode(png, dpi, _, path) {
+    // Only into a file does sharp write as it goes.
+    const jpegPath = await scratchFileFor(path);
     await onWhite(png)
       .withDensity(dpi)
       .jpeg({ quality: 90, chromaSubsampling: "4:4:4", optimiseCoding: false })
-      .toBuffer(),
-  ],
+      .toFile(jpegPath);
+    return withJfifHeader(jpegPath, dpi);
+  },
 });
+
+/** sharp states the dpi in Exif alone, and many programs look for it only in JFIF's header. */
+async function* withJfifHeader(jpegPath: string, dpi: number): AsyncGenerator<Uint8Array> {
+  const startOfImage = [0xff, 0xd8];
+  const [version, unitInch, noThumbnail] = [[1, 2], 1, [0, 0]] as const;
+  const density = [Math.round(dpi) >> 8, Math.round(dpi)];
+  const jfif = [...Buffer.from("JFIF\0"), ...version, unitInch, ...density, ...density, ...noThumbnail];
+  yield Uint8Array.of(...startOfImage, 0xff, 0xe0, 0, 2 + jfif.length, ...jfif);
+  yield* createReadStream(jpegPath, { start: startOfImage.length }) as AsyncIterable<Buffer>;
+}
 
 export const writeGif = writerOf({
   name: "GIF",

@@ -80,6 +80,7 @@ describe("before printing", () => {
         "tif",
         "tiff",
         "xlsx",
+        "zip",
       ],
     });
     expect(layouts.map(({ name }) => name)).toEqual(["A", "b"]);

@@ -2,7 +2,7 @@
 import { VERSION } from "../../version.js";
 import type { Metadata } from "../printout.js";
 import { Catalogue, escaped, tag } from "./markup.js";
-import type { ZipFile } from "./zip-file.js";
+import type { ZipFile } from "../zip/zip-file.js";
 
 export const SCHEMAS = "http://schemas.openxmlformats.org";
 export const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;

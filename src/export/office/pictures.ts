@@ -8,7 +8,7 @@ import { pngOf } from "../picture-bytes.js";
 import type { Printout } from "../printout.js";
 import { piecesOf, type PicturePiece } from "./layout/pieces.js";
 import { plainText } from "./text.js";
-import type { ZipFile } from "./zip-file.js";
+import type { ZipFile } from "../zip/zip-file.js";
 
 /** Vectors become pixels here, and would look coarse at a map's usual 72 dpi. Icons and barcodes need most. */
 const LEAST_DPI = 150;

@@ -10,10 +10,12 @@ export interface WktMethod {
 
 /** Flags that WKT 1 has no words for. */
 const UNNAMED_FLAGS = [...SPHERE_FLAGS, "hyperbolic", "no_rot"];
+const ON_SPHERE_OF_EQUAL_AREA = ["mill", "vandg"];
 
 /** Undefined where WKT 1 has no name for it that all readers take alike. */
 export function wktMethodOf({ method, parameters }: Projection): WktMethod | undefined {
-  if (UNNAMED_FLAGS.some((flag) => parameters[flag])) return undefined;
+  const isUnnamed = (flag: string): boolean => !(flag === "r_a" && ON_SPHERE_OF_EQUAL_AREA.includes(method));
+  if (UNNAMED_FLAGS.filter(isUnnamed).some((flag) => parameters[flag])) return undefined;
   const { lat_0 = 0, lon_0 = 0, lat_1 = 0, lat_2 = 0, lat_ts, k_0 = 1, lonc = 0, alpha, gamma } = parameters;
   const meridian = { central_meridian: lon_0 };
   const origin = { latitude_of_origin: lat_0, ...meridian };
@@ -60,6 +62,8 @@ export function wktMethodOf({ method, parameters }: Projection): WktMethod | und
       return lat_ts
         ? named("Mercator_2SP", { ...parallel, ...meridian })
         : named("Mercator_1SP", { ...meridian, scale_factor: k_0 });
+    case "mill":
+      return named("Miller_Cylindrical", { longitude_of_center: lon_0 });
     case "moll":
       return named("Mollweide", meridian);
     case "nzmg":
@@ -85,6 +89,8 @@ export function wktMethodOf({ method, parameters }: Projection): WktMethod | und
       return named("Oblique_Stereographic", scaled);
     case "tmerc":
       return named("Transverse_Mercator", scaled);
+    case "vandg":
+      return named("VanDerGrinten", meridian);
     default:
       return undefined;
   }

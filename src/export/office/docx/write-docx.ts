@@ -11,7 +11,7 @@ import { startTag, tag } from "../markup.js";
 import { Relationships, RELATIONSHIPS, SCHEMAS, startPackage } from "../ooxml-package.js";
 import { descriptionOf, Pictures } from "../pictures.js";
 import { Targets } from "../targets.js";
-import { ZipFile } from "../zip-file.js";
+import { ZipFile } from "../../zip/zip-file.js";
 import { bookmarkXml, Paragraphs, setting, twips } from "./paragraphs.js";
 import { tableXml } from "./table.js";
 

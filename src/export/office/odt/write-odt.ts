@@ -5,7 +5,7 @@ import { documentPages, SPACER_HEIGHT_PT } from "../layout/document-pages.js";
 import { escaped, startTag, tag } from "../markup.js";
 import { Pictures } from "../pictures.js";
 import { Targets } from "../targets.js";
-import { ZipFile } from "../zip-file.js";
+import { ZipFile } from "../../zip/zip-file.js";
 import { floatXml, PICTURE_FOLDER } from "./floats.js";
 import { bookmarkXml, Paragraphs } from "./paragraphs.js";
 import { MANIFEST_NAMESPACE, ODF_VERSION, points, ROOT_ATTRIBUTES, Styles } from "./styles.js";

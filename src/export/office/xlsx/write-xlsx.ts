@@ -3,7 +3,7 @@ import { tag } from "../markup.js";
 import { Relationships, RELATIONSHIPS, startPackage } from "../ooxml-package.js";
 import { Pictures } from "../pictures.js";
 import { Targets } from "../targets.js";
-import { ZipFile } from "../zip-file.js";
+import { ZipFile } from "../../zip/zip-file.js";
 import { SheetDrawing } from "./sheet-drawing.js";
 import { Sheet } from "./sheet.js";
 import { SPREADSHEETML, Styles } from "./styles.js";
