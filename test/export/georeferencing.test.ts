@@ -8,7 +8,8 @@ import { describe, expect, test } from "vitest";
 import { print } from "../../src/index.js";
 import { failureOf, folderWith } from "../support/apps.js";
 import { ending, start } from "../support/command-line.js";
-import { dottedMap, GEO_APP } from "../support/geo-app.js";
+import { GEO_APP } from "../support/geo-app.js";
+import { paintImage } from "../support/pictures.js";
 
 /** 600 × 400 pixels of 5 m. */
 const SWISS = { dpi: 144, projection: "EPSG:2056", bbox: [2600000, 1200000, 2603000, 1202000], layers: [] };
@@ -91,7 +92,11 @@ describe("TIFF", () => {
   test.each(["bare", "report"])(
     "the layout %s has the pixels of its PNG, over several bands",
     async (layout) => {
-      const { map } = dottedMap([10, 20], { dpi: 301, rotation: 10 });
+      const image = await paintImage(60, 40, (x, y) => [4 * x, 6 * y, (x * y) % 256, 255 - x])
+        .png()
+        .toBuffer();
+      const baseURL = `data:image/png;base64,${image.toString("base64")}`;
+      const map = { ...SWISS, dpi: 301, layers: [{ type: "image", baseURL, extent: SWISS.bbox }] };
       const [tiff, png] = await Promise.all(
         ["tif", "png"].map(async (format) =>
           sharp((await printed(format, map, layout)).data)
@@ -99,7 +104,7 @@ describe("TIFF", () => {
             .toBuffer(),
         ),
       );
-      expect(new Set(png).size).toBeGreaterThan(2);
+      expect(new Set(png).size).toBeGreaterThan(200);
       expect(tiff.equals(png)).toBe(true);
     },
   );
