@@ -24,7 +24,9 @@ export function pixelsOf(path: string, lonLats: number[][]) {
 /** The green of each pixel as GDAL reads it, and how opaque it is. */
 export function inkOf(path: string) {
   const raw = `${path}.raw`;
-  gdal("gdal_translate", ["-q", "-of", "ENVI", "-co", "INTERLEAVE=BSQ", path, raw]);
+  // ENVI cannot hold every georeference, and only the pixels are wanted.
+  const placeholder = "-a_srs EPSG:3857 -a_ullr 0 1 1 0".split(" ");
+  gdal("gdal_translate", ["-q", ...placeholder, "-of", "ENVI", "-co", "INTERLEAVE=BSQ", path, raw]);
   const header = readFileSync(`${path}.hdr`, "utf8");
   const [width, height, bands] = ["samples", "lines", "bands"].map((name) =>
     Number(new RegExp(`${name}\\s*= (\\d+)`).exec(header)![1]),
