@@ -26,6 +26,7 @@ beforeAll(async () => {
   vi.stubGlobal("requestAnimationFrame", () => 0);
   // It has no canvas, on which OpenLayers would paint the symbols that only a screen needs.
   for (const name of ["CanvasPattern", "CanvasGradient"]) vi.stubGlobal(name, class {});
+  vi.stubGlobal("createImageBitmap", async (canvas) => canvas);
   page.HTMLCanvasElement.prototype.getContext = function () {
     return new Proxy({ canvas: this }, { get: (context, name) => context[name] ?? (() => undefined) });
   };
