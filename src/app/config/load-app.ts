@@ -133,8 +133,7 @@ export async function loadApp(configPath: string, { isOffline = false } = {}): P
       ? { baseName: root.resourceBundle, place: reading.placeOf(["resourceBundle"]) }
       : undefined,
     ...readServiceKeys(root, reading),
-    mayReadOtherFiles:
-      root.certificateStore !== undefined || /nadgrids/i.test(JSON.stringify(root.projections)),
+    mayReadOtherFiles: root.certificateStore !== undefined || Object.keys(root.projections).length > 0,
     ignoresUnknownKeys: !root.throwErrorOnExtraParameters,
     findCrs: await readProjections(root.projections, dirname(path), below(reading, "projections")),
     layouts: new Map(layouts),
