@@ -15,7 +15,8 @@ export const LIMITS = {
   mapSidePx: { variable: "TRUESCALE_MAX_MAP_SIDE", fallback: 120_000, ceiling: 1e6, unit: "pixels a side" },
   pages: { variable: "TRUESCALE_MAX_PAGES", fallback: 10_000, unit: "pages" },
   sheets: { variable: "TRUESCALE_MAX_SHEETS", fallback: 2000, unit: "sheets" },
-  tiles: { variable: "TRUESCALE_MAX_TILES", fallback: 500_000, unit: "tiles" },
+  tiles: { variable: "TRUESCALE_MAX_TILES", fallback: 1_000_000, unit: "tiles" },
+  wmsTiles: { variable: "TRUESCALE_MAX_WMS_TILES", fallback: 100_000, unit: "tiles" },
   features: { variable: "TRUESCALE_MAX_FEATURES", fallback: 5_000_000, unit: "features" },
   replyMiB: { variable: "TRUESCALE_MAX_REPLY_MIB", fallback: 256, ceiling: 2047, unit: "MiB" },
   /** An image is decoded whole, at four bytes a pixel. */

@@ -1,4 +1,5 @@
 import { SaxesParser } from "saxes";
+import { limitOn, orRaise } from "./limits.js";
 import { messageOf, PrintError, type Provenance } from "./print-error.js";
 
 export interface XmlElement {
@@ -11,8 +12,6 @@ export interface XmlElement {
   text: string;
   readonly line: number;
 }
-
-const DEEPEST_NESTING = 200;
 
 export interface XmlOptions {
   readonly refusesDoctype?: boolean;
@@ -38,12 +37,20 @@ export function parseXml(
   const addText = (piece: string): void => {
     if (open.length > 0) open[open.length - 1]!.text += piece;
   };
+  const deepestNesting = limitOn("nesting");
   let tagLine = 0;
 
   // The parser has read one character past the name by now, which may be a line break.
   parser.on("opentagstart", () => void (tagLine = currentLine() - (parser.column === 0 ? 1 : 0)));
   parser.on("opentag", ({ name, attributes }) => {
-    if (open.length >= DEEPEST_NESTING) throw new Error("elements are nested too deeply");
+    if (open.length >= deepestNesting) {
+      throw new PrintError({
+        origin: from.origin,
+        place: `${from.place}:${tagLine}`,
+        problem: "the XML is nested too deeply",
+        fix: orRaise("nesting", "Flatten it"),
+      });
+    }
     const element = {
       name: name.slice(name.lastIndexOf(":") + 1),
       attributes,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fieldOf, isJsonObject, parseJson, type JsonObject } from "../json.js";
+import { checkNesting, fieldOf, isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { requestError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { pathText, read, type Reading } from "../schema-reading.js";
@@ -34,6 +34,7 @@ export function requestReading(ignoresUnknownKeys: boolean): Reading {
 /** The top level of a request, from JSON text or parsed. Its attributes are read when the job runs. */
 export function readRequest(spec: unknown, place = "request"): PrintRequest {
   const value = typeof spec === "string" ? parseJson(spec, { origin: "request", place }) : spec;
+  if (value === spec) checkNesting(value, { origin: "request", place });
   if (!isJsonObject(value))
     throw requestError(
       place,

@@ -1,7 +1,7 @@
+import { limitOn, orRaise } from "../limits.js";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
 
-/** An image is decoded whole, at four bytes a pixel. */
-export const MOST_IMAGE_PIXELS = 100_000_000;
+export const mostImagePixels = (): number => limitOn("imageMegapixels") * 1e6;
 
 export type ImageFormat = "png" | "jpeg" | "gif" | "webp" | "tiff";
 
@@ -21,7 +21,24 @@ export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0];
 }
 
+export function oversizedImageError(
+  from: Provenance,
+  widthPx: number,
+  heightPx: number,
+  fix = "Reduce it",
+): PrintError {
+  const problem = `an image of ${widthPx} × ${heightPx} pixels is too large`;
+  return new PrintError({ ...from, problem, fix: orRaise("imageMegapixels", fix) });
+}
+
 export function damagedImageError(from: Provenance, cause: unknown): PrintError {
+  // The image library's words for a header that claims more than `mostImagePixels`.
+  if (messageOf(cause).includes("exceeds pixel limit"))
+    return new PrintError({
+      ...from,
+      problem: "the image is too large",
+      fix: orRaise("imageMegapixels", "Reduce it"),
+    });
   return new PrintError({
     ...from,
     problem: `the image is cut off or damaged (${messageOf(cause)})`,

@@ -1,11 +1,13 @@
 // Host names to IP addresses. URL rules and connections share the answers, so both speak of the same machine.
 import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
-import { isIP, isIPv4, type LookupFunction } from "node:net";
+import { isIP, type LookupFunction } from "node:net";
+import { addressBytes } from "./address-bytes.js";
+import { operatorsPolicy, REFUSED_VARIABLE } from "./address-policy.js";
+import { NoAnswer } from "./no-answer.js";
 
 const KEPT_MS = 30_000;
 const MOST_KEPT_HOSTS = 1000;
-const IPV4_IN_IPV6 = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff]);
 
 const lookups = new Map<string, { readonly untilMs: number; readonly found: Promise<LookupAddress[]> }>();
 
@@ -25,8 +27,22 @@ function resolveHost(host: string): Promise<LookupAddress[]> {
   return found;
 }
 
+/** Whether the operator refuses any of the host's addresses. A name that does not resolve here has none. */
+export async function isRefusedHost(hostname: string): Promise<boolean> {
+  const isRefused = operatorsPolicy();
+  const found = await resolveHost(bareHost(hostname)).catch(() => []);
+  return found.some(({ address }) => isRefused(address));
+}
+
+/** A name may point elsewhere by the time that a socket connects, so what the socket is given is judged too. */
+async function allowedAddresses(host: string): Promise<LookupAddress[]> {
+  const [found, isRefused] = [await resolveHost(host), operatorsPolicy()];
+  if (!found.some(({ address }) => isRefused(address))) return found;
+  throw new NoAnswer(`now has an address that ${REFUSED_VARIABLE} refuses`);
+}
+
 export const sharedLookup: LookupFunction = (host, { all }, done) => {
-  resolveHost(host).then(
+  allowedAddresses(host).then(
     (found) => (all ? done(null, found) : done(null, found[0]!.address, found[0]!.family)),
     (thrown: NodeJS.ErrnoException) => done(thrown, []),
   );
@@ -36,14 +52,4 @@ export const sharedLookup: LookupFunction = (host, { all }, done) => {
 export async function addressesOf(host: string): Promise<Buffer[]> {
   const found = host ? await resolveHost(bareHost(host)).catch(() => []) : [];
   return found.map(({ address }) => addressBytes(address));
-}
-
-/** 4 or 16 bytes. An IPv4 address that is spelled as IPv6 reaches the same machine, and gets 4. */
-export function addressBytes(address: string): Buffer {
-  if (isIPv4(address)) return Buffer.from(address.split(".").map(Number));
-  const canonical = bareHost(new URL(`http://[${address.replace(/%.*/, "")}]`).hostname);
-  const [head = [], tail = []] = canonical.split("::").map((part) => part.split(":").filter(Boolean));
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
-  const bytes = Buffer.from(groups.map((group) => group.padStart(4, "0")).join(""), "hex");
-  return bytes.subarray(0, 12).equals(IPV4_IN_IPV6) ? bytes.subarray(12) : bytes;
 }

@@ -3,6 +3,12 @@ import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
+import {
+  privateKindByContent,
+  privateKindByName,
+  privateKindByRoute,
+  type OwnKind,
+} from "./private-files.js";
 import type { ByteRange } from "./resource.js";
 
 const ABSENT_CODES = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
@@ -12,11 +18,32 @@ export function readAppFile(
   appDirectory: string,
   reference: string,
   from: Provenance,
-  range?: ByteRange,
 ): Promise<Buffer | undefined> {
-  return useAppFile(appDirectory, reference, from, (path) =>
-    range ? readRange(path, range) : readFile(path),
-  );
+  return useAppFile(appDirectory, reference, from, (path) => readFile(path));
+}
+
+/** As `readAppFile`, for a name that may come from a request. Of private files, only the kind `own` is read. */
+export function readPublicFile(
+  appDirectory: string,
+  reference: string,
+  from: Provenance,
+  { range, own }: { range?: ByteRange; own?: OwnKind },
+): Promise<Buffer | undefined> {
+  const refuse = (kind: string | undefined): void => {
+    if (kind === undefined || kind === own) return;
+    throw new PrintError({
+      ...from,
+      problem: `${quote(reference)} is private to the app, as a ${kind}`,
+      fix: "Name an image, a style or a data file",
+    });
+  };
+  return useAppFile(appDirectory, reference, from, async (realPath, route) => {
+    refuse(privateKindByRoute(route));
+    refuse(privateKindByName(realPath));
+    const bytes = await (range ? readRange(realPath, range) : readFile(realPath));
+    if (!own && !range?.offset) refuse(privateKindByContent(bytes));
+    return bytes;
+  });
 }
 
 /** The real path of such a file, for a library that opens it by itself. */
@@ -41,7 +68,7 @@ async function useAppFile<Result>(
   appDirectory: string,
   reference: string,
   from: Provenance,
-  use: (realPath: string) => Promise<Result>,
+  use: (realPath: string, route: string) => Promise<Result>,
 ): Promise<Result | undefined> {
   const refusal = (): PrintError =>
     new PrintError({
@@ -70,7 +97,7 @@ async function useAppFile<Result>(
     try {
       const realPath = await realpath(path);
       if (!isInside(realDirectory, realPath)) throw refusal();
-      return await use(realPath);
+      return await use(realPath, relative(isInside(appDirectory, path) ? appDirectory : realDirectory, path));
     } catch (thrown) {
       if (thrown instanceof PrintError) throw thrown;
       const { code = messageOf(thrown) } = thrown as NodeJS.ErrnoException;

@@ -1,9 +1,10 @@
 import { STATUS_CODES } from "node:http";
-import { PrintError, sourceError, type Provenance } from "../print-error.js";
+import { limitOn, orRaise } from "../limits.js";
+import { PrintError, requestError, sourceError, type Provenance } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { largestWmsSidePx, longestUrlCharacters } from "../settings.js";
 import { AnswerCache } from "./answer-cache.js";
-import { isAppFolder, readAppFile } from "./app-files.js";
+import { isAppFolder, readPublicFile } from "./app-files.js";
 import { decodeDataUrl } from "./data-url.js";
 import { HttpClient } from "./http-client.js";
 import { openByRanges } from "./http-ranges.js";
@@ -28,6 +29,7 @@ interface JobAccess {
   readonly cache: AnswerCache;
   readonly largestWmsSidePx: number;
   readonly longestUrl: number;
+  plannedTiles: number;
 }
 
 function newAccess(appDirectory: string, signal: AbortSignal, network: Network): JobAccess {
@@ -38,6 +40,7 @@ function newAccess(appDirectory: string, signal: AbortSignal, network: Network):
     cache: new AnswerCache(signal),
     largestWmsSidePx: network.largestWmsSidePx ?? largestWmsSidePx(),
     longestUrl: longestUrlCharacters(),
+    plannedTiles: 0,
   };
 }
 
@@ -77,11 +80,18 @@ export class Fetcher {
     return copy;
   }
 
+  /** Counts a layer's tiles before any is fetched, so that a job with too many fails at once. */
+  planTiles(count: number, place: string): void {
+    if ((this.#job.plannedTiles += count) <= limitOn("tiles")) return;
+    const problem = `the print would need ${this.#job.plannedTiles} tiles or more`;
+    throw requestError(place, problem, orRaise("tiles", "Print fewer sheets or layers, lower the dpi"));
+  }
+
   /** Resolves with any status. A server that gives no answer is an error with the origin "source". */
-  async fetch({ url, form, asPost }: ResourceRequest, from: Provenance): Promise<Resource> {
+  async fetch({ url, form, asPost, own }: ResourceRequest, from: Provenance): Promise<Resource> {
     const ask = async (request: ResourceRequest): Promise<Resource> =>
-      this.#fetchRuled(await this.#ruled(request.url, from), request.form, from);
-    if (!asPost) return ask({ url, form });
+      this.#fetchRuled(await this.#ruled(request.url, from), request, from);
+    if (!asPost) return ask({ url, form, own });
     if (url.length > this.#job.longestUrl) {
       const posted = await ask(asPost);
       return NO_POST_STATUSES.has(posted.status) ? ask({ url }) : posted;
@@ -108,17 +118,18 @@ export class Fetcher {
     if (isHttpUrl(url)) {
       const fetchRange = async (range: ByteRange): Promise<Resource> => {
         const resource = await this.#fetchHttp(request, undefined, from, range);
-        if (resource.status !== 200 && resource.status !== 206) throw statusError(url, resource.status, from);
+        if (resource.status !== 200 && resource.status !== 206)
+          throw statusError(givenUrl, resource.status, from);
         return resource;
       };
-      return openByRanges(fetchRange, shownUrl(url), from);
+      return openByRanges(fetchRange, shownUrl(givenUrl), from);
     }
     if (!isAppFile(url)) return fileInMemory(await this.read(givenUrl, from));
     return {
       read: async (range) => {
         this.#job.signal.throwIfAborted();
-        const bytes = await readAppFile(this.#job.appDirectory, url, from, range);
-        if (!bytes) throw statusError(url, 404, from);
+        const bytes = await readPublicFile(this.#job.appDirectory, url, from, { range });
+        if (!bytes) throw statusError(givenUrl, 404, from);
         return bytes;
       },
     };
@@ -129,24 +140,24 @@ export class Fetcher {
     // A data: URL goes nowhere, so no rule is about it.
     const rules = isDataUrl(url) ? [] : this.#rules;
     try {
-      return { ...(await applyRules(rules, url)), rules };
+      return { ...(await applyRules(rules, url)), rules, givenUrl: url };
     } catch (thrown) {
-      throw thrown instanceof Refusal ? thrown.errorFor(from) : thrown;
+      throw thrown instanceof Refusal ? thrown.errorFor(url, from) : thrown;
     }
   }
 
-  async #fetchRuled(request: Ruled, form: string | undefined, from: Provenance): Promise<Resource> {
+  async #fetchRuled(request: Ruled, { form, own }: ResourceRequest, from: Provenance): Promise<Resource> {
     const { url } = request;
     if (isHttpUrl(url)) return this.#fetchHttp(request, form, from);
     if (isDataUrl(url)) return { status: 200, bytes: decodeDataUrl(url, from) };
     if (!isAppFile(url)) {
       throw new PrintError({
         ...from,
-        problem: `the kind of URL in ${quote(shownUrl(url))} is not supported`,
+        problem: `the kind of URL in ${quote(shownUrl(request.givenUrl))} is not supported`,
         fix: "Use http, https, data, or a file in the app's folder",
       });
     }
-    const bytes = await readAppFile(this.#job.appDirectory, url, from);
+    const bytes = await readPublicFile(this.#job.appDirectory, url, from, { own });
     return bytes ? { status: 200, bytes } : { status: 404, bytes: Buffer.alloc(0) };
   }
 
@@ -158,7 +169,7 @@ export class Fetcher {
   ): Promise<Resource> {
     const { headers, rules } = request;
     if (!URL.canParse(request.url)) {
-      const problem = `${quote(shownUrl(request.url))} is not a valid URL`;
+      const problem = `${quote(shownUrl(request.givenUrl))} is not a valid URL`;
       throw new PrintError({ ...from, problem, fix: "Write it like https://host/path" });
     }
     const url = Object.assign(new URL(request.url), { hash: "" });
@@ -170,14 +181,18 @@ export class Fetcher {
         http.request({ url, headers, form, range }, (target) => followRedirect(rules, request, target)),
       );
     } catch (thrown) {
-      if (thrown instanceof Refusal) throw thrown.errorFor(from);
+      if (thrown instanceof Refusal) throw thrown.errorFor(request.givenUrl, from);
       if (!(thrown instanceof NoAnswer)) throw thrown;
-      throw sourceError(from.place, `${shownUrl(request.url)} ${thrown.message}`, thrown.fix);
+      throw sourceError(from.place, `${shownUrl(request.givenUrl)} ${thrown.message}`, thrown.fix);
     }
   }
 }
 
-type Ruled = RuledRequest & { readonly rules: readonly RequestRule[] };
+interface Ruled extends RuledRequest {
+  readonly rules: readonly RequestRule[];
+  /** For messages, since a rewritten URL may hold a key from the config. */
+  readonly givenUrl: string;
+}
 
 function isDataUrl(url: string): boolean {
   return /^data:/i.test(url);

@@ -1,10 +1,14 @@
 import { randomUUID } from "node:crypto";
+import { remembered } from "../remembered.js";
 import { httpTimeoutSeconds, userAgent } from "../settings.js";
+import { REFUSED_VARIABLE } from "./address-policy.js";
+import { isRefusedHost } from "./addresses.js";
 import { HostQueue } from "./host-queue.js";
 import { exchange, type Answer, type HttpHeaders } from "./http-exchange.js";
 import { authorizerFor, basicAuthorization, findLogin, loginIn, type Authorizer } from "./logins.js";
 import type { Network } from "./network.js";
 import { NoAnswer } from "./no-answer.js";
+import { Refusal } from "./request-rules.js";
 import { isHttpUrl, type ByteRange, type Resource } from "./resource.js";
 import { Routes } from "./routes.js";
 
@@ -20,6 +24,13 @@ const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 const SEE_OTHER = 303;
 const UNAUTHORIZED = 401;
 
+function addressRefusal(isRedirected: boolean): Refusal {
+  return new Refusal(
+    `${isRedirected ? "redirects to" : "is at"} an address that this service does not connect to`,
+    `Use another server, or have the operator change ${REFUSED_VARIABLE}`,
+  );
+}
+
 /** One job's HTTP requests: redirected, logged in, queued for each server, and stopped with the job. */
 export class HttpClient {
   readonly #network: Network;
@@ -28,6 +39,7 @@ export class HttpClient {
   readonly #ownHeaders: HttpHeaders;
   readonly #silenceSeconds = httpTimeoutSeconds();
   readonly #queuesByOrigin = new Map<string, HostQueue>();
+  readonly #refusalsByHost = new Map<string, Promise<boolean>>();
   /** A server that has asked for a login gets it from then on without asking. */
   readonly #authorizersByOrigin = new Map<string, Authorizer>();
 
@@ -44,10 +56,11 @@ export class HttpClient {
     };
   }
 
-  /** Resolves with whatever status the server ends on, or rejects with NoAnswer or what `headersFor` throws. */
+  /** Resolves with whatever status the server ends on, or rejects with NoAnswer or a Refusal. */
   async request(first: HttpRequest, headersFor: (target: URL) => Promise<HttpHeaders>): Promise<Resource> {
     let request = first;
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      if (await this.#isRefused(request.url)) throw addressRefusal(redirects > 0);
       const { status, bytes, headers } = await this.#sendLoggedIn(
         request,
         request.url.origin === first.url.origin,
@@ -61,6 +74,11 @@ export class HttpClient {
       request = { ...request, url, form, headers: await headersFor(url) };
     }
     throw new NoAnswer(`redirects more than ${MOST_REDIRECTS} times`);
+  }
+
+  /** Asked before the route is chosen, since a socket looks up neither an IP address nor a host behind a proxy. */
+  #isRefused({ hostname }: URL): Promise<boolean> {
+    return remembered(this.#refusalsByHost, hostname, () => isRefusedHost(hostname));
   }
 
   async #sendLoggedIn(request: HttpRequest, isNamedByRequest: boolean): Promise<Answer> {

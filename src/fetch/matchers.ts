@@ -2,7 +2,8 @@
 import { networkInterfaces } from "node:os";
 import { unescape } from "node:querystring";
 import { domainToASCII } from "node:url";
-import { addressBytes, addressesOf, bareHost } from "./addresses.js";
+import { addressBytes } from "./address-bytes.js";
+import { addressesOf, bareHost } from "./addresses.js";
 
 export type UrlTest = (url: URL) => Promise<boolean>;
 export type HostTest = (hostname: string) => boolean | Promise<boolean>;

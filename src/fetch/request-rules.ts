@@ -15,15 +15,25 @@ export interface RuledRequest {
   readonly headers: HttpHeaders;
 }
 
-/** A rule refused a URL. It is kept apart from the place that asked, since several may share one request. */
+/**
+ * A rule refused a URL, and the message ends a sentence that begins with it. It is kept apart from the place that
+ * asked, since several may share one request.
+ */
 export class Refusal extends Error {
-  errorFor(from: Provenance): PrintError {
+  constructor(
+    message: string,
+    readonly fix = "Use an address that the app allows, or add a matcher for this one",
+  ) {
+    super(message);
+  }
+
+  errorFor(givenUrl: string, from: Provenance): PrintError {
     // Never the origin "source", which callers may turn into a warning.
     return new PrintError({
       origin: from.origin === "source" ? "request" : from.origin,
       place: from.place,
-      problem: this.message,
-      fix: "Use an address that the app allows, or add a matcher for this one",
+      problem: `${shownUrl(givenUrl)} ${this.message}`,
+      fix: this.fix,
     });
   }
 }
@@ -36,7 +46,7 @@ export async function applyRules(rules: readonly RequestRule[], givenUrl: string
     // The app's own files have no host to judge, and a malformed URL is reported when it is fetched.
     const isMatch = !isHttpUrl(url) || !URL.canParse(url) || (await rule.matches(new URL(url)));
     if (rule.kind === "restriction") {
-      if (!isMatch) throw new Refusal(`${shownUrl(givenUrl)} is refused by !restrictUris at ${rule.place}`);
+      if (!isMatch) throw new Refusal(`is refused by !restrictUris at ${rule.place}`);
     } else if (isMatch && rule.kind === "rewrite") url = rule.rewrite(url);
     else if (isMatch && rule.kind === "headers") headers = { ...rule.headers, ...headers };
   }
@@ -57,7 +67,8 @@ export async function followRedirect(
     target.href,
   ).catch((thrown: unknown) => {
     if (!(thrown instanceof Refusal)) throw thrown;
-    throw new Refusal(`${shownUrl(first.url)} redirects, and ${thrown.message}`);
+    // The target's query may hold a signature, or repeat a key that the config added.
+    throw new Refusal(`redirects, and ${shownUrl(target.origin + target.pathname)} ${thrown.message}`);
   });
   // Headers can hold a user's credentials, which are not for whatever server the first one names.
   return target.origin === new URL(first.url).origin ? headers : {};

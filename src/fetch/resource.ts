@@ -1,3 +1,5 @@
+import type { OwnKind } from "./private-files.js";
+
 export interface ResourceRequest {
   /** An http(s) or data: URL, or a file of the app. */
   readonly url: string;
@@ -5,6 +7,8 @@ export interface ResourceRequest {
   readonly form?: string;
   /** The same request as a POST, for when the URL is too long. */
   readonly asPost?: { readonly url: string; readonly form: string };
+  /** The kind of private file that this may be. Never set where the content could be shown as it is. */
+  readonly own?: OwnKind;
 }
 
 /** A server's answer. A file or a data: URL answers 200, and a missing file 404. */
@@ -31,10 +35,13 @@ export function fileInMemory(bytes: Buffer): PartialFile {
 }
 
 const LONGEST_SHOWN_URL = 300;
+const LOGIN = /^(\s*(?:https?:[/\\]*|[a-z][a-z\d+.-]*:\/\/))[^/?#]*@/i;
+const SECRET_PARAMETER =
+  /([?&;][\w.-]{0,40}(?:key|token|secret|password|pwd|signature|sig|auth|credential)=)[^&#]+/gi;
 
-/** A reference as a message may show it: without a password, and not pages long. */
+/** A reference as a message may show it: without a password or a key, and not pages long. */
 export function shownUrl(url: string): string {
-  const shown = url.replace(/^(https?:\/\/)[^/?#]*@/i, "$1");
+  const shown = url.replace(LOGIN, "$1").replace(SECRET_PARAMETER, "$1…");
   const limit = /^data:/i.test(url) ? 40 : LONGEST_SHOWN_URL;
   return shown.length > limit ? `${shown.slice(0, limit)}…` : shown;
 }

@@ -8,10 +8,10 @@ import {
   widthOf,
   type Bounds,
 } from "../drawing/bounds.js";
-import { damagedImageError, MOST_IMAGE_PIXELS } from "../drawing/image-format.js";
+import { damagedImageError, mostImagePixels, oversizedImageError } from "../drawing/image-format.js";
 import { loadSharp } from "../drawing/image-library.js";
 import { extentOf, tileBounds, type Tile, type TileGrid, type TileSource } from "../drawing/raster.js";
-import { PrintError, type Provenance } from "../print-error.js";
+import type { Provenance } from "../print-error.js";
 
 export interface PixelSize {
   readonly widthPx: number;
@@ -26,9 +26,8 @@ export async function sizeOfImage(bytes: Uint8Array, from: Provenance): Promise<
   const { width: widthPx, height: heightPx } = await loadSharp()(bytes, { limitInputPixels: false })
     .metadata()
     .catch((thrown: unknown) => Promise.reject(damagedImageError(from, thrown)));
-  if (widthPx * heightPx <= MOST_IMAGE_PIXELS) return { widthPx, heightPx };
-  const fix = `Reduce it to ${MOST_IMAGE_PIXELS / 1e6} megapixels or fewer, or print it as a geotiff layer`;
-  throw new PrintError({ ...from, problem: `an image of ${widthPx} × ${heightPx} pixels is too large`, fix });
+  if (widthPx * heightPx <= mostImagePixels()) return { widthPx, heightPx };
+  throw oversizedImageError(from, widthPx, heightPx, "Reduce it, print it as a geotiff layer");
 }
 
 export function gridOver(size: PixelSize): TileGrid {
@@ -42,7 +41,7 @@ export async function decodeIntoTiles(
   from: Provenance,
 ): Promise<TileSource> {
   const kept = intersection(roundedOutward(grown(shown, MARGIN_PX)), extentOf(grid));
-  const pixels = await loadSharp()(bytes, { limitInputPixels: MOST_IMAGE_PIXELS })
+  const pixels = await loadSharp()(bytes, { limitInputPixels: mostImagePixels() })
     // Shrinking inside the JPEG decoder rounds the size, which would move the far edge.
     .resize(grid.widthPx, grid.heightPx, {
       fit: "fill",

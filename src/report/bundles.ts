@@ -20,7 +20,10 @@ export async function loadBundle(
   const stem = baseName.replaceAll(".", "/");
   const read = async (localeName: string): Promise<{ localeName: string; texts: Map<string, string> }[]> => {
     const file = `${stem}${localeName && "_"}${localeName}.properties`;
-    const { status, bytes } = await fetcher.fetch({ url: `file://${file}` }, { origin: "app", place });
+    const { status, bytes } = await fetcher.fetch(
+      { url: `file://${file}`, own: "bundle" },
+      { origin: "app", place },
+    );
     return status === 200
       ? [
           {

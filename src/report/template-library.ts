@@ -89,7 +89,7 @@ export class TemplateLibrary {
       folders.map((folder) => (folder === "." ? posix.normalize(name) : posix.join(folder, name))),
     )) {
       const { status, bytes } = await this.#fetcher.fetch(
-        { url: `file://${file}` },
+        { url: `file://${file}`, own: "template" },
         { origin: "app", place },
       );
       if (status === 200) return { file, text: decodeText(bytes, { origin: "app", place: file }) };

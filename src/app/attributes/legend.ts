@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { JsonObject } from "../../json.js";
+import { limitOn, orRaise } from "../../limits.js";
 import type { Provenance } from "../../print-error.js";
 import { double, JavaObject } from "../../report/java/values.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
@@ -15,7 +16,6 @@ export interface LegendNode {
 }
 
 const CLASS_NAME = "LegendAttributeValue";
-const DEEPEST_LEVEL = 100;
 
 const nodeSchema = z.object({
   name: z.string().optional(),
@@ -47,8 +47,8 @@ function paramsOf(defaults: JsonObject, classesType: JsonObject): JsonObject {
 }
 
 function readNode(value: unknown, reading: Reading, level: number): LegendNode {
-  if (level > DEEPEST_LEVEL)
-    throw errorAt(reading, "the legend is nested too deeply", `Give at most ${DEEPEST_LEVEL} levels`);
+  if (level > limitOn("nesting"))
+    throw errorAt(reading, "the legend is nested too deeply", orRaise("nesting", "Flatten it"));
   const { name, dpi, icons, classes } = read(nodeSchema, value, reading);
   return {
     name,

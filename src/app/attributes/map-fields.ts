@@ -3,6 +3,7 @@ import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { findSheet } from "../../map/sheet-projection.js";
 import { pixelsAcross, type ViewFrame, type ViewRequest } from "../../map/view.js";
 import { SNAP_STRATEGIES, type ZoomLevels } from "../../map/zoom-levels.js";
@@ -10,8 +11,6 @@ import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading
 import { DEFAULTS } from "./attribute.js";
 
 const USUAL_DPIS = [72, 120, 200, 254, 300, 600, 1200, 2400];
-/** A0 at 2400 dpi is within it. */
-const LARGEST_SIDE_PX = 120_000;
 export const DEFAULT_PROJECTION = "EPSG:3857";
 
 const sizePt = z.int().min(1).optional();
@@ -105,8 +104,12 @@ function sidePt(
   if (lengthPt > (mostPt ?? Infinity))
     throw errorAt(reading, `${lengthPt} pt is more than this layout allows`, `Give at most ${mostPt}`);
   const lengthPx = pixelsAcross(lengthPt, dpi);
-  if (lengthPx > LARGEST_SIDE_PX)
-    throw errorAt(reading, `${lengthPx} pixels is more than ${LARGEST_SIDE_PX}`, "Lower it, or the dpi");
+  if (lengthPx > limitOn("mapSidePx"))
+    throw errorAt(
+      reading,
+      `${lengthPx} pixels is more than ${limitOn("mapSidePx")}`,
+      orRaise("mapSidePx", "Lower it or the dpi"),
+    );
   return lengthPt;
 }
 

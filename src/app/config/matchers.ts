@@ -1,7 +1,8 @@
 // Reads a config's lists of URL matchers.
 import { isIP } from "node:net";
 import { z } from "zod";
-import { addressBytes, addressesOf } from "../../fetch/addresses.js";
+import { addressBytes } from "../../fetch/address-bytes.js";
+import { addressesOf } from "../../fetch/addresses.js";
 import {
   acceptsAll,
   firstMatchDecides,

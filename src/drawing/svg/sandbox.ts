@@ -3,6 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type * as ResvgWasm from "@resvg/resvg-wasm";
+import { refuseEntities } from "./entities.js";
 
 type Library = typeof ResvgWasm;
 type SvgDocument = InstanceType<Library["Resvg"]>;
@@ -23,6 +24,7 @@ export async function withSvgDocument<Result>(
   options: ResvgWasm.ResvgRenderOptions,
   use: (document: SvgDocument) => Result,
 ): Promise<Result> {
+  refuseEntities(svg);
   const { Resvg } = await (library ??= loadLibrary());
   try {
     const document = new Resvg(svg, options);

@@ -1,6 +1,7 @@
 // One sheet for each feature.
 import type { Point } from "../../drawing/matrix.js";
 import { eastwardScaleFactor } from "../../geodesy/ground.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
@@ -10,14 +11,7 @@ import type { ViewFrame } from "../view.js";
 import { snapScale } from "../zoom-levels.js";
 import { checkProperty, sortedBy, textOf } from "./feature-properties.js";
 import { bestFit, fitAt, roundedUpTo, subjectOf, type Fit } from "./fitting.js";
-import {
-  checkMargin,
-  isTrueAtlas,
-  MOST_SHEETS,
-  NO_NEIGHBOURS,
-  sheetFrameOf,
-  type AtlasPage,
-} from "./page.js";
+import { checkMargin, isTrueAtlas, NO_NEIGHBOURS, sheetFrameOf, type AtlasPage } from "./page.js";
 
 export interface FeaturePaging {
   /** Without one, each sheet has the closest that takes in its feature. */
@@ -92,11 +86,11 @@ function blaming<Value>(label: string, { place }: ViewFrame, work: () => Value):
 
 function checkCount(count: number, reading: Reading): void {
   if (count === 0) throw errorAt(reading, "there are no features", "Give at least one");
-  if (count > MOST_SHEETS)
+  if (count > limitOn("sheets"))
     throw errorAt(
       reading,
-      `${count} features are more than ${MOST_SHEETS} pages`,
-      "Print them in several jobs",
+      `${count} features are more than ${limitOn("sheets")} pages`,
+      orRaise("sheets", "Print them in several jobs"),
     );
 }
 

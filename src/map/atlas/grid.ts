@@ -1,8 +1,9 @@
 // Rows of cells over an area, in a plane in which the sheets stand upright and y points up.
 import { boundsAt, type Bounds } from "../../drawing/bounds.js";
+import { limitOn } from "../../limits.js";
 import type { Coordinates, Geometry } from "../vector/feature.js";
 import type { ViewRequest } from "../view.js";
-import { MOST_SHEETS, tooManySheets, type Paging } from "./page.js";
+import { tooManySheets, type Paging } from "./page.js";
 
 /** Empty rows count too, as those between two far-off points. */
 export const MOST_ROWS = 50_000;
@@ -40,9 +41,9 @@ export function cellsOn(area: Geometry, row: Row, paging: Paging): Cell[] {
   visitSpans(area, minY, minY + cellHeight, (fromX, toX) => {
     const first = Math.max(Math.ceil((fromX - minX - cellWidth) / step), 0);
     const last = Math.min(Math.floor((toX - minX) / step), columnCount - 1);
-    if (last - first >= MOST_SHEETS) throw tooManySheets(paging);
+    if (last - first >= limitOn("sheets")) throw tooManySheets(paging);
     for (let offset = 0; offset <= last - first; offset++) columns.add(first + offset);
-    if (columns.size > MOST_SHEETS) throw tooManySheets(paging);
+    if (columns.size > limitOn("sheets")) throw tooManySheets(paging);
   });
   return [...columns]
     .sort((a, b) => a - b)

@@ -2,13 +2,14 @@
 import { boundsAround, centreOf, heightOf, widthOf } from "../../drawing/bounds.js";
 import { inverse, rotation, transformPoint } from "../../drawing/matrix.js";
 import { transformCoordinates } from "../../drawing/path.js";
+import { limitOn } from "../../limits.js";
 import { METRES_PER_POINT, RADIANS_PER_DEGREE } from "../../units.js";
 import { offEarthError } from "../nominal-framing.js";
 import { mapCoordinates, type Feature } from "../vector/feature.js";
 import { boundsOfGeometry, geometryIn } from "../vector/reshaping.js";
 import type { ViewFrame } from "../view.js";
 import { cellsOn, MOST_ROWS, stepsOver, type Grid, type Row } from "./grid.js";
-import { MOST_SHEETS, tooManySheets, type Paging } from "./page.js";
+import { tooManySheets, type Paging } from "./page.js";
 
 /** The grid turns with the map, since turned sheets on an upright grid would leave gaps. */
 export function nominalGrid(feature: Feature, frame: ViewFrame, paging: Paging): Grid {
@@ -46,7 +47,7 @@ export function nominalGrid(feature: Feature, frame: ViewFrame, paging: Paging):
       return { ...cell, sheet: { ...frame, extent: { bounds: boundsAround(centre, across.size, up.size) } } };
     });
     sheetCount += cells.length;
-    if (sheetCount > MOST_SHEETS) throw tooManySheets(paging);
+    if (sheetCount > limitOn("sheets")) throw tooManySheets(paging);
     return { row, cells };
   });
 }

@@ -1,12 +1,12 @@
 // What every kind of atlas gives: pages, in the order in which they are printed.
 import type { Point } from "../../drawing/matrix.js";
 import type { Crs } from "../../geodesy/crs.js";
+import { limitOn, orRaise } from "../../limits.js";
 import type { PrintError } from "../../print-error.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
 import type { Feature } from "../vector/feature.js";
 import type { ViewFrame, ViewRequest } from "../view.js";
 
-export const MOST_SHEETS = 2000;
 /** What a page gives as its neighbour where it has none. */
 export const NO_PAGE = -1;
 export const SIDES = ["left", "right", "top", "bottom"] as const;
@@ -50,8 +50,8 @@ export function sheetFrameOf(frame: ViewFrame): ViewFrame {
 export function tooManySheets({ scaleDenominator, reading }: Paging, subject = "area"): PrintError {
   return errorAt(
     below(reading, "scale"),
-    `at 1:${scaleDenominator} the ${subject} spreads over more than ${MOST_SHEETS} pages`,
-    `Give a larger denominator, a smaller ${subject} or less overlap`,
+    `at 1:${scaleDenominator} the ${subject} spreads over more than ${limitOn("sheets")} pages`,
+    orRaise("sheets", `Give a larger denominator, a smaller ${subject} or less overlap`),
   );
 }
 

@@ -4,6 +4,7 @@
 // So a sheet is placed in rounds, and kept only once its piece is measured to lie inside it.
 import { boundsOfCoordinates } from "../../drawing/bounds.js";
 import { chain, rotation, transformPoints, translation, type Point } from "../../drawing/matrix.js";
+import { limitOn } from "../../limits.js";
 import { errorAt, type Reading } from "../../schema-reading.js";
 import { METRES_PER_POINT, RADIANS_PER_DEGREE } from "../../units.js";
 import type { Warnings } from "../../warnings.js";
@@ -15,7 +16,6 @@ import {
   beyondProjection,
   checkMargin,
   checkOverlap,
-  MOST_SHEETS,
   NO_NEIGHBOURS,
   sheetFrameOf,
   tooManySheets,
@@ -67,7 +67,12 @@ export function routePages(
     (Math.max(frame.widthPt, frame.heightPt) * METRES_PER_POINT * paging.scaleDenominator) /
     STEPS_ALONG_SHEET;
   // Four sheets' length to a sheet leaves room for a line that winds.
-  const route = Route.along(subject.geometry.lines, subject.crs, stepM, 4 * STEPS_ALONG_SHEET * MOST_SHEETS);
+  const route = Route.along(
+    subject.geometry.lines,
+    subject.crs,
+    stepM,
+    4 * STEPS_ALONG_SHEET * limitOn("sheets"),
+  );
   if (!route) throw tooManySheets(paging, "route");
   const sheets = new RouteLayout(route, frame, paging).legs().map(({ sheet }) => sheet);
   return sheets.map((sheet, number) => ({
@@ -125,7 +130,7 @@ class RouteLayout {
     const end = this.#route.lastStation;
     const legs = [this.#leg(0, end)];
     for (let last = legs[0]!; last.to < end; legs.push(last)) {
-      if (legs.length === MOST_SHEETS) throw tooManySheets(this.#paging, "route");
+      if (legs.length === limitOn("sheets")) throw tooManySheets(this.#paging, "route");
       last = this.#leg(last.handover, end);
     }
     return [...legs.slice(0, -2), ...this.#evenedOut(legs.slice(-2))];

@@ -8,6 +8,7 @@ import type { Bounds } from "../../drawing/bounds.js";
 import { chain, inverse, scaling, transformPoints, type Matrix, type Point } from "../../drawing/matrix.js";
 import { transformCoordinates } from "../../drawing/path.js";
 import { findCrs, reproject, type Crs } from "../../geodesy/crs.js";
+import { limitOn } from "../../limits.js";
 import { provenanceOf } from "../../schema-reading.js";
 import { offEarthError } from "../nominal-framing.js";
 import { sheetAround } from "../sheet-projection.js";
@@ -16,7 +17,7 @@ import { boundsOfGeometry, geometryIn, rejoined } from "../vector/reshaping.js";
 import { createView, type ViewFrame, type ViewRequest } from "../view.js";
 import { cellsOn, MOST_ROWS, stepsOver, type Grid, type Row } from "./grid.js";
 import { onPaper } from "./on-paper.js";
-import { beyondProjection, MOST_SHEETS, sheetFrameOf, tooManySheets, type Paging } from "./page.js";
+import { beyondProjection, sheetFrameOf, tooManySheets, type Paging } from "./page.js";
 
 type Size = readonly [width: number, height: number];
 type GridRow = Grid[number];
@@ -90,7 +91,7 @@ class TrueLayout {
       const { row, cells } = this.#fitRow(y, size);
       rows.push({ row, cells });
       sheetCount += cells.length;
-      if (sheetCount > MOST_SHEETS || rows.length > MOST_ROWS) throw tooManySheets(this.#paging);
+      if (sheetCount > limitOn("sheets") || rows.length > MOST_ROWS) throw tooManySheets(this.#paging);
       size = [row.cellWidth, row.cellHeight];
       y += row.cellHeight;
     } while (this.bounds.maxY - y > ROUNDING * size[1]);

@@ -1,6 +1,7 @@
 // GML 2, 3.1 and 3.2. Their elements differ in name more than in meaning, so one reader takes all, with no schema.
 import type { Crs } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { provenanceOf, type Reading } from "../../schema-reading.js";
@@ -30,6 +31,7 @@ class GmlReader implements GmlDocument {
   readonly #features: Feature[] = [];
   readonly #builder = new GeometryBuilder((problem, fix) => this.errorAt(this.#feature!, problem, fix));
   readonly #systemsByName = new Map<string, Crs>();
+  readonly #mostFeatures = limitOn("features");
   readonly #reading: Reading;
   readonly #context: DataContext;
   #feature: XmlElement | undefined;
@@ -114,6 +116,12 @@ class GmlReader implements GmlDocument {
   #addFeature(element: XmlElement, ancestors: readonly XmlElement[]): void {
     if (this.#features.length === 0)
       this.#isMapServerGml3 = isMapServerGml3(ancestors[0] ?? element, element);
+    if (this.#features.length === this.#mostFeatures)
+      throw this.errorAt(
+        element,
+        "the layer has too many features",
+        orRaise("features", "Ask only for those on the map"),
+      );
     this.#feature = element;
     const source = geometryIn(element);
     const { crs: mapCrs } = this.#context;

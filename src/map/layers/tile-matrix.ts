@@ -72,6 +72,7 @@ export function drawTileMatrix(
       "List coarser levels, or print a larger scale",
     );
   }
+  context.fetcher.planTiles(tileCount, layerPlace(context, layer));
   const requestFor: TileSet["requestFor"] = (column, row) =>
     contains(limits, boundsAt(column, row, 1, 1)) ? { url: matrix.urlOf(column, row) } : undefined;
   const identity = (): unknown => [limits, matrix.urlOf(limits.minX, limits.minY)];

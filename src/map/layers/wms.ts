@@ -13,6 +13,7 @@ import { extentOf, tileImageBounds, type TileGrid } from "../../drawing/raster.j
 import type { ResourceRequest } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, xOfMeridian } from "../../geodesy/world-copies.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { cellsUnder } from "../../raster/warp-geometry.js";
 import { below, errorAt, read } from "../../schema-reading.js";
 import { footprintIn, liesFlat } from "../footprint.js";
@@ -38,7 +39,6 @@ const OVERLAP_PX = 128;
 const OVERLAP_DPI = 150;
 /** Near a pole or its outline, a projection stretches without end. */
 const MOST_SIDES_OF_SHEET = 4;
-const MOST_TILES = 100_000;
 const ROUNDING_NOISE = 1e-9;
 
 export const drawWms: LayerDrawer = (spec, context) => {
@@ -79,12 +79,14 @@ export const drawTiledWms: LayerDrawer = (spec, context) => {
     },
     gridOver({ widthPx, heightPx }) {
       const tileCount = Math.ceil(widthPx / pieces.tileWidthPx) * Math.ceil(heightPx / pieces.tileHeightPx);
-      if (tileCount <= MOST_TILES) return { widthPx, heightPx, ...pieces };
-      throw errorAt(
-        below(reading, "tileSize"),
-        `the map would need ${tileCount} tiles`,
-        "Give a larger size",
-      );
+      if (tileCount > limitOn("wmsTiles"))
+        throw errorAt(
+          below(reading, "tileSize"),
+          `the map would need ${tileCount} tiles`,
+          orRaise("wmsTiles", "Give a larger size"),
+        );
+      context.fetcher.planTiles(tileCount, reading.placeOf());
+      return { widthPx, heightPx, ...pieces };
     },
   });
 };

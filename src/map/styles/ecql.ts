@@ -1,5 +1,6 @@
 // GeoTools' ECQL: filters, and values computed from a feature.
 import { boundsOfCoordinates } from "../../drawing/bounds.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { quote } from "../../quoting.js";
 import { errorAt } from "../../schema-reading.js";
 import {
@@ -35,7 +36,6 @@ const TOKEN = new RegExp(
 );
 /** Each step of a sum is a call deeper when it is worked out. */
 const MOST_CALCULATIONS = 2000;
-const DEEPEST_NESTING = 100;
 const COMPARISON_SIGNS = [...Object.keys(COMPARISONS), "!="];
 const CONSTANTS = new Map<string, Value>([
   ["TRUE", true],
@@ -286,7 +286,8 @@ class EcqlParser {
   }
 
   #nested(parse: () => Expression): Expression {
-    if (++this.#depth > DEEPEST_NESTING) this.#fail("it is nested too deeply");
+    if (++this.#depth > limitOn("nesting"))
+      this.#fail("it is nested too deeply", orRaise("nesting", "Flatten it"));
     const expression = parse();
     this.#depth--;
     return expression;
@@ -318,11 +319,7 @@ class EcqlParser {
     this.#fail(token === undefined ? "it ends too soon" : `${quote(token)} is out of place`);
   }
 
-  #fail(cause: string): never {
-    throw errorAt(
-      this.#context.reading,
-      `the ECQL ${quote(this.#text)} cannot be read: ${cause}`,
-      "Write it like [type = 'park' AND area > 100]",
-    );
+  #fail(cause: string, fix = "Write it like [type = 'park' AND area > 100]"): never {
+    throw errorAt(this.#context.reading, `the ECQL ${quote(this.#text)} cannot be read: ${cause}`, fix);
   }
 }

@@ -1,7 +1,9 @@
 // The `crs` member of the 2008 GeoJSON specification, and its older forms.
+import { shownUrl } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { parseCodeName } from "../../geodesy/crs/names.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
+import { limitOn } from "../../limits.js";
 import { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
@@ -11,9 +13,10 @@ import type { DataContext } from "../layers/layer.js";
 /** The text behind each link, by its href. */
 export type CrsLinks = ReadonlyMap<string, string>;
 
-export const DEEPEST_NESTING = 32;
 /** Each is a request to a server, and no real document has more than a few. */
 const MOST_LINKS = 32;
+/** How WKT and a PROJ string begin. */
+const DEFINITION = /^\s*(\w+CR?S\s*[[(]|\+\w|proj=)/i;
 
 /** A name or a definition, or the address of one. */
 export function crsText(crs: unknown): string {
@@ -43,8 +46,9 @@ export async function fetchCrsLinks(
   { fetcher }: DataContext,
 ): Promise<CrsLinks> {
   const hrefs = new Set<string>();
+  const deepestNesting = limitOn("nesting");
   const search = (item: unknown, depth: number): void => {
-    if (typeof item !== "object" || item === null || depth > 2 * DEEPEST_NESTING) return;
+    if (typeof item !== "object" || item === null || depth > deepestNesting) return;
     if (Array.isArray(item)) return item.forEach((member) => search(member, depth + 1));
     const { crs, features, geometry, geometries } = item as JsonObject;
     if (mustBeFetched(crs)) hrefs.add(crsText(crs));
@@ -54,9 +58,13 @@ export async function fetchCrsLinks(
   if (hrefs.size > MOST_LINKS)
     throw errorAt(reading, `it links to ${hrefs.size} coordinate systems`, `Link to at most ${MOST_LINKS}`);
   const from = { origin: reading.origin, place: reading.placeOf(["crs"]) };
-  const texts = [...hrefs].map(
-    async (href) => [href, decodeText(await fetcher.read(href, from), from)] as const,
-  );
+  const texts = [...hrefs].map(async (href) => {
+    const text = decodeText(await fetcher.read(href, from), from);
+    // An error would quote it, and it might be a page that the caller has no right to read.
+    if (DEFINITION.test(text) || parseCodeName(text.trim())) return [href, text] as const;
+    const problem = `${quote(shownUrl(href))} holds no coordinate system`;
+    throw new PrintError({ ...from, problem, fix: "Link to WKT or a PROJ string" });
+  });
   return new Map(await Promise.all(texts));
 }
 

@@ -1,11 +1,12 @@
 import type { Crs } from "../../geodesy/crs.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
+import { limitOn, orRaise } from "../../limits.js";
 import type { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
 import type { Feature } from "./feature.js";
-import { crsText, declaredCrs, DEEPEST_NESTING, type CrsLinks } from "./geojson-crs.js";
+import { crsText, declaredCrs, type CrsLinks } from "./geojson-crs.js";
 import { GeometryBuilder, isCoordinate } from "./geometry-builder.js";
 import { withoutUnplaceable } from "./misplaced-features.js";
 
@@ -59,6 +60,8 @@ class GeoJsonReader {
   /** To the value in hand. It becomes a Reading only for an error. */
   readonly #path: (string | number)[] = [];
   readonly #axesByName = new Map<string, Axes>();
+  readonly #deepestNesting = limitOn("nesting");
+  readonly #mostFeatures = limitOn("features");
   readonly #mapAxes: Axes;
   readonly #reading: Reading;
   readonly #context: DataContext;
@@ -89,6 +92,8 @@ class GeoJsonReader {
       return;
     }
 
+    if (this.#features.length === this.#mostFeatures)
+      throw this.#error("the layer has too many features", orRaise("features", "Send only those on the map"));
     if (isFeature) this.#path.push("geometry");
     const source = isFeature ? item.geometry : item;
     const geometryType = isAbsent(source) ? undefined : this.#addGeometry(source, axes);
@@ -124,7 +129,7 @@ class GeoJsonReader {
   /** Goes by the brackets and not by "Multi", since clients wrap a geometry once too often. */
   #addParts(coordinates: unknown, partDepth: number, axes: Axes): void {
     const list = this.#list(coordinates);
-    const depth = depthOf(list, DEEPEST_NESTING);
+    const depth = depthOf(list, this.#deepestNesting);
     if (depth === 0) return;
     if (depth > partDepth) this.#forEach(list, (part) => this.#addParts(part, partDepth, axes));
     else if (partDepth === POINT) this.#builder.addPoint(this.#positions([list], axes), axes.crs);
@@ -171,7 +176,8 @@ class GeoJsonReader {
 
   #forEach(list: readonly unknown[], visit: (member: unknown) => void): void {
     const step = this.#path.length;
-    if (step > 2 * DEEPEST_NESTING) throw this.#error("it is nested too deeply", "Flatten it");
+    if (step > this.#deepestNesting)
+      throw this.#error("it is nested too deeply", orRaise("nesting", "Flatten it"));
     for (let index = 0; index < list.length; index++) {
       this.#path[step] = index;
       if (list[index] !== null) visit(list[index]);

@@ -1,5 +1,5 @@
 import type { Bounds } from "../../drawing/bounds.js";
-import { damagedImageError, imageFormatOf, MOST_IMAGE_PIXELS } from "../../drawing/image-format.js";
+import { damagedImageError, imageFormatOf, mostImagePixels } from "../../drawing/image-format.js";
 import { loadSharp } from "../../drawing/image-library.js";
 import type { RasterKernels } from "../../kernels/raster.js";
 import type { Provenance } from "../../print-error.js";
@@ -24,7 +24,7 @@ export async function decodeImage(
     }
     const sharp = loadSharp();
     // Our own decoder reads no colour profile. Tiles of one layer take either path, and must not differ in tone.
-    const pixels = await sharp(bytes, { limitInputPixels: MOST_IMAGE_PIXELS, ignoreIcc: isPng })
+    const pixels = await sharp(bytes, { limitInputPixels: mostImagePixels(), ignoreIcc: isPng })
       .resize(widthPx, heightPx, { fit: "fill", kernel: "linear" })
       .toColourspace("srgb")
       .ensureAlpha()

@@ -1,5 +1,6 @@
 // What a subreport, a part, a list or a table is given by the report that calls it.
 import type { Drawing } from "../../drawing/marks.js";
+import { limitOn, orRaise } from "../../limits.js";
 import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
@@ -14,7 +15,6 @@ export interface Call {
   readonly parameters: Map<string, JavaValue>;
 }
 
-const DEEPEST_SUBREPORT = 64;
 /** These belong to one run, so a parameter map does not hand them on. */
 const OWN_PARAMETERS = new Set([
   ...["REPORT_CONNECTION", "REPORT_DATA_SOURCE", "REPORT_MAX_COUNT", "REPORT_PARAMETERS_MAP"],
@@ -40,11 +40,11 @@ export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun):
   const { graphics } = caller.job.surroundings;
   const graphic = typeof reference === "string" && graphics.get(reference);
   if (graphic) return { content: graphic, parameters: new Map() };
-  if (caller.depth === DEEPEST_SUBREPORT)
+  if (caller.depth >= limitOn("subreportDepth"))
     throw appError(
       call.place,
-      `subreports are nested over ${DEEPEST_SUBREPORT} deep`,
-      "Check that none includes itself",
+      `subreports are nested over ${caller.depth} deep`,
+      orRaise("subreportDepth", "Check that none includes itself"),
     );
 
   const parameters = parametersOf(call, scope);

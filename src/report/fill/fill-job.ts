@@ -1,10 +1,9 @@
+import { limitOn, orRaise } from "../../limits.js";
 import { appError } from "../../print-error.js";
 import type { Template } from "../jrxml/template.js";
 import type { TemplateLibrary } from "../template-library.js";
 import { DocumentEnd } from "./delayed.js";
 import type { Surroundings } from "./filling.js";
-
-const MOST_PAGES = 10_000;
 
 /** What a report and all its subreports share. */
 export class FillJob {
@@ -35,7 +34,11 @@ export class FillJob {
   }
 
   countPage({ file }: Template): void {
-    if (++this.#pageCount > MOST_PAGES)
-      throw appError(file, `the report has over ${MOST_PAGES} pages`, "Print fewer records");
+    if (++this.#pageCount > limitOn("pages"))
+      throw appError(
+        file,
+        `the report has over ${limitOn("pages")} pages`,
+        orRaise("pages", "Print fewer records"),
+      );
   }
 }
