@@ -89,6 +89,8 @@ function normalised(outer: z.core.$ZodType, value: unknown, reading: Reading): u
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
     return value.map((item, index) => normalised(schema.element, item, below(reading, index)));
   }
+  // Some clients write an empty object as [].
+  if (schema instanceof z.ZodRecord && Array.isArray(value) && value.length === 0) return {};
   if (schema instanceof z.ZodRecord && isJsonObject(value)) {
     const present = Object.entries(value).filter(([, item]) => item !== null);
     return Object.fromEntries(

@@ -50,9 +50,24 @@ const [GREEN, BLUE] = [
   [0, 0, 255, 255],
 ];
 
-/** A green base map, a WMS that covers the top of the print in blue, and a red dot 100 m east of the centre. */
-async function scene(base: "osm" | "wmts" | "wms", rotation = 0) {
-  const { Feature, ImageWMS, layer, Map, OSM, Point, style, TileWMS, Vector, View, WMTS, WmtsGrid } = clients;
+/** A green base map, a WMS that covers the top of the print in blue, a red dot 100 m east of the centre, a road as far west, and a name. */
+async function scene(base: "osm" | "xyz" | "wmts" | "wms", rotation = 0) {
+  const {
+    Feature,
+    ImageWMS,
+    layer,
+    LineString,
+    Map,
+    OSM,
+    Point,
+    style,
+    TileWMS,
+    Vector,
+    View,
+    WMTS,
+    WmtsGrid,
+    XYZ,
+  } = clients;
   const tiles = await mapServer(async ({ searchParams: query, pathname }) => {
     if (pathname === "/slow") return;
     const [width, height] = ["WIDTH", "HEIGHT"].map((name) => Number(query.get(name) ?? 256));
@@ -65,6 +80,7 @@ async function scene(base: "osm" | "wmts" | "wms", rotation = 0) {
   const levels = Array.from({ length: 18 }, (_, level) => level);
   const sources = {
     osm: () => new OSM({ url: `${tiles.url}/{z}/{x}/{y}.png` }),
+    xyz: () => new XYZ({ url: `${tiles.url}/{z}/{x}/{y}.png` }),
     wms: () => new TileWMS({ url: tiles.url, params: { LAYERS: "land" } }),
     wmts: () =>
       new WMTS({
@@ -85,6 +101,20 @@ async function scene(base: "osm" | "wmts" | "wms", rotation = 0) {
   const red = new style.Style({
     image: new style.Circle({ radius: 6, fill: new style.Fill({ color: "#ff0000" }) }),
   });
+  const road = new Feature(new LineString([-50, 50].map((offset) => [CENTRE[0] - 100, CENTRE[1] + offset])));
+  road.setStyle(
+    new style.Style({ stroke: new style.Stroke({ color: "#000000", width: 6, lineDash: [100, 4] }) }),
+  );
+  const name = new Feature(new Point([CENTRE[0], CENTRE[1] - 80]));
+  name.setStyle(
+    new style.Style({
+      text: new style.Text({
+        text: "Town",
+        font: "bold 12px sans-serif",
+        fill: new style.Fill({ color: "#000000" }),
+      }),
+    }),
+  );
   const map = new Map({
     controls: [],
     interactions: [],
@@ -94,7 +124,7 @@ async function scene(base: "osm" | "wmts" | "wms", rotation = 0) {
       new layer.Image({
         source: new ImageWMS({ url: tiles.url, params: { LAYERS: "water", TRANSPARENT: true } }),
       }),
-      new layer.Vector({ source: new Vector({ features: [dot] }), style: red }),
+      new layer.Vector({ source: new Vector({ features: [dot, road, name] }), style: red }),
     ],
   });
   const apps = folderWith({ "city/config.yaml": CONFIG });
@@ -103,7 +133,10 @@ async function scene(base: "osm" | "wmts" | "wms", rotation = 0) {
 }
 
 async function printed(url: string) {
-  const picture = await readPng(await documentOf(fetch(url)));
+  const response = await fetch(url);
+  const picture = await readPng(await documentOf(response));
+  const warnings = response.headers.get("x-print-warnings")?.split("status=")[1];
+  expect(warnings && (await (await fetch(new URL(warnings, url))).json()).warnings).toBeUndefined();
   const dot = [];
   for (let y = 0; y < picture.height; y++)
     for (let x = 0; x < picture.width; x++) if (picture.at(x, y)[0] > 127) dot.push([x + 0.5, y + 0.5]);
@@ -113,12 +146,14 @@ async function printed(url: string) {
     top: picture.at(150, 2),
     middle: picture.at(150, 100),
     dot: [mean(0), mean(1)],
+    road: picture.at(300 - mean(0), 200 - mean(1)),
   };
 }
 
 const withDotAt = (x: number, y: number) => ({
   size: [300, 200],
   middle: GREEN,
+  road: [0, 0, 0, 255],
   dot: [expect.closeTo(x, 0), expect.closeTo(y, 0)],
 });
 
@@ -159,18 +194,24 @@ test("@geoblocks/mapfishprint hears of an error, and cancels a job", async () =>
   expect(await getStatus(url, ref)).toMatchObject({ done: true, status: "canceled" });
 });
 
-test("@terrestris/mapfish-print-manager finds the app and prints by version 3", async () => {
-  const { map, origin } = await scene("osm");
-  const manager = new clients.terrestris.MapFishPrintV3Manager({
-    url: `${origin}/print`,
-    map,
-    timeout: 50_000,
-  });
-  await manager.init();
-  manager.setOutputFormat("png");
-  manager.setScale(5000);
-  expect(await printed(await manager.print())).toEqual({ ...withDotAt(150 + OFFSET_PX, 100), top: BLUE });
-});
+// Not over an OSM source, for which this client always names the public tile server.
+test.for(["xyz", "wmts", "wms"] as const)(
+  "@terrestris/mapfish-print-manager finds the app and prints by version 3, over %s",
+  async (base) => {
+    const { map, origin } = await scene(base);
+    const manager = new clients.terrestris.MapFishPrintV3Manager({
+      url: `${origin}/print`,
+      map,
+      timeout: 50_000,
+      // For a WMTS layer without a legendUrl it would send null as an icon, which MapFish Print refuses too.
+      legendFilter: (layer) => layer instanceof clients.layer.Image,
+    });
+    await manager.init();
+    manager.setOutputFormat("png");
+    manager.setScale(5000);
+    expect(await printed(await manager.print())).toEqual({ ...withDotAt(150 + OFFSET_PX, 100), top: BLUE });
+  },
+);
 
 test.for(["POST", "GET"])(
   "@terrestris/mapfish-print-manager prints the frame that it shows by version 2, with %s",

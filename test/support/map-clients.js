@@ -2,8 +2,8 @@
 export * as geoblocks from "@geoblocks/mapfishprint";
 export * as terrestris from "@terrestris/mapfish-print-manager";
 export { Feature, Map, View } from "ol";
-export { Point } from "ol/geom.js";
+export { LineString, Point } from "ol/geom.js";
 export * as layer from "ol/layer.js";
-export { ImageWMS, OSM, TileWMS, Vector, WMTS } from "ol/source.js";
+export { ImageWMS, OSM, TileWMS, Vector, WMTS, XYZ } from "ol/source.js";
 export * as style from "ol/style.js";
 export { default as WmtsGrid } from "ol/tilegrid/WMTS.js";
