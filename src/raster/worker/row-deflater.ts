@@ -36,8 +36,8 @@ export class RowDeflater {
     const byteCount = (widthPx * this.#channels + (this.#tiffStrips ? 0 : 1)) * heightPx;
     const rows = memory.allocate(byteCount);
     const scratch = memory.allocate(Math.max(2 * (widthPx * BYTES_PER_PIXEL + 64), PAIR_TABLE_BYTES));
-    const encode = this.#tiffStrips ? call.encodeTiffRows : call.encodePngRows;
-    encode(rows, strip.address, widthPx, heightPx, this.#channels, scratch);
+    const encoder = this.#tiffStrips ? "encodeTiffRows" : "encodePngRows";
+    call[encoder](rows, strip.address, widthPx, heightPx, this.#channels, scratch);
     this.#adler32 = call.adler32(this.#adler32, rows, byteCount) >>> 0;
     this.#rawByteCount += byteCount;
     const start = this.#deflatedByteCount;
