@@ -7,6 +7,10 @@ import { decodeText } from "../text-decoding.js";
 import { capabilitiesOfAll } from "./attributes/attribute.js";
 import type { App } from "./config/load-app.js";
 
+export const MEDIA_TYPES_BY_FORMAT: ReadonlyMap<string, string> = new Map(
+  Object.entries(FORMATS).map(([name, { mediaType }]) => [name, mediaType]),
+);
+
 export function capabilitiesOf({ layouts, smtp }: Pick<App, "layouts" | "smtp">): JsonObject {
   return {
     layouts: [...layouts.keys()].sort().map((name) => ({

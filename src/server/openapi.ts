@@ -1,11 +1,11 @@
 // The protocol as an OpenAPI 3.1 document, made of the schemas that read requests and that type the answers.
 import { z } from "zod";
+import { MEDIA_TYPES_BY_FORMAT } from "../app/capabilities.js";
 import type { App } from "../app/config/load-app.js";
 import { jsonSchemaOf, listOf, ref, refined, type JsonSchema } from "../app/schemas/json-schema.js";
 import { appRequestSchema, generalRequestSchema } from "../app/schemas/request-schema.js";
 import { requestSchema } from "../app/request.js";
 import { pageSchema, specSchema } from "../app/version2/spec.js";
-import { FORMATS } from "../export/formats.js";
 import { mailOrderSchema } from "../jobs/mail.js";
 import type { JsonObject } from "../json.js";
 import { VERSION } from "../version.js";
@@ -43,7 +43,7 @@ const inPath = (description: string, schema: JsonSchema = TEXT): JsonObject => (
 
 const PARAMETERS = {
   app: inPath("An id from apps.json"),
-  format: inPath("Of the document", { type: "string", enum: Object.keys(FORMATS) }),
+  format: inPath("Of the document", { type: "string", enum: [...MEDIA_TYPES_BY_FORMAT.keys()] }),
   ref: inPath("From the answer to report"),
   id: inPath("From getURL"),
   pretty: query("Indents the JSON", { type: "boolean" }),
@@ -152,7 +152,7 @@ function describe({ summary, query = [], body, answer, failures }: Operation, pa
 
 function contentOf(answer: NonNullable<Operation["answer"]>): JsonObject {
   if (answer === "document")
-    return Object.fromEntries(Object.values(FORMATS).map(({ mediaType }) => [mediaType.split(";")[0]!, {}]));
+    return Object.fromEntries([...MEDIA_TYPES_BY_FORMAT.values()].map((type) => [type.split(";")[0]!, {}]));
   const json = { "application/json": { schema: answer === "object" ? { type: "object" } : ref(answer) } };
   return answer === "Version2Info" ? { ...json, "text/javascript": { schema: TEXT } } : json;
 }

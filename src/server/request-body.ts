@@ -26,7 +26,7 @@ export function readBody(body: Uint8Array, isVersion2: boolean): ReadBody {
   }
   const { layout, app, outputFormat, outputFilename, smtp } = readRequest(value);
   const encode = (request: unknown): Uint8Array<ArrayBuffer> =>
-    new TextEncoder().encode(JSON.stringify(request)) as Uint8Array<ArrayBuffer>;
+    new TextEncoder().encode(JSON.stringify(request));
   return {
     head: { layout, app, outputFormat, outputFilename, smtp },
     json: encode(value),

@@ -1,6 +1,6 @@
 // The routes of MapFish Print 2, and under /dep those of its emulation in version 3, which differ in details.
 import { Router, type Request, type Response } from "express";
-import { capabilitiesOf } from "../app/capabilities.js";
+import { MEDIA_TYPES_BY_FORMAT } from "../app/capabilities.js";
 import type { App } from "../app/config/load-app.js";
 import { mainMapOf } from "../app/version2/layout-parts.js";
 import type { Job } from "../jobs/job.js";
@@ -111,7 +111,7 @@ function infoOf(app: App, request: Request): Answer<"Version2Info"> {
     .map((name) => ({ name, map: mainMapOf(app.layouts.get(name)!) }));
   const maps = layouts.flatMap(({ map }) => map ?? []);
   const scales = (maps.find((map) => map.scales)?.scales ?? USUAL_SCALES).toSorted((a, b) => a - b);
-  const formats = capabilitiesOf(app).formats as string[];
+  const formats = [...MEDIA_TYPES_BY_FORMAT.keys()].sort();
   const base = baseUrlOf(request);
   return {
     scales: isEmulation(request)
