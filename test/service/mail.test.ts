@@ -4,12 +4,15 @@ import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { print } from "../../src/index.js";
+import { startCluster } from "../jobs/cluster.js";
+import { deploy } from "../jobs/service.js";
 import { failureOf, folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
 import { readPng } from "../support/pictures.js";
 import { deadServerUrl, listen } from "../support/servers.js";
 import { serviceWith } from "../support/service.js";
+import { requireProgram } from "../support/viewers.js";
 
-async function mailing(keys = "", serverOptions = {}) {
+async function mailServer(keys = "", serverOptions = {}) {
   const mails = [];
   const server = new SMTPServer({
     authOptional: true,
@@ -30,7 +33,12 @@ async function mailing(keys = "", serverOptions = {}) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close());
   const smtp = `smtp: !smtpConfig { fromAddress: print@example.org, host: 127.0.0.1, port: ${server.server.address().port}, ${keys} }`;
-  const service = await serviceWith({ "config.yaml": `${smtp}\n${MAP_CONFIG}` });
+  return { mails, config: `${smtp}\n${MAP_CONFIG}` };
+}
+
+async function mailing(keys = "", serverOptions = {}) {
+  const { mails, config } = await mailServer(keys, serverOptions);
+  const service = await serviceWith({ "config.yaml": config });
   const submit = async (order: object, map = {}) =>
     (
       await service.post("/print/report.png", { ...mapRequest(map), outputFilename: "plan", smtp: order })
@@ -57,6 +65,20 @@ test("the document is mailed with the app's login and texts, and the job is then
   expect((await readPng(attachments[0].content)).width).toBe(100);
   await vi.waitUntil(async () => (await call(statusURL)).status === 404, 30_000);
   expect((await call(downloadURL)).status).toBe(404);
+});
+
+test("on a cluster a worker sends the mail, and a job keeps its roles", async (context) => {
+  requireProgram("redis-server", "redis-server", context);
+  const { mails, config } = await mailServer();
+  const files = { "config.yaml": `access: [A]\n${config}` };
+  const service = await (await deploy(startCluster, { TRUESCALE_ROLES_HEADER: "Roles" }, files)).start();
+  const status = async (ref: string, headers = {}) =>
+    (await fetch(`${service.origin}/print/status/${ref}.json`, { headers })).status;
+  const kept = await service.submit(mapRequest({}), { Roles: "A" });
+  expect([await status(kept), await status(kept, { Roles: "A" })]).toEqual([401, 200]);
+  const mailed = await service.submit({ ...mapRequest({}), smtp: { to: "a@example.org" } }, { Roles: "A" });
+  await vi.waitUntil(async () => (await status(mailed, { Roles: "A" })) === 404, 50_000);
+  expect([mails.length, (await readPng(mails[0].attachments[0].content)).width]).toEqual([1, 100]);
 });
 
 test("a subject cannot add a header, warnings go with the mail, and buildreport ends in 404", async () => {
