@@ -15,8 +15,9 @@ export const isTrue = (text: string | undefined): boolean => text?.trim().toLowe
 /** Leaves out the elements whose keys the template lists for this one of JasperReports' exporters. */
 export function withoutExcluded(printout: Printout, exporter: string): Printout {
   const keys = new Set<string | undefined>();
+  const keyPrefix = `${EXPORT_PREFIX}${exporter}.exclude.key.`;
   for (const [name, value] of printout.properties) {
-    if (name.startsWith(`${EXPORT_PREFIX}${exporter}.exclude.key.`)) keys.add(value.trim());
+    if (name.startsWith(keyPrefix)) keys.add(value.trim() || name.slice(keyPrefix.length));
     else if (name.startsWith(`${EXPORT_PREFIX}${exporter}.exclude.origin.`))
       printout.warnings.add(
         name,

@@ -1,9 +1,10 @@
 // What the configs of apps in production do, beyond the manual's examples.
 import { describe, expect, test } from "vitest";
+import { roundedDenominator } from "../../src/app/processors/map-context.js";
 import { print } from "../../src/index.js";
 import { box, failureOf, feature, folderWith, printMap, vectorLayer } from "../support/apps.js";
 import { readPdf, solidPng } from "../support/pictures.js";
-import { element, expression, jrxml, printReport, textField, title } from "../support/reports.js";
+import { element, expression, jrxml, printReport, reportTexts, textField, title } from "../support/reports.js";
 
 const ARROW = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 6 6"><path d="M2 0h2v6h-2z"/></svg>';
 const SOURCE = "net.sf.jasperreports.engine.JRDataSource";
@@ -155,6 +156,19 @@ test("zoomToFeatures without a least scale cannot show a single point", async ()
   expect(await failureOf(printMap(map))).toMatch(
     /^attributes.map.zoomToFeatures.minScale: a view of one point/,
   );
+});
+
+// JasperReports 7.0.7 prints the same two.
+test("an exclude.key without a value names the key itself, and spares empty keys", async () => {
+  const exclusion = (name: string, value: string) =>
+    `<property name="net.sf.jasperreports.export.pdf.exclude.key.${name}" value="${value}"/>`;
+  const texts = ["", "Gone", "Named", "x"].map((key, row) => textField([0, row * 20, 99, 20], `"[${key}]"`, `key="${key}"`));
+  const [text] = await reportTexts(jrxml(exclusion("Gone", "") + exclusion("x", "Named") + title(...texts)));
+  expect(text.replace(/\s/g, "")).toBe("[][x]");
+});
+
+test("a scale that is measured a hair under 1:12500 rounds as 1:12500 does", () => {
+  expect([12500, 12499.999999999996, 12499.9].map(roundedDenominator)).toEqual([13000, 13000, 12000]);
 });
 
 test("a template can call every method of the values that it is given", async () => {

@@ -7,12 +7,15 @@ import { uprightCanvas, type View } from "../../map/view.js";
 import { asBoolean, asNumber, double, int, JavaObject } from "../../report/java/values.js";
 import { METRES_PER_INCH, roundedDegrees } from "../../units.js";
 
+/** A measured 1:12500 can come out a hair less, and must round as the stated one does. */
+const TIE_TOLERANCE = 1e-9;
+
 /** Two significant digits, as in MapFish Print, whose users' prints say 1:13000 for 1:12500. */
 export function roundedDenominator(denominator: number): number {
   const digits = String(Math.round(denominator)).length;
   if (digits <= 2) return denominator > 1 ? Math.round(denominator) : denominator;
   const step = 10 ** (digits - 2);
-  return Math.round(denominator / step) * step;
+  return Math.round(denominator / step + TIE_TOLERANCE) * step;
 }
 
 /** The view as templates know it: $P{mapContext}. */

@@ -5,6 +5,7 @@ import type { PrintedImage } from "../../drawing/printed.js";
 import { PrintError } from "../../print-error.js";
 import { evaluate } from "../expression/interpreter.js";
 import type { Filling } from "../fill/filling.js";
+import { isObjectOf, type JavaValue } from "../java/values.js";
 import type { ImageElement, ImageFormat } from "../jrxml/leaves.js";
 import type { Content } from "./content.js";
 import { anchorIn, linkIn } from "./links.js";
@@ -23,13 +24,19 @@ export async function evaluateImage(element: ImageElement, filling: Filling): Pr
   const format = element.formatIn(scope);
   const source = evaluate(element.source, scope);
   try {
-    return imageContent(element, look, format, await loadPicture(source, element.place, filling));
+    const content = imageContent(element, look, format, await loadPicture(source, element.place, filling));
+    return typeof source === "string" || content.isBlank ? content : { ...content, identity: identityOf(source) };
   } catch (thrown) {
     if (element.onError === "Error" || !(thrown instanceof PrintError)) throw thrown;
     filling.warnings.add(thrown.place, `${thrown.problem}, so the image is left out. ${thrown.fix}`);
     const icon = element.onError === "Icon" ? BROKEN_PICTURE : undefined;
     return imageContent(element, look, { ...format, scaling: "Clip" }, icon);
   }
+}
+
+/** To JasperReports only a name or a renderer is ever a repeated value, so a legend keeps icons that look alike. */
+function identityOf(source: JavaValue): object {
+  return isObjectOf(source, "Renderable") && !source.classNames.includes("Image") ? source : {};
 }
 
 export function imageContent(

@@ -476,6 +476,35 @@ function contents([topicCount, skipsPart]: [number, boolean]): Case {
   };
 }
 
+/** Texts 1 pt high that stand above their band, to undo the margin of a subreport that overflows a group's header. */
+function criteria(count: number): Case {
+  const list = report(
+    { name: "list", topMargin: 20, whenNoDataType: "NoDataSection" },
+    bands(band(15, {}, when("$F{n} % 4 != 0"), text([-10, -25, 80, 1], "$F{t}", { ...GROWS, ...FLOAT, ...REMOVED, blankWhenNull: true }))),
+  );
+  const main = report(
+    {},
+    detail(
+      120,
+      rectangle([0, 10, 100, 110], TALLEST),
+      subreport([5, 30, 90, 15], "list", TALLEST, rowsFrom("$F{items}")),
+      text([5, 80, 90, 15], '"note"', { ...GROWS, ...TALLEST }),
+    ),
+  );
+  return { main, subreports: { list }, rows: [{ items: rows(count, (n) => (n % 3 ? { t: words(n % 5, n) } : {})) }] };
+}
+
+const BYTES = "java.util.Base64.getDecoder().decode($F{u})";
+/** Legends give the same icon again as another object. */
+const repeatedIcons = (source: string): Case => ({
+  main: report(
+    {},
+    parameter("logo", "java.lang.Object", `net.sf.jasperreports.renderers.SimpleDataRenderer.getInstance(${BYTES.replace("$F{u}", `"${ICONS[0]}"`)})`),
+    detail(30, witness("d"), element("image", [90, 0, 30, 30], { printRepeatedValues: false }, java("expression", source))),
+  ),
+  rows: rows(4, (n) => ({ u: ICONS[n >> 2] })),
+});
+
 const MOMENT =
   'java.time.ZonedDateTime.ofInstant(java.time.Instant.ofEpochMilli(Long.valueOf("1709647629000")), java.time.ZoneId.of("Europe/Berlin"))';
 const FORMATTER = "java.time.format.DateTimeFormatter.\n ofPattern";
@@ -564,6 +593,8 @@ export const APP_CASES: Record<string, Case> = {
     ],
     contents,
   ),
+  ...casesOf("app-criteria", [3, 7, 18], criteria),
+  ...casesOf("app-repeated-icons", [`javax.imageio.ImageIO.read(new java.io.ByteArrayInputStream(${BYTES}))`, BYTES, "$P{logo}"], repeatedIcons),
   "app-halves": HALVES,
   "app-expressions": {
     main: report(
