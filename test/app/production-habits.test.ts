@@ -4,7 +4,15 @@ import { roundedDenominator } from "../../src/app/processors/map-context.js";
 import { print } from "../../src/index.js";
 import { box, failureOf, feature, folderWith, printMap, vectorLayer } from "../support/apps.js";
 import { readPdf, solidPng } from "../support/pictures.js";
-import { element, expression, jrxml, printReport, reportTexts, textField, title } from "../support/reports.js";
+import {
+  element,
+  expression,
+  jrxml,
+  printReport,
+  reportTexts,
+  textField,
+  title,
+} from "../support/reports.js";
 
 const ARROW = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 6 6"><path d="M2 0h2v6h-2z"/></svg>';
 const SOURCE = "net.sf.jasperreports.engine.JRDataSource";
@@ -162,7 +170,9 @@ test("zoomToFeatures without a least scale cannot show a single point", async ()
 test("an exclude.key without a value names the key itself, and spares empty keys", async () => {
   const exclusion = (name: string, value: string) =>
     `<property name="net.sf.jasperreports.export.pdf.exclude.key.${name}" value="${value}"/>`;
-  const texts = ["", "Gone", "Named", "x"].map((key, row) => textField([0, row * 20, 99, 20], `"[${key}]"`, `key="${key}"`));
+  const texts = ["", "Gone", "Named", "x"].map((key, row) =>
+    textField([0, row * 20, 99, 20], `"[${key}]"`, `key="${key}"`),
+  );
   const [text] = await reportTexts(jrxml(exclusion("Gone", "") + exclusion("x", "Named") + title(...texts)));
   expect(text.replace(/\s/g, "")).toBe("[][x]");
 });

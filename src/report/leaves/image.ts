@@ -25,7 +25,9 @@ export async function evaluateImage(element: ImageElement, filling: Filling): Pr
   const source = evaluate(element.source, scope);
   try {
     const content = imageContent(element, look, format, await loadPicture(source, element.place, filling));
-    return typeof source === "string" || content.isBlank ? content : { ...content, identity: identityOf(source) };
+    return typeof source === "string" || content.isBlank
+      ? content
+      : { ...content, identity: identityOf(source) };
   } catch (thrown) {
     if (element.onError === "Error" || !(thrown instanceof PrintError)) throw thrown;
     filling.warnings.add(thrown.place, `${thrown.problem}, so the image is left out. ${thrown.fix}`);

@@ -480,7 +480,14 @@ function contents([topicCount, skipsPart]: [number, boolean]): Case {
 function criteria(count: number): Case {
   const list = report(
     { name: "list", topMargin: 20, whenNoDataType: "NoDataSection" },
-    bands(band(15, {}, when("$F{n} % 4 != 0"), text([-10, -25, 80, 1], "$F{t}", { ...GROWS, ...FLOAT, ...REMOVED, blankWhenNull: true }))),
+    bands(
+      band(
+        15,
+        {},
+        when("$F{n} % 4 != 0"),
+        text([-10, -25, 80, 1], "$F{t}", { ...GROWS, ...FLOAT, ...REMOVED, blankWhenNull: true }),
+      ),
+    ),
   );
   const main = report(
     {},
@@ -491,7 +498,11 @@ function criteria(count: number): Case {
       text([5, 80, 90, 15], '"note"', { ...GROWS, ...TALLEST }),
     ),
   );
-  return { main, subreports: { list }, rows: [{ items: rows(count, (n) => (n % 3 ? { t: words(n % 5, n) } : {})) }] };
+  return {
+    main,
+    subreports: { list },
+    rows: [{ items: rows(count, (n) => (n % 3 ? { t: words(n % 5, n) } : {})) }],
+  };
 }
 
 const BYTES = "java.util.Base64.getDecoder().decode($F{u})";
@@ -499,8 +510,16 @@ const BYTES = "java.util.Base64.getDecoder().decode($F{u})";
 const repeatedIcons = (source: string): Case => ({
   main: report(
     {},
-    parameter("logo", "java.lang.Object", `net.sf.jasperreports.renderers.SimpleDataRenderer.getInstance(${BYTES.replace("$F{u}", `"${ICONS[0]}"`)})`),
-    detail(30, witness("d"), element("image", [90, 0, 30, 30], { printRepeatedValues: false }, java("expression", source))),
+    parameter(
+      "logo",
+      "java.lang.Object",
+      `net.sf.jasperreports.renderers.SimpleDataRenderer.getInstance(${BYTES.replace("$F{u}", `"${ICONS[0]}"`)})`,
+    ),
+    detail(
+      30,
+      witness("d"),
+      element("image", [90, 0, 30, 30], { printRepeatedValues: false }, java("expression", source)),
+    ),
   ),
   rows: rows(4, (n) => ({ u: ICONS[n >> 2] })),
 });
@@ -594,7 +613,11 @@ export const APP_CASES: Record<string, Case> = {
     contents,
   ),
   ...casesOf("app-criteria", [3, 7, 18], criteria),
-  ...casesOf("app-repeated-icons", [`javax.imageio.ImageIO.read(new java.io.ByteArrayInputStream(${BYTES}))`, BYTES, "$P{logo}"], repeatedIcons),
+  ...casesOf(
+    "app-repeated-icons",
+    [`javax.imageio.ImageIO.read(new java.io.ByteArrayInputStream(${BYTES}))`, BYTES, "$P{logo}"],
+    repeatedIcons,
+  ),
   "app-halves": HALVES,
   "app-expressions": {
     main: report(
