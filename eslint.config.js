@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   app: ["kernels", "geodesy", "fetch", "drawing", "raster", "map", "report", "export"],
   jobs: ["app"],
   server: ["app", "jobs", "geodesy"],
+  web: [],
   cli: ["app", "jobs", "geodesy", "server"],
 };
 const FOLDERS = Object.keys(MAY_IMPORT);
