@@ -2,7 +2,7 @@ import { PrintError, type Provenance } from "../print-error.js";
 import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
 import { boundsAt } from "./bounds.js";
-import { damagedImageError, imageFormatOf, mostImagePixels, oversizedImageError } from "./image-format.js";
+import { checkImageSize, damagedImageError, imageFormatOf } from "./image-format.js";
 import { loadSharp } from "./image-library.js";
 import type { Drawing } from "./marks.js";
 import { IDENTITY } from "./matrix.js";
@@ -33,7 +33,7 @@ async function readBitmap(
   const { width: widthPx, height: heightPx } = await sharp(bytes, { limitInputPixels: false })
     .metadata()
     .catch((thrown: unknown) => Promise.reject(damagedImageError(from, thrown)));
-  if (widthPx * heightPx > mostImagePixels()) throw oversizedImageError(from, widthPx, heightPx);
+  checkImageSize(from, widthPx, heightPx);
   const source: TileSource = {
     grid: { widthPx, heightPx, tileWidthPx: widthPx, tileHeightPx: heightPx, gutterPx: 0 },
     loadTile: () => Promise.resolve({ kind: "image", bytes, from }),

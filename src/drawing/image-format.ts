@@ -21,24 +21,15 @@ export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0];
 }
 
-export function oversizedImageError(
-  from: Provenance,
-  widthPx: number,
-  heightPx: number,
-  fix = "Reduce it",
-): PrintError {
+/** Sides are limited too: the image library holds hundreds of rows, so a wide image of few pixels takes gigabytes. */
+export function checkImageSize(from: Provenance, widthPx: number, heightPx: number, fix = "Reduce it"): void {
+  const hasTooMany = widthPx * heightPx > mostImagePixels();
+  if (!hasTooMany && Math.max(widthPx, heightPx) <= limitOn("mapSidePx")) return;
   const problem = `an image of ${widthPx} × ${heightPx} pixels is too large`;
-  return new PrintError({ ...from, problem, fix: orRaise("imageMegapixels", fix) });
+  throw new PrintError({ ...from, problem, fix: orRaise(hasTooMany ? "imageMegapixels" : "mapSidePx", fix) });
 }
 
 export function damagedImageError(from: Provenance, cause: unknown): PrintError {
-  // The image library's words for a header that claims more than `mostImagePixels`.
-  if (messageOf(cause).includes("exceeds pixel limit"))
-    return new PrintError({
-      ...from,
-      problem: "the image is too large",
-      fix: orRaise("imageMegapixels", "Reduce it"),
-    });
   return new PrintError({
     ...from,
     problem: `the image is cut off or damaged (${messageOf(cause)})`,

@@ -8,7 +8,7 @@ import {
   widthOf,
   type Bounds,
 } from "../drawing/bounds.js";
-import { damagedImageError, mostImagePixels, oversizedImageError } from "../drawing/image-format.js";
+import { checkImageSize, damagedImageError, mostImagePixels } from "../drawing/image-format.js";
 import { loadSharp } from "../drawing/image-library.js";
 import { extentOf, tileBounds, type Tile, type TileGrid, type TileSource } from "../drawing/raster.js";
 import type { Provenance } from "../print-error.js";
@@ -26,8 +26,8 @@ export async function sizeOfImage(bytes: Uint8Array, from: Provenance): Promise<
   const { width: widthPx, height: heightPx } = await loadSharp()(bytes, { limitInputPixels: false })
     .metadata()
     .catch((thrown: unknown) => Promise.reject(damagedImageError(from, thrown)));
-  if (widthPx * heightPx <= mostImagePixels()) return { widthPx, heightPx };
-  throw oversizedImageError(from, widthPx, heightPx, "Reduce it, print it as a geotiff layer");
+  checkImageSize(from, widthPx, heightPx, "Reduce it, print it as a geotiff layer");
+  return { widthPx, heightPx };
 }
 
 export function gridOver(size: PixelSize): TileGrid {

@@ -57,9 +57,18 @@ class Reader {
 }
 
 export function woff2Tables(file: Buffer, isWanted: (tag: string) => boolean): Map<string, Buffer> {
+  if (file.toString("latin1", 4, 8) === "ttcf") throw new Error("it is a collection packed as WOFF 2");
+  try {
+    return unpackedTables(file, isWanted);
+  } catch (cause) {
+    // Brotli and Buffer have their own words for it, which would tell the font's owner nothing.
+    throw new Error("it is cut short or damaged", { cause });
+  }
+}
+
+function unpackedTables(file: Buffer, isWanted: (tag: string) => boolean): Map<string, Buffer> {
   const reader = new Reader(file);
   const header = reader.take(HEADER_BYTES);
-  if (header.toString("latin1", 4, 8) === "ttcf") throw new Error("it is a collection packed as WOFF 2");
   const entries = Array.from({ length: header.readUInt16BE(12) }, () => {
     const flags = reader.byte();
     const number = flags & SPELLED_TAG;

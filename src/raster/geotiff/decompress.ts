@@ -2,6 +2,7 @@ import { promisify } from "node:util";
 import { inflate } from "node:zlib";
 import { loadSharp } from "../../drawing/image-library.js";
 import { decodeLzw } from "./lzw.js";
+import { decodePackBits } from "./pack-bits.js";
 import { loadGeotiff } from "./tiff-library.js";
 
 /** What it takes to unpack a tile or strip. */
@@ -30,12 +31,21 @@ export const DECOMPRESSORS: ReadonlyMap<number, Decompressor> = new Map<number, 
   [JPEG, decodeJpeg],
   [8, inflated],
   [32946, inflated],
-  [32773, decodeWithGeotiff],
-  [50000, decodeWithGeotiff],
+  [32773, (bytes, { byteCount }) => decodePackBits(bytes, byteCount)],
+  [50000, decodeZstandard],
   [50001, decodeWithSharp],
 ]);
 
 export const COMPRESSION_NAMES = "Deflate, LZW, PackBits, Zstandard, JPEG or WebP";
+
+/** The `geotiff` package gives the decoder no size. It then unpacks without bound, and never ends on damaged data. */
+async function decodeZstandard(bytes: Uint8Array, { byteCount }: Packing): Promise<Uint8Array> {
+  const decoder = new (await import("zstddec")).ZSTDDecoder();
+  await decoder.init();
+  const unpacked = decoder.decode(bytes, byteCount);
+  if (unpacked.length === 0) throw new Error("its Zstandard data is damaged");
+  return unpacked;
+}
 
 async function decodeWithGeotiff(bytes: Uint8Array, { compression, widthPx }: Packing): Promise<Uint8Array> {
   const { getDecoder } = await loadGeotiff();

@@ -1,8 +1,8 @@
 import type { Bounds } from "../../drawing/bounds.js";
-import { damagedImageError, imageFormatOf, mostImagePixels } from "../../drawing/image-format.js";
+import { checkImageSize, damagedImageError, imageFormatOf } from "../../drawing/image-format.js";
 import { loadSharp } from "../../drawing/image-library.js";
 import type { RasterKernels } from "../../kernels/raster.js";
-import type { Provenance } from "../../print-error.js";
+import { PrintError, type Provenance } from "../../print-error.js";
 import { decodePlainPng, readPlainPng } from "./png-decoder.js";
 import { allocateSurface, pixelCount, sizeOf, type Surface } from "./surface.js";
 
@@ -24,7 +24,10 @@ export async function decodeImage(
     }
     const sharp = loadSharp();
     // Our own decoder reads no colour profile. Tiles of one layer take either path, and must not differ in tone.
-    const pixels = await sharp(bytes, { limitInputPixels: mostImagePixels(), ignoreIcc: isPng })
+    const image = sharp(bytes, { limitInputPixels: false, ignoreIcc: isPng });
+    const { width, height } = await image.metadata();
+    checkImageSize(from, width, height);
+    const pixels = await image
       .resize(widthPx, heightPx, { fit: "fill", kernel: "linear" })
       .toColourspace("srgb")
       .ensureAlpha()
@@ -32,7 +35,7 @@ export async function decodeImage(
       .toBuffer();
     return surfaceOfPixels(kernels, pixels, bounds);
   } catch (thrown) {
-    throw damagedImageError(from, thrown);
+    throw thrown instanceof PrintError ? thrown : damagedImageError(from, thrown);
   }
 }
 
