@@ -1,4 +1,5 @@
 // What only a cluster has to stand. All that it shares with the embedded store is in store-suite.ts.
+import { once } from "node:events";
 import { mkdirSync, readdirSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { join, resolve } from "node:path";
@@ -12,7 +13,7 @@ import { mapServer } from "../support/servers.js";
 import { requireProgram } from "../support/viewers.js";
 import { atlasRequest, colorOf, sheetsAt, wmsLayer, wmsPicture } from "./atlases.js";
 import { nodesOf, PASSWORD, startRedis } from "./cluster.js";
-import { eventually, logs, stop } from "./service.js";
+import { eventually, launch, logs, originOf, stop } from "./service.js";
 
 beforeEach((context) => requireProgram("redis-server", "redis-server", context));
 
@@ -89,6 +90,24 @@ test("an atlas over two workers, one of which is killed, equals the print of one
     expect(files().filter((name) => name.startsWith(idOf(ref)))).toEqual([`${idOf(ref)}.result`]),
   );
 }, 120_000);
+
+test("an atlas's progress is the sum of its parts'", async () => {
+  const { serve, worker } = await cluster();
+  // The last sheet lies at x = 70,000, and never gets its picture.
+  const isOfLastSheet = ({ searchParams }: URL) => {
+    const [minX, , maxX] = searchParams.get("BBOX")!.split(",").map(Number);
+    return minX > 65_000 && maxX < 75_000;
+  };
+  const wms = await mapServer((asked) => (isOfLastSheet(asked) ? undefined : wmsPicture(asked)));
+  const [service] = await Promise.all([serve(), worker()]);
+  const ref = await submitAtlas(service, atlasAt(wms.url));
+  await eventually(() => expect(wms.requests.some(({ url }) => isOfLastSheet(url))).toBe(true));
+  // One worker makes two parts and prints them in turn. They count for nine tenths, and the second is unfinished.
+  const { progress } = await service.status(ref);
+  expect(progress).toMatchObject({ stage: "writing", pageCount: 8 });
+  expect(progress.share).toBeGreaterThanOrEqual(0.45);
+  expect(progress.share).toBeLessThan(0.9);
+});
 
 test("a part that fails, or a cancel, ends the whole atlas and leaves nothing behind", async () => {
   const { serve, worker, files, redis } = await cluster();
@@ -230,6 +249,18 @@ test("a worker with another data folder says so", async () => {
   expect((await service.ended(await service.submit(mapRequest({})))).error).toContain(
     "the same shared folder",
   );
+});
+
+test("the cluster's libraries load only with --redis", async () => {
+  const loadsThem = async (...args: string[]) => {
+    const child = launch(["serve", "--port", "0", "--data", folderWith(), ...args], { NODE_DEBUG: "module" });
+    await fetch(`${await originOf(child)}/print/status/none.json`);
+    const closed = once(child, "close");
+    child.kill();
+    await closed;
+    return /node_modules.(bullmq|ioredis)/.test(logs.get(child)!);
+  };
+  expect(await Promise.all([loadsThem(), loadsThem("--redis", (await startRedis()).url)])).toEqual([false, true]);
 });
 
 test("a wrong URL or password is told without the password", async () => {

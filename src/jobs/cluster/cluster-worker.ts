@@ -73,7 +73,7 @@ export class ClusterWorker {
     this.#isDraining = true;
     clearInterval(this.#rollCall);
     const closed = Promise.all(this.#workers.map((worker) => worker.close()));
-    await Promise.race([closed, sleep(this.#drainMs, undefined, { ref: false })]);
+    await Promise.race([this.#steps.settled(), sleep(this.#drainMs, undefined, { ref: false })]);
     this.#steps.interrupt();
     // Without Redis nothing can be handed back, and the locks run out.
     await Promise.race([closed, sleep(HAND_BACK_MS, undefined, { ref: false })]);

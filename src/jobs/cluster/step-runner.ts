@@ -50,6 +50,11 @@ export class StepRunner {
     return done;
   }
 
+  /** Settles when the steps that are under way now have ended. */
+  async settled(): Promise<void> {
+    await Promise.allSettled([...this.#underway.values()].map(({ done }) => done));
+  }
+
   /** Stops all steps, and leaves them for other workers. */
   interrupt(): void {
     this.#isInterrupted = true;
@@ -110,9 +115,10 @@ export class StepRunner {
   #progressTeller(id: string, name: StepName, record: JobRecord): (progress: PrintProgress) => void {
     const { link, records } = this.#cluster;
     // A step that starts again does not take the job's progress back.
-    const reached = record.shareOf(name);
+    let reached = record.shareOf(name);
     return ({ share, pageCount }) => {
-      if (link.isUp) records.advance(id, name, Math.max(share, reached), pageCount).catch(link.report);
+      reached = Math.max(share, reached);
+      if (link.isUp) records.advance(id, name, reached, pageCount).catch(link.report);
     };
   }
 }
