@@ -136,7 +136,7 @@ test("while Redis is down the service answers 503, and after its restart every j
   const [service, wms, renderer] = await Promise.all([serve(), gatedWms(), worker()]);
   const refs = [await submitAtlas(service, atlasAt(wms.url))];
   await wms.reached();
-  for (const _ of [1, 2, 3, 4]) refs.push(await service.submit(wmsAt(wms.url)));
+  while (refs.length < 5) refs.push(await service.submit(wmsAt(wms.url)));
 
   await redis.kill();
   for (const answer of [
@@ -260,7 +260,10 @@ test("the cluster's libraries load only with --redis", async () => {
     await closed;
     return /node_modules.(bullmq|ioredis)/.test(logs.get(child)!);
   };
-  expect(await Promise.all([loadsThem(), loadsThem("--redis", (await startRedis()).url)])).toEqual([false, true]);
+  expect(await Promise.all([loadsThem(), loadsThem("--redis", (await startRedis()).url)])).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test("a wrong URL or password is told without the password", async () => {
