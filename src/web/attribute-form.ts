@@ -10,8 +10,8 @@ type Control = HTMLInputElement | HTMLTextAreaElement;
 const WHOLE_TYPES = /^(int|integer)$/i;
 const NUMBER_TYPES = /^(int|integer|double|float)$/i;
 const MOST_ROWS = 8;
-/** Their clientParams describe one row, or are no fields of theirs. */
-const OPAQUE_TYPES = /^(Json)?DataSource/i;
+/** Its value is a list, and its clientParams describe one row. */
+const LIST_TYPE = "DataSourceAttributeValue";
 
 export function setUpAttributeForm(draft: Draft): void {
   const form = byId("attributes", HTMLElement);
@@ -36,7 +36,7 @@ export function setUpAttributeForm(draft: Draft): void {
 function partFor(attribute: Attribute, draft: Draft): HTMLElement {
   const { name, type, clientParams } = attribute;
   const path = ["attributes", name];
-  if (!clientParams || OPAQUE_TYPES.test(type)) return fieldFor(attribute, path, draft);
+  if (!clientParams || type === LIST_TYPE) return fieldFor(attribute, path, draft);
   const fields = Object.entries(clientParams)
     .filter(([field]) => attribute !== draft.map || !VIEW_FIELDS.includes(field))
     .map(([field, parameter]) => fieldFor(parameter, [...path, field], draft));

@@ -131,7 +131,7 @@ export class Framing {
   #noteOn(frame: PrintFrame | undefined): string {
     if (!frame) return "The print zooms to its features. Move the map to frame it yourself.";
     const isAtlas = this.#draft.layout?.attributes.some(({ type }) => type === "PagingProcessorValues");
-    return isAtlas ? "An atlas: paging lays out its sheets, and may move this frame to take them in." : "";
+    return isAtlas ? "An atlas: its paging may move this frame to take in all sheets." : "";
   }
 
   #show(state: { frame?: PrintFrame; rotationDeg?: number; note?: string; problem?: unknown }): void {

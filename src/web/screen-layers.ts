@@ -10,7 +10,7 @@ import ImageWMS from "ol/source/ImageWMS.js";
 import VectorSource from "ol/source/Vector.js";
 import WMTS, { optionsFromCapabilities } from "ol/source/WMTS.js";
 import XYZ from "ol/source/XYZ.js";
-import { Circle, Fill, Stroke, Style } from "ol/style.js";
+import { Circle, Stroke, Style } from "ol/style.js";
 import TileGrid from "ol/tilegrid/TileGrid.js";
 import WMTSTileGrid from "ol/tilegrid/WMTS.js";
 import { isJsonObject } from "../json.js";
@@ -24,11 +24,9 @@ const WEB_MERCATOR = findProjection("EPSG:3857")!;
 const DEEPEST_LEVEL = 18;
 
 const OUTLINE = new Stroke({ color: "#b0247a", width: 1.5 });
-const WASH = new Fill({ color: "rgba(176,36,122,0.08)" });
 const PLAIN_STYLE = new Style({
   stroke: OUTLINE,
-  fill: WASH,
-  image: new Circle({ radius: 4, stroke: OUTLINE, fill: WASH }),
+  image: new Circle({ radius: 4, stroke: OUTLINE }),
 });
 
 const textOf = (spec: unknown, field: string): string => asText(valueAt(spec, [field]));

@@ -123,7 +123,7 @@ async function viewOf({ url }: Printed, format: string): Promise<HTMLElement> {
     `This browser cannot show this ${format.toUpperCase()} file here. Download it to open it.`,
   );
   if (format === "pdf" && navigator.pdfViewerEnabled)
-    return element("iframe", { src: `${src}#view=Fit&navpanes=0`, title: "The print" });
+    return element("iframe", { src: `${src}#view=Fit&toolbar=0`, title: "The print" });
   if (format === "html") {
     const frame = element("iframe", { src, title: "The print" });
     frame.setAttribute("sandbox", "");
