@@ -1,20 +1,8 @@
-import JSON5 from "json5";
+import { parseLeniently } from "./json-values.js";
 import { limitOn, orRaise } from "./limits.js";
-import { messageOf, PrintError, type Provenance } from "./print-error.js";
+import { PrintError, type Provenance } from "./print-error.js";
 
-export type JsonObject = Record<string, unknown>;
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** Finds a key as `read` does: in any letter case, with null for absent, and the last of several. */
-export function fieldOf(object: JsonObject, name: string): unknown {
-  const wanted = name.toLowerCase();
-  return Object.entries(object).findLast(
-    ([key, value]) => key.toLowerCase() === wanted && (value ?? null) !== null,
-  )?.[1];
-}
+export { fieldOf, isJsonObject, type JsonObject } from "./json-values.js";
 
 /** Reads JSON and, as MapFish Print does, also single quotes, bare keys and trailing commas. */
 export function parseJson(text: string, from: Provenance): unknown {
@@ -41,23 +29,4 @@ function fitsIn(levels: number, container: object): boolean {
     if (typeof member === "object" && member !== null && !fitsIn(levels - 1, member)) return false;
   }
   return true;
-}
-
-function parseLeniently(text: string, from: Provenance): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // The lenient parser is far slower, so it goes second. It also knows the line of a mistake.
-  }
-  try {
-    return JSON5.parse(text);
-  } catch (thrown) {
-    const [, cause, position] = /^JSON5: (.*) at (\d+:\d+)$/.exec(messageOf(thrown)) ?? [];
-    throw new PrintError({
-      origin: from.origin,
-      place: position ? `${from.place}:${position}` : from.place,
-      problem: `the JSON cannot be read (${cause ?? messageOf(thrown)})`,
-      fix: "Check the commas, quotes and brackets there, and that the text is whole",
-    });
-  }
 }

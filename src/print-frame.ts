@@ -1,5 +1,5 @@
 // What the page asks about a map's frame, and what it is told. Both sides read these types.
-import type { JsonObject } from "./json.js";
+import type { JsonObject } from "./json-values.js";
 
 export type LonLat = readonly [longitudeDeg: number, latitudeDeg: number];
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../json.js";
+import type { JsonObject } from "../json-values.js";
 import type { App, Layout } from "./capabilities.js";
 import { byId, setOptions, showProblem } from "./dom.js";
 import type { Draft } from "./draft.js";

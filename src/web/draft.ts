@@ -1,4 +1,4 @@
-import type { JsonObject } from "../json.js";
+import type { JsonObject } from "../json-values.js";
 import { defaultOf, mainMapOf, type App, type Attribute, type Layout } from "./capabilities.js";
 import { asText, setAt, valueAt, type Path } from "./request-json.js";
 

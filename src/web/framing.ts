@@ -1,4 +1,4 @@
-import { isJsonObject } from "../json.js";
+import { isJsonObject } from "../json-values.js";
 import type { LonLat, PrintFrame } from "../print-frame.js";
 import { byId, showProblem } from "./dom.js";
 import type { Change, Draft } from "./draft.js";

@@ -1,5 +1,5 @@
 // From an address that a user gives to a layer of a request.
-import type { JsonObject } from "../json.js";
+import type { JsonObject } from "../json-values.js";
 import { requestError } from "../print-error.js";
 
 export type Service = "XYZ" | "WMS" | "WMTS";

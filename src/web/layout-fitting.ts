@@ -1,5 +1,5 @@
 // Makes a request fit another layout.
-import type { JsonObject } from "../json.js";
+import type { JsonObject } from "../json-values.js";
 import { defaultOf, mainMapOf, mapsOf, type Attribute, type Layout } from "./capabilities.js";
 import { asNumber, setAt, valueAt } from "./request-json.js";
 

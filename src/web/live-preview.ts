@@ -1,5 +1,5 @@
 // Under `serve --watch`: a print that is made again whenever the app or the request changes.
-import type { JsonObject } from "../json.js";
+import type { JsonObject } from "../json-values.js";
 import type { AppPicker } from "./app-picker.js";
 import { defaultOf } from "./capabilities.js";
 import type { Draft } from "./draft.js";

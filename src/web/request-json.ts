@@ -1,5 +1,5 @@
 // Reads and edits a request in place, so that all else in it stays as it was given.
-import { fieldOf, isJsonObject, parseJson, type JsonObject } from "../json.js";
+import { fieldOf, isJsonObject, parseLeniently, type JsonObject } from "../json-values.js";
 import { requestError } from "../print-error.js";
 
 export type Path = readonly string[];
@@ -74,7 +74,7 @@ export function parseValue(text: string, place: string): unknown {
   try {
     return JSON.parse(text, keepingDigits);
   } catch {
-    return parseJson(text, { origin: "request", place });
+    return parseLeniently(text, { origin: "request", place });
   }
 }
 

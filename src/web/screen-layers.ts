@@ -13,7 +13,7 @@ import XYZ from "ol/source/XYZ.js";
 import { Circle, Stroke, Style } from "ol/style.js";
 import TileGrid from "ol/tilegrid/TileGrid.js";
 import WMTSTileGrid from "ol/tilegrid/WMTS.js";
-import { isJsonObject } from "../json.js";
+import { isJsonObject } from "../json-values.js";
 import { OGC_METRES_PER_PIXEL } from "../units.js";
 import { isWebAddress, withQuery } from "./layer-address.js";
 import { asList, asNumber, asText, valueAt } from "./request-json.js";
