@@ -1,7 +1,7 @@
 // What an app tells its clients about itself.
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { readdir } from "node:fs/promises";
 import { FORMATS } from "../export/formats.js";
+import { readPublicFile } from "../fetch/app-files.js";
 import { isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { decodeText } from "../text-decoding.js";
 import { capabilitiesOfAll } from "./attributes/attribute.js";
@@ -27,8 +27,9 @@ export async function exampleRequestsOf({ directory }: App): Promise<Record<stri
   const examples = new Map<string, string>();
   for (const file of (await readdir(directory)).sort()) {
     const name = /^requestData-?(.*)\.json$/.exec(file)?.[1];
-    if (name !== undefined)
-      examples.set(name || "requestData", exampleText(await readFile(join(directory, file)), file));
+    if (name === undefined) continue;
+    const bytes = await readPublicFile(directory, file, { origin: "app", place: file }, {});
+    if (bytes) examples.set(name || "requestData", exampleText(bytes, file));
   }
   return Object.fromEntries(examples);
 }

@@ -2,6 +2,8 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
+import { exampleRequestsOf } from "../../src/app/capabilities.js";
+import { loadApp } from "../../src/app/config/load-app.js";
 import { Fetcher } from "../../src/fetch/fetcher.js";
 import { print } from "../../src/index.js";
 import {
@@ -213,3 +215,25 @@ test.each(["ftp://127.0.0.1/a", "jar:file:a.jar!/b", "javascript:1", "ws://127.0
       /kind of URL .* is not supported/,
     ),
 );
+
+test.each(["../outside.json", "config.yaml"])(
+  "an example request that links to %s is not handed out",
+  async (target) => {
+    const root = folderWith({ "app/config.yaml": MAP_CONFIG, "outside.json": "{}" });
+    symlinkSync(target, join(root, "app/requestData.json"));
+    const failure = await failureOf(exampleRequestsOf(await loadApp(join(root, "app"))));
+    expect(failure).toMatch(/outside the app's folder|is private to the app/);
+  },
+);
+
+test.each(["../outside.db", "link.db"])("the SQLite file %s is not opened", async (path) => {
+  const config = `templates:\n  main:\n    reportTemplate: report.jrxml\n    jdbcUrl: "jdbc:sqlite:${path}"\n    attributes: {}\n`;
+  const root = folderWith({ "app/config.yaml": config, "app/report.jrxml": jrxml(""), "outside.db": "" });
+  symlinkSync("../outside.db", join(root, "app/link.db"));
+  const printing = print({
+    config: join(root, "app"),
+    spec: { layout: "main", attributes: {} },
+    format: "pdf",
+  });
+  expect(await failureOf(printing)).toMatch(/outside the app's folder/);
+});
