@@ -9,11 +9,9 @@ export interface Shape {
   readonly bounds: Bounds;
 }
 
-/** A stretch of the words that packed-shapes.ts writes. */
+/** What packed-shapes.ts writes. It starts on a multiple of four bytes. */
 export interface PackedShapes {
-  readonly records: SharedArrayBuffer;
-  readonly start: number;
-  readonly end: number;
+  readonly records: Uint8Array;
 }
 
 export type Shapes = readonly Shape[] | PackedShapes;
@@ -69,7 +67,7 @@ export interface BandTask {
   readonly layout: PixelLayout;
   /** Set for rows as TIFF stores them, in strips of this height. */
   readonly tiffStripRows?: number;
-  /** Holds the bytes of every tile, so that they move between threads without a copy. The result may come back in it. */
+  /** Holds every tile and packed shape, so that they move between threads without a copy. The result may come back in it. */
   readonly tileStore: ArrayBuffer;
 }
 

@@ -1,8 +1,9 @@
 // The job's side of painting: cut the picture into bands, fetch each one's tiles, and keep the pool fed.
 import { boundsAt, intersection, isEmpty, overlaps, type Bounds } from "../drawing/bounds.js";
 import type { Mark } from "../drawing/marks.js";
-import type { BandResult, BandRunner, BandTask, LoadedWarp, PixelLayout, Step } from "./band-task.js";
+import type { BandResult, BandRunner, BandTask, LoadedWarp, PixelLayout, Shapes, Step } from "./band-task.js";
 import { bufferFor, discard } from "./discard.js";
+import { recordsIn } from "./packed-shapes.js";
 import { planPainting, type PlannedStep } from "./paint-plan.js";
 import { TileLoader } from "./tile-loader.js";
 import { tilesShowingIn } from "./warp-geometry.js";
@@ -76,7 +77,7 @@ export class Painting implements AsyncIterable<BandResult> {
       onPaper,
       layout,
       tiffStripRows,
-      ...withTilesInOneBuffer(loaded, this.#spares.pop()),
+      ...withBytesInOneBuffer(loaded, this.#spares.pop()),
     });
   }
 }
@@ -98,13 +99,18 @@ function loadSteps(
   band: Bounds,
   loader: TileLoader,
 ): Promise<Step<LoadedWarp>[]> {
+  const inBand = (shapes: Shapes): Shapes =>
+    "records" in shapes ? recordsIn(shapes, band) : shapes.filter(({ bounds }) => overlaps(bounds, band));
   const load = async (step: PlannedStep): Promise<Step<LoadedWarp>> => {
     switch (step.kind) {
       case "shapes":
-        if ("records" in step.shapes) return step;
-        return { ...step, shapes: step.shapes.filter(({ bounds }) => overlaps(bounds, band)) };
+        return { ...step, shapes: inBand(step.shapes) };
       case "group":
-        return { ...step, steps: await loadSteps(step.steps, band, loader) };
+        return {
+          ...step,
+          steps: await loadSteps(step.steps, band, loader),
+          mask: step.mask && inBand(step.mask),
+        };
       case "warp": {
         const { source, patchesIn, ...warp } = step.warp;
         const patches = patchesIn(intersection(step.bounds, band));
@@ -119,30 +125,32 @@ function loadSteps(
   return Promise.all(steps.filter(({ bounds }) => !isEmpty(intersection(bounds, band))).map(load));
 }
 
-function withTilesInOneBuffer(
+function withBytesInOneBuffer(
   steps: Step<LoadedWarp>[],
   spare: ArrayBuffer | undefined,
 ): Pick<BandTask, "steps" | "tileStore"> {
   const offsets = new Map<Uint8Array, number>();
   let byteCount = 0;
-  mapTileBytes(steps, (bytes) => {
-    if (!offsets.has(bytes)) offsets.set(bytes, (byteCount += bytes.length) - bytes.length);
+  mapBytes(steps, (bytes) => {
+    if (offsets.has(bytes)) return bytes;
+    offsets.set(bytes, byteCount);
+    byteCount += 4 * Math.ceil(bytes.length / 4);
     return bytes;
   });
   const store = new Uint8Array(bufferFor(byteCount, spare));
   for (const [bytes, offset] of offsets) store.set(bytes, offset);
   const stored = (bytes: Uint8Array): Uint8Array =>
     new Uint8Array(store.buffer, offsets.get(bytes), bytes.length);
-  return { steps: mapTileBytes(steps, stored), tileStore: store.buffer };
+  return { steps: mapBytes(steps, stored), tileStore: store.buffer };
 }
 
-function mapTileBytes(
-  steps: Step<LoadedWarp>[],
-  change: (bytes: Uint8Array) => Uint8Array,
-): Step<LoadedWarp>[] {
+function mapBytes(steps: Step<LoadedWarp>[], change: (bytes: Uint8Array) => Uint8Array): Step<LoadedWarp>[] {
+  const changed = (shapes: Shapes): Shapes =>
+    "records" in shapes ? { records: change(shapes.records) } : shapes;
   return steps.map((step) => {
-    if (step.kind === "shapes") return step;
-    if (step.kind === "group") return { ...step, steps: mapTileBytes(step.steps, change) };
+    if (step.kind === "shapes") return { ...step, shapes: changed(step.shapes) };
+    if (step.kind === "group")
+      return { ...step, steps: mapBytes(step.steps, change), mask: step.mask && changed(step.mask) };
     const tiles = step.warp.tiles.map(({ content, ...place }) => ({
       ...place,
       content: "bytes" in content ? { ...content, bytes: change(content.bytes) } : content,

@@ -1,4 +1,4 @@
-// Many shapes as records of 32-bit words in shared memory, which every band reads and none copies whole.
+// Many shapes as records of 32-bit words, which cross between threads far faster than objects do.
 //
 //   0 the record's length    1–4 its bounds    5, 6 the fill and stroke pixel, or 0    7 even-odd | cap << 1 | join << 3
 //   8 the stroke's width     9 its miter limit    10 its dash offset    11 the dash count    12 the verb count
@@ -30,7 +30,7 @@ export function packShapes<List extends readonly PlacedPath[]>(
         path.coordinates.length,
       0,
     );
-  const buffer = new SharedArrayBuffer(4 * mostWords);
+  const buffer = new ArrayBuffer(4 * mostWords);
   const [words, floats, bytes] = [new Int32Array(buffer), new Float32Array(buffer), new Uint8Array(buffer)];
   let start = 0;
   const pack = ({ mark, toPixels, bounds }: PlacedPath): void => {
@@ -71,7 +71,7 @@ export function packShapes<List extends readonly PlacedPath[]>(
     lists.map((list) => {
       const first = start;
       list.forEach(pack);
-      return [list, { records: buffer, start: first, end: start }];
+      return [list, { records: bytes.subarray(4 * first, 4 * start) }];
     }),
   );
 }
@@ -91,13 +91,17 @@ function dashesOf({ dashesPt, cap }: Stroke, scale: number): { dashesPx: readonl
 
 /** The records that show in `bounds`, as runs of words. */
 export function visitRecordsIn(
-  { records, start: first, end }: PackedShapes,
+  { records: { buffer, byteOffset, length } }: PackedShapes,
   bounds: Bounds,
   visit: (words: Int32Array, start: number, end: number) => void,
 ): void {
-  const [words, floats] = [new Int32Array(records), new Float32Array(records)];
+  const end = length / 4;
+  const [words, floats] = [
+    new Int32Array(buffer, byteOffset, end),
+    new Float32Array(buffer, byteOffset, end),
+  ];
   const { minX, minY, maxX, maxY } = bounds;
-  for (let start = first; start < end; start += words[start]!) {
+  for (let start = 0; start < end; start += words[start]!) {
     if (
       floats[start + 2]! < maxY &&
       floats[start + 4]! > minY &&
@@ -106,4 +110,16 @@ export function visitRecordsIn(
     )
       visit(words, start, start + words[start]!);
   }
+}
+
+/** A band gets its own copy. Shared memory would be freed only once every thread had collected its garbage. */
+export function recordsIn(shapes: PackedShapes, band: Bounds): PackedShapes {
+  let count = 0;
+  visitRecordsIn(shapes, band, (_, start, end) => (count += end - start));
+  const copy = new Int32Array(count);
+  count = 0;
+  visitRecordsIn(shapes, band, (words, start, end) => {
+    for (let index = start; index < end; index++) copy[count++] = words[index]!;
+  });
+  return { records: new Uint8Array(copy.buffer) };
 }
