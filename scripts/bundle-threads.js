@@ -34,6 +34,8 @@ export default async function bundleThreads() {
     entryPoints: {
       "thread-job": "src/app/job-thread.ts",
       "thread-intake": "src/server/intake-thread.ts",
+      "thread-store": "src/jobs/embedded/store-thread.ts",
+      "thread-renderer": "src/jobs/rendering/renderer-main.ts",
       "thread-raster": "src/raster/worker/main.ts",
     },
     outdir: "dist",

@@ -2,13 +2,15 @@
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { removeScratchFilesOf } from "../export/scratch-files.js";
-import { serverError, valueOf } from "../print-error.js";
+import { serverError, valueOf, type PrintError } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 import { RasterPool } from "../raster/pool.js";
 import { concurrentJobs, jobTimeoutSeconds } from "../settings.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
 import { BandRelay } from "./band-relay.js";
 import type { JobOrder, JobTask, PrintResult } from "./job-thread.js";
+
+export { removeScratchFilesOf };
 
 /** How long a canceled job gets to stop by itself, before its thread is ended. */
 const GRACE_MS = 500;
@@ -56,7 +58,11 @@ export async function runJob(
 
   signal?.throwIfAborted();
   if (!isStopped) return valueOf(outcome);
-  throw serverError(
+  throw timeoutError(timeoutSeconds);
+}
+
+export function timeoutError(timeoutSeconds: number): PrintError {
+  return serverError(
     "truescale",
     `the job took over ${timeoutSeconds} s`,
     "Check its map servers, print less at once, or raise TRUESCALE_JOB_TIMEOUT",

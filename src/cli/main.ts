@@ -119,7 +119,7 @@ program
     new Option("--host <address>", "the address to listen on").env("TRUESCALE_HOST").default("127.0.0.1"),
   )
   .addOption(
-    new Option("--data <folder>", "where results wait; by default, the temporary folder").env(
+    new Option("--data <folder>", "where jobs and results outlast a restart; by default, they do not").env(
       "TRUESCALE_DATA",
     ),
   )

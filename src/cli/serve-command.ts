@@ -1,13 +1,20 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import express from "express";
+import { setLogLevel } from "../jobs/log.js";
 import { messageOf, serverError } from "../print-error.js";
 import { sendTextError } from "../server/http-error.js";
 import { pageRouter, type PageOptions } from "../server/page-router.js";
 import { pathPrefix } from "../server/path-prefix.js";
 import { printRouter, type PrintRouterOptions } from "../server/print-router.js";
 import { MOST_HEADER_BYTES, PROTOCOL_PATHS } from "../server/protocol-routes.js";
+import { stopOnSignal } from "./stop-signals.js";
+
+/** How long answers that are under way get, once the jobs have ended. */
+const LAST_ANSWERS_MS = 3000;
+const IDLE_CHECK_MS = 50;
 
 export interface ServeArguments extends PrintRouterOptions, PageOptions {
   readonly port: number;
@@ -17,7 +24,9 @@ export interface ServeArguments extends PrintRouterOptions, PageOptions {
 
 export async function runServe({ port, host, ...options }: ServeArguments): Promise<void> {
   const prefix = pathPrefix(options.prefix);
-  const routes = express.Router().use(PROTOCOL_PATHS, printRouter(options)).use(pageRouter(options));
+  setLogLevel("info");
+  const printing = printRouter(options);
+  const routes = express.Router().use(PROTOCOL_PATHS, printing).use(printing.monitoring, pageRouter(options));
   const app = express()
     .disable("x-powered-by")
     .use(prefix || "/", routes)
@@ -30,15 +39,20 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
     );
 
   const server = createServer({ maxHeaderSize: MOST_HEADER_BYTES }, app).listen(port, host);
-  await once(server, "listening").catch((thrown: unknown) => {
+  await once(server, "listening").catch(async (thrown: unknown) => {
+    await printing.close();
     throw serverError(
       `${host}:${port}`,
       `the service cannot listen here (${messageOf(thrown)})`,
       "Choose another --port or --host",
     );
   });
-  // By exit(), so that the results are cleared away.
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => process.exit(0));
+  stopOnSignal(async () => {
+    await printing.drain();
+    setInterval(() => server.closeIdleConnections(), IDLE_CHECK_MS);
+    await Promise.race([once(server.close(), "close"), sleep(LAST_ANSWERS_MS)]);
+    await printing.close();
+  });
   const address = `${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
   console.log(`truescale is listening at http://${address}${prefix}/print`);
 }

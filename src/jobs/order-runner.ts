@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { PrintResult } from "../app/job-thread.js";
-import { timeoutError } from "../app/run-job.js";
+import { removeScratchFilesOf, timeoutError } from "../app/run-job.js";
 import { messageOf, serverError, toFailure, valueOf, type Outcome } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 import { quote } from "../quoting.js";
@@ -114,7 +114,7 @@ export class OrderRunner {
       await flushFolder(dirname(resultPath));
       return result;
     } finally {
-      await rm(path, { force: true });
+      await Promise.all([rm(path, { force: true }), removeScratchFilesOf(path)]);
     }
   }
 

@@ -1,24 +1,29 @@
-import type { Router } from "express";
+import { Router } from "express";
 import type { Job } from "../jobs/job.js";
+import { logEnd, setLogLevel } from "../jobs/log.js";
 import { openQueue } from "../jobs/open-queue.js";
-import { PrintError } from "../print-error.js";
 import { packageFile } from "../package-root.js";
-import { printable } from "../quoting.js";
 import { AppFolder } from "./app-folder.js";
 import { callerFinder, type LoginOptions } from "./callers.js";
+import { Metrics } from "./monitoring-metrics.js";
+import { monitoringRoutes } from "./monitoring-routes.js";
 import { protocolRoutes } from "./protocol-routes.js";
 
 export interface PrintRouterOptions extends LoginOptions {
   /** The folder that holds the print apps. Default: the apps that come with truescale. */
   readonly apps?: string;
-  /** Where results wait to be downloaded. Default: the system's temporary folder. */
+  /** Where jobs and results are kept. Default: a temporary folder that goes with the process. */
   readonly data?: string;
   /** The URL of the Redis that a cluster shares. Default: jobs run on this machine. */
   readonly redis?: string;
 }
 
 export interface PrintRouter extends Router {
-  /** Refuses new jobs, lets running ones end, and then frees all that the router holds. */
+  /** /health, /ready and /metrics, to mount where probes look for them. */
+  readonly monitoring: Router;
+  /** Refuses new jobs and lets running ones end, while status and results are still answered. */
+  drain(): Promise<void>;
+  /** Drains, and then frees all that the router holds. */
   close(): Promise<void>;
 }
 
@@ -31,14 +36,18 @@ export function printRouter({
 }: PrintRouterOptions = {}): PrintRouter {
   const folder = new AppFolder(apps);
   const callerOf = callerFinder(logins);
-  const queue = openQueue({ data, configPathOf: (app) => folder.configPath(app), onEnd: logProblems }, redis);
-  const router = protocolRoutes(folder, queue, callerOf);
-  return Object.assign(router, { close: () => queue.drain().then(() => queue.close()) });
-}
-
-function logProblems({ ref, state }: Job): void {
-  if (state.status === "error")
-    console.error(`error: job ${ref}: ${printable(new PrintError(state.failure).message)}`);
-  if (state.status !== "finished") return;
-  for (const warning of state.result.warnings) console.error(`warning: job ${ref}: ${printable(warning)}`);
+  setLogLevel();
+  const metrics = new Metrics();
+  const onEnd = (job: Job): void => {
+    logEnd(job);
+    metrics.countEnd(job);
+  };
+  const queue = openQueue({ data, configPathOf: (app) => folder.configPath(app), onEnd }, redis);
+  let draining: Promise<void> | undefined;
+  const drain = (): Promise<void> => (draining ??= queue.drain());
+  return Object.assign(Router().use(metrics.countAnswer, protocolRoutes(folder, queue, callerOf)), {
+    monitoring: monitoringRoutes(queue, metrics),
+    drain,
+    close: () => drain().then(() => queue.close()),
+  });
 }

@@ -43,7 +43,7 @@ test("the command line, the service and the library give the same print", async 
 
   server.kill();
   await once(server, "exit");
-  expect(readdirSync(join(folder, "results"))).toEqual([]);
+  expect(server.exitCode).toBe(0);
 });
 
 test("MapFish Print's flags work, and - is standard input and output", async () => {

@@ -62,8 +62,8 @@ export class EmbeddedQueue implements JobQueue {
   async ended(ref: string): Promise<Job | undefined> {
     let job = await this.find(ref);
     while (job && job.endedMs === undefined) {
-      await (this.#own.left(ref) ?? sleep(OTHERS_JOB_POLL_MS));
-      if (this.#closing) break;
+      job = await (this.#own.left(ref) ?? sleep(OTHERS_JOB_POLL_MS, job));
+      if (this.#closing || job.endedMs !== undefined) break;
       job = await this.find(ref);
     }
     return job;

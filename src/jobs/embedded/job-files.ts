@@ -51,7 +51,7 @@ export class JobFiles {
       const job = jobOf(id);
       const isNeeded =
         job && job.endedMs === undefined
-          ? !(restartingIds.has(id) && name.endsWith(".part"))
+          ? !(restartingIds.has(id) && name.includes(".part"))
           : job?.state.status === "finished" && name === id;
       if (!isNeeded) await remove(join(this.#folder, name));
     }

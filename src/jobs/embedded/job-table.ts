@@ -35,6 +35,8 @@ export class JobTable {
       throw thrown;
     }
     this.#writer = createThreadPool("thread-store.js", { minThreads: 1, maxThreads: 1 });
+    // Opens the writer's connection while the service starts, so that the first job does not wait for it.
+    this.markAsked([]).catch(() => undefined);
   }
 
   async add(job: Job, owner: string, isPolled: boolean): Promise<void> {

@@ -13,7 +13,7 @@ interface Entry {
   ending?: Promise<void>;
   readonly isAwaited: boolean;
   readonly stop: AbortController;
-  readonly left: Promise<void>;
+  readonly left: Promise<Job>;
   readonly leave: () => void;
 }
 
@@ -60,7 +60,7 @@ export class OwnJobs {
   }
 
   /** Settles when the job has ended, or has been left to another service. */
-  left(ref: string): Promise<void> | undefined {
+  left(ref: string): Promise<Job> | undefined {
     return this.#entries.get(ref)?.left;
   }
 
@@ -114,8 +114,8 @@ export class OwnJobs {
 
   #enter(job: Job, isAwaited: boolean): Entry {
     let leave = (): void => undefined;
-    const left = new Promise<void>((resolve) => (leave = resolve));
-    const entry = { job, isAwaited, stop: new AbortController(), left, leave };
+    const left = new Promise<Job>((resolve) => (leave = () => resolve(entry.job)));
+    const entry: Entry = { job, isAwaited, stop: new AbortController(), left, leave };
     this.#entries.set(job.ref, entry);
     return entry;
   }

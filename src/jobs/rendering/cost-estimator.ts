@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import pLimit from "p-limit";
-import { loadApp, type App } from "../../app/config/load-app.js";
+import { currentApp } from "../../app/config/app-cache.js";
 import { isJsonObject, parseJson, type JsonObject } from "../../json.js";
 import type { JobCost } from "./admission.js";
 import { estimateCost, smallJobMiB } from "./job-cost.js";
@@ -13,29 +13,18 @@ const OPEN_FILES = 4;
 
 /** Reads what an estimate needs, and no more. */
 export class CostEstimator {
-  readonly #apps = new Map<string, { version: string; app: Promise<App | undefined> }>();
   readonly #reading = pLimit(OPEN_FILES);
 
   async estimate(configPath: string, source: RequestSource, format?: string): Promise<JobCost> {
-    const app = await this.#appAt(configPath);
-    // It fails at once, and the renderer says why.
-    if (!app) return { memoryMiB: smallJobMiB(), isLarge: false };
     return this.#reading(async () => {
+      const app = await currentApp(configPath).catch(() => undefined);
+      // It fails at once, and the renderer says why.
+      if (!app) return { memoryMiB: smallJobMiB(), isLarge: false };
       const requestBytes = typeof source === "string" ? source.length : (await stat(source.path)).size;
       if (requestBytes > MOST_READ_BYTES) return estimateCost({ app, requestBytes, format });
       const text = typeof source === "string" ? source : await readFile(source.path, "utf8");
       return estimateCost({ app, request: objectIn(text), requestBytes, format });
     });
-  }
-
-  async #appAt(configPath: string): Promise<App | undefined> {
-    const file = await stat(configPath).catch(() => undefined);
-    const version = `${file?.ctimeMs} ${file?.size}`;
-    if (this.#apps.get(configPath)?.version !== version) {
-      const app = loadApp(configPath).catch(() => void this.#apps.delete(configPath));
-      this.#apps.set(configPath, { version, app });
-    }
-    return this.#apps.get(configPath)?.app;
   }
 }
 
