@@ -4,6 +4,7 @@ import { CANCELED, QueueRefusal, type JobCounts, type JobQueue, type QueueOption
 import { fileIdOf, newRef } from "../job-ref.js";
 import { drainSeconds, mostUnfinishedJobs } from "../job-settings.js";
 import type { Job, JobOrder } from "../job.js";
+import { CostEstimator } from "../rendering/cost-estimator.js";
 import { Cluster } from "./cluster.js";
 import { JobRecord } from "./job-record.js";
 import { startSweeping } from "./sweeper.js";
@@ -18,12 +19,15 @@ const STOPPING = "the service is stopping";
 /** The queue of a `serve` node. It holds nothing itself, so any node answers for any job. */
 export class ClusterQueue implements Omit<JobQueue, "resultPath"> {
   readonly #cluster: Cluster;
+  readonly #configPathOf: QueueOptions["configPathOf"];
+  readonly #estimator = new CostEstimator();
   readonly #stopSweeping: () => void;
   readonly #awaited = new Set<Promise<void>>();
   #phase: "open" | "draining" | "closed" = "open";
 
   constructor(url: string, options: QueueOptions) {
     this.#cluster = new Cluster(url, "hasty", options);
+    this.#configPathOf = options.configPathOf;
     this.#stopSweeping = startSweeping(this.#cluster);
   }
 
@@ -32,13 +36,12 @@ export class ClusterQueue implements Omit<JobQueue, "resultPath"> {
     if (this.#phase !== "open") throw new QueueRefusal("unavailable", STOPPING, RETRY_AFTER_SECONDS);
     const ref = newRef(order.requestId);
     const id = fileIdOf(ref);
-    const isSmall = request.length <= LARGEST_REQUEST_IN_REDIS;
-    const fields = JobRecord.fieldsOf(ref, order, isSmall ? textOf(request) : undefined);
+    const inRedis = request.length <= LARGEST_REQUEST_IN_REDIS ? textOf(request) : undefined;
     const isPolled = !order.isAwaited && order.mail === undefined;
     try {
       // Before a large request is written for nothing.
-      if (!isSmall) await this.#refuseIfFull();
-      await folder.begin(id, isSmall ? undefined : request).catch((thrown: unknown) => {
+      if (inRedis === undefined) await this.#refuseIfFull();
+      await folder.begin(id, inRedis === undefined ? request : undefined).catch((thrown: unknown) => {
         const cause = (thrown as NodeJS.ErrnoException).code ?? messageOf(thrown);
         throw new QueueRefusal(
           "unavailable",
@@ -46,12 +49,20 @@ export class ClusterQueue implements Omit<JobQueue, "resultPath"> {
           RETRY_AFTER_SECONDS,
         );
       });
+      const source = inRedis ?? { path: folder.requestPath(id) };
+      const { isLarge } = await this.#estimator.estimate(
+        await this.#configPathOf(order.app),
+        source,
+        order.format,
+      );
+      const lane = isLarge ? "large" : "small";
+      const fields = JobRecord.fieldsOf(ref, order, lane, inRedis);
       const submittedMs = await this.#inRedis(() =>
         records.create(id, fields, isPolled, mostUnfinishedJobs()),
       );
       if (submittedMs === undefined) throw new QueueRefusal("full", FULL, RETRY_AFTER_SECONDS);
       // The job stands once it has a record, and a sweep makes up for a missing ticket.
-      await this.#cluster.issueTicket(id).catch(this.#cluster.link.report);
+      await this.#cluster.issueTicket(id, lane).catch(this.#cluster.link.report);
       const { app, outputFilename, roles } = order;
       return { ref, app, outputFilename, roles, submittedMs, state: { status: "waiting", waitingTimeMs: 0 } };
     } catch (thrown) {

@@ -45,8 +45,12 @@ export class ClusterWorker {
         concurrency,
         runRetryDelay: RETRY_DELAY_MS,
       }).on("error", link.report);
-    // A part keeps all cores busy, and a second one is better off with another worker.
-    this.#workers = [take(queues.jobs.name, jobsAtOnce), take(queues.parts.name, 1)];
+    this.#workers = [
+      take(queues.small.name, jobsAtOnce),
+      take(queues.large.name, Math.max(jobsAtOnce - 1, 1)),
+      // A part keeps all cores busy, and a second one is better off with another worker.
+      take(queues.parts.name, 1),
+    ];
     const answerRollCall = (): void => void (link.isUp && this.#countWorkers().catch(link.report));
     link.client.on("ready", answerRollCall);
     this.#rollCall = setInterval(answerRollCall, ROLL_CALL_INTERVAL_MS).unref();
@@ -119,7 +123,7 @@ export class ClusterWorker {
       const partPaths = indices.map((index) => this.#cluster.folder.partPath(id, index));
       return this.#steps.run(id, record, { kind: "join", partPaths });
     }
-    await this.#cluster.issuePartTickets(id, missing);
+    await this.#cluster.issuePartTickets(id, record.lane, missing);
     if (await ticket.moveToWaitingChildren(token)) throw new WaitingChildrenError();
   }
 

@@ -1,7 +1,9 @@
 import { Queue } from "bullmq";
 import type { QueueOptions } from "../job-queue.js";
 import type { Job, JobEnd } from "../job.js";
+import { log } from "../log.js";
 import { EndWatch } from "./end-watch.js";
+import type { Lane } from "./job-record.js";
 import { JobRecords, KEY_PREFIX } from "./job-records.js";
 import { RedisLink } from "./redis-link.js";
 import { SharedFolder } from "./shared-folder.js";
@@ -21,13 +23,15 @@ export class Cluster {
   readonly link: RedisLink;
   readonly records: JobRecords;
   readonly ends: EndWatch;
-  /** Parts have a queue of their own, so that no job waits behind them. */
-  readonly queues: { readonly jobs: Queue<Ticket>; readonly parts: Queue<Ticket> };
+  /** Each has slots of its own on every worker, so that a small job never waits behind an atlas. */
+  readonly queues: Readonly<Record<Lane | "parts", Queue<Ticket>>>;
   readonly #onEnd: QueueOptions["onEnd"];
 
   constructor(url: string, temper: "hasty" | "patient", { data, onEnd }: QueueOptions) {
     this.folder = new SharedFolder(data);
-    this.link = new RedisLink(url, temper, (message) => console.error(`error: cluster: ${message}`));
+    this.link = new RedisLink(url, temper, (message) =>
+      log.error({ problem: message }, "cluster has trouble"),
+    );
     this.records = new JobRecords(this.link.client);
     this.ends = new EndWatch(this.link, this.records);
     this.#onEnd = onEnd;
@@ -41,17 +45,17 @@ export class Cluster {
         skipVersionCheck: true,
         skipMetasUpdate: true,
       }).on("error", this.link.report);
-    this.queues = { jobs: queueNamed("jobs"), parts: queueNamed("parts") };
+    this.queues = { small: queueNamed("small"), large: queueNamed("large"), parts: queueNamed("parts") };
   }
 
   /** Does nothing if the job has a ticket. */
-  async issueTicket(id: string): Promise<void> {
-    await this.queues.jobs.add("job", { id }, { jobId: id });
+  async issueTicket(id: string, lane: Lane): Promise<void> {
+    await this.queues[lane].add("job", { id }, { jobId: id });
   }
 
   /** The children of the job's flow. Those that are there already stay as they are. */
-  async issuePartTickets(id: string, partIndices: readonly number[]): Promise<void> {
-    const parent = { id, queue: this.queues.jobs.qualifiedName };
+  async issuePartTickets(id: string, lane: Lane, partIndices: readonly number[]): Promise<void> {
+    const parent = { id, queue: this.queues[lane].qualifiedName };
     await this.queues.parts.addBulk(
       partIndices.map((partIndex) => ({
         name: "part",
@@ -70,7 +74,9 @@ export class Cluster {
     if (end.status === "finished" && job.startedMs)
       await this.records.noteRunTime(job.endedMs! - job.startedMs);
     // One that a worker holds cannot be removed, and ends by itself.
-    if (end.status === "canceled") await this.queues.jobs.remove(id).catch(this.link.report);
+    if (end.status === "canceled")
+      for (const queue of [this.queues.small, this.queues.large])
+        await queue.remove(id).catch(this.link.report);
   }
 
   /** Removes the files that the job no longer needs. Gives it if it has ended. */
@@ -83,7 +89,7 @@ export class Cluster {
 
   async close(): Promise<void> {
     this.ends.close();
-    await Promise.all([this.queues.jobs.close(), this.queues.parts.close()]);
+    await Promise.all(Object.values(this.queues).map((queue) => queue.close()));
     this.link.client.disconnect();
   }
 }

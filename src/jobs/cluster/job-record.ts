@@ -8,6 +8,9 @@ export const RECORD_FORMAT = 1;
 /** The first step of a job, one of its parts by index, or their join. */
 export type StepName = "split" | number | "join";
 
+/** The queue that a job waits in, by its estimated cost. */
+export type Lane = "small" | "large";
+
 /** Of a split job's progress. The join has the rest. */
 const SHARE_OF_PARTS = 0.9;
 
@@ -15,11 +18,17 @@ export class JobRecord {
   readonly #fields: ReadonlyMap<string, string>;
 
   /** The fields of a new one. `request` is left out if it is in a file. */
-  static fieldsOf(ref: string, order: OrderTerms, request?: string): Record<string, string | number> {
+  static fieldsOf(
+    ref: string,
+    order: OrderTerms,
+    lane: Lane,
+    request?: string,
+  ): Record<string, string | number> {
     const { app, outputFilename, roles } = order;
     return {
       format: RECORD_FORMAT,
       ref,
+      lane,
       terms: JSON.stringify({ app, outputFilename, roles }),
       order: JSON.stringify(order),
       ...(request !== undefined && { request }),
@@ -36,6 +45,10 @@ export class JobRecord {
 
   get ref(): string {
     return this.#fields.get("ref")!;
+  }
+
+  get lane(): Lane {
+    return this.#fields.get("lane") as Lane;
   }
 
   get end(): JobEnd | undefined {

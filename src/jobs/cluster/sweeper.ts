@@ -48,8 +48,11 @@ async function sweep(cluster: Cluster): Promise<void> {
 }
 
 async function reissueTickets(cluster: Cluster): Promise<void> {
-  for (const id of await cluster.records.olderThan("unfinished", REPAIR_INTERVAL_MS, OLDEST_JOBS_CHECKED))
-    if (!(await cluster.queues.jobs.getJob(id))) await cluster.issueTicket(id);
+  for (const id of await cluster.records.olderThan("unfinished", REPAIR_INTERVAL_MS, OLDEST_JOBS_CHECKED)) {
+    const record = await cluster.records.peek(id);
+    if (record?.isReadable && !(await cluster.queues[record.lane].getJob(id)))
+      await cluster.issueTicket(id, record.lane);
+  }
 }
 
 async function clearStrayFiles(cluster: Cluster): Promise<void> {
