@@ -45,24 +45,25 @@ export class AppPicker {
     return this.#draft.app.id === this.#wantedId;
   }
 
-  /** Reads the chosen app anew, and says whether that worked. An edited request stays. */
+  /** Reads the chosen app anew, and gives false if it then shows a fault. An edited request stays. */
   async load(): Promise<boolean> {
     const turn = ++this.#loadCount;
     try {
       this.#ids = await fetchAppIds();
       setOptions(this.#apps, this.#ids, this.#wantedId);
       const app = await fetchApp(this.#wantedId);
-      if (turn !== this.#loadCount) return false;
+      if (turn !== this.#loadCount) return true;
       showProblem(this.#problem);
       const { id, examples } = this.#draft.app;
       const example = this.#example;
       if (app.id !== id) return this.#start(app, firstExampleOf(app));
-      if (app.examples.has(example) && app.examples.get(example) !== examples.get(example))
-        return this.#start(app, example);
-      this.#draft.updateApp(app);
+      const saved = app.examples.get(example) === examples.get(example) ? undefined : exampleOf(app, example);
+      if (saved) this.#replace(app, saved, example);
+      else this.#draft.updateApp(app);
       return true;
     } catch (thrown) {
-      if (turn === this.#loadCount) showProblem(this.#problem, thrown);
+      if (turn !== this.#loadCount) return true;
+      showProblem(this.#problem, thrown);
       return false;
     }
   }

@@ -138,9 +138,10 @@ export class Framing {
     const { frame, rotationDeg = 0, note = "", problem } = state;
     this.#frame = frame;
     this.#window.showFrame(frame, rotationDeg);
+    if (!this.#isStale && problem === undefined) this.#window.turnTo(rotationDeg);
     if (frame && this.#mustPlace && !this.#isStale) {
       this.#mustPlace = false;
-      this.#window.place(frame.centre, rotationDeg);
+      this.#window.place(frame.centre);
       const shape = [frame.nominalDenominator, frame.widthPt, frame.heightPt].join();
       if (shape !== this.#fittedShape) this.#window.fit();
       this.#fittedShape = shape;

@@ -79,7 +79,7 @@ export class MapWindow {
     return [longitudeDeg, latitudeDeg];
   }
 
-  /** Tells of the user's moves, and not of `place`. */
+  /** Tells of the user's moves, and not of `place` and `turnTo`. */
   listen(listener: MoveListener): void {
     this.#view.on("change:center", () => {
       const [x = 0, y = 0] = this.#view.getCenter()!;
@@ -101,10 +101,15 @@ export class MapWindow {
     });
   }
 
-  place(centre: LonLat, rotationDeg: number): void {
+  place(centre: LonLat): void {
     this.#view.cancelAnimations();
-    [this.#knownCentre, this.#knownRotationDeg] = [fromLonLat([...centre]), rotationDeg];
+    this.#knownCentre = fromLonLat([...centre]);
     this.#view.setCenter(this.#knownCentre);
+  }
+
+  turnTo(rotationDeg: number): void {
+    if (rotationDeg === this.#knownRotationDeg) return;
+    this.#knownRotationDeg = rotationDeg;
     this.#view.setRotation(rotationDeg * RADIANS_PER_DEGREE);
   }
 

@@ -29,7 +29,8 @@ export function setUpPrintBar(draft: Draft, framing: Framing, picker: AppPicker)
 
   const print = async (): Promise<void> => {
     if (!settings.reportValidity()) return;
-    if (!picker.isReady && !(await picker.load())) return pane.stop("The app does not load");
+    if (!picker.isReady) await picker.load();
+    if (!picker.isReady) return pane.stop("The app does not load");
     await framing.settled();
     await pane.print({ app: draft.app.id, format: chosenFormat(), request: draft.request });
   };
