@@ -18,7 +18,7 @@ import { currentApp } from "./config/app-cache.js";
 import type { FillRequest } from "./fill-template.js";
 import { layOut, type LayoutJob } from "./lay-out.js";
 import type { SharedStep } from "./print-in-parts.js";
-import { readRequest } from "./request.js";
+import { readRequest, toFormat } from "./request.js";
 
 interface PrintJob {
   readonly configPath: string;
@@ -161,9 +161,4 @@ function toZipFormat(name = "pdf"): Format {
     "zipFormat",
     Object.keys(FORMATS).filter((format) => format !== "zip"),
   );
-}
-
-function toFormat(name: string, place: string, choices = Object.keys(FORMATS)): Format {
-  if (choices.includes(name.toLowerCase())) return name.toLowerCase() as Format;
-  throw requestError(place, `the format ${quote(name)} is not supported`, `Use one of ${quoteAll(choices)}`);
 }

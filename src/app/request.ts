@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FORMATS, type Format } from "../export/formats.js";
 import { checkNesting, fieldOf, isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { requestError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
@@ -53,4 +54,9 @@ export function findLayout(app: Pick<App, "layouts">, name: string): Layout {
     `the app has no layout ${quote(name)}`,
     `Use one of ${quoteAll(app.layouts.keys())}`,
   );
+}
+
+export function toFormat(name: string, place: string, choices = Object.keys(FORMATS)): Format {
+  if (choices.includes(name.toLowerCase())) return name.toLowerCase() as Format;
+  throw requestError(place, `the format ${quote(name)} is not supported`, `Use one of ${quoteAll(choices)}`);
 }

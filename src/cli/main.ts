@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { PrintError, toFailure } from "../print-error.js";
 import { printable } from "../quoting.js";
 import { VERSION } from "../version.js";
+import type { CheckArguments } from "./check-command.js";
 import type { FillArguments } from "./fill-command.js";
 import { withOwnSpelling } from "./mapfish-spelling.js";
 import type { PrintArguments } from "./print-command.js";
@@ -218,6 +219,25 @@ program
   .argument("<folder>", "where to write it; no file there is overwritten")
   .addHelpText("after", "\nExample:\n  truescale init my-app")
   .action(async (folder: string) => (await import("./init-command.js")).runInit(folder));
+
+program
+  .command("check")
+  .description("list the problems of every app in a folder, without printing or using the network")
+  .argument("[folder]", "an app's folder or config.yaml, or a folder of apps", ".")
+  .option("--json", "write JSON instead of text")
+  .addHelpText(
+    "after",
+    "\nThe status is 0 with no errors, 1 with errors, and 2 if there is no app to check.\n\nExample:\n  truescale check print-apps",
+  )
+  .action(async (folder: string, options: CheckArguments, command: Command) => {
+    const { findConfigs, runCheck } = await import("./check-command.js");
+    const configs = await findConfigs(folder);
+    if (configs.length === 0)
+      command.error(
+        `error: ${printable(folder)}: there is no config.yaml there. Give the folder of an app, or one above it.`,
+      );
+    if (!(await runCheck(configs, options))) process.exitCode = EXIT_FAILED;
+  });
 
 program
   .command("schema")

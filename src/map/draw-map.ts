@@ -1,8 +1,9 @@
 import { frameOf, type Drawing, type Mark } from "../drawing/marks.js";
 import { recoveringAsync } from "../faults.js";
 import { fieldOf, isJsonObject } from "../json.js";
+import type { PrintError } from "../print-error.js";
 import { quote } from "../quoting.js";
-import { below, errorAt } from "../schema-reading.js";
+import { below, errorAt, type Reading } from "../schema-reading.js";
 import { drawGeoTiff } from "./layers/geotiff.js";
 import { drawGrid } from "./layers/grid.js";
 import { drawImage } from "./layers/image.js";
@@ -59,16 +60,21 @@ async function drawLayer(layer: MapLayer, context: LayerContext): Promise<DrawnL
     given: { value },
     rewrites = [],
   } = layer;
-  if (!isJsonObject(value))
-    throw errorAt(context.reading, `${quote(value)} is not a layer`, "Give an object with a type");
+  if (!isJsonObject(value)) throw unknownLayerError(value, context.reading);
   if (isHidden(layer)) return { marks: [] };
   if (isVectorLayer(layer)) return drawVectorLayer(layer, context);
   const spec = rewrites.reduce((earlier, rewrite) => rewrite(earlier, context.view), value);
   const draw = DRAWERS_BY_TYPE.get(typeOf(spec));
   if (draw) return withRasterStyle(await draw(spec, context, layer.takenFrom), spec, context);
+  throw unknownLayerError(spec, context.reading);
+}
+
+export function unknownLayerError(spec: unknown, reading: Reading): PrintError {
+  if (!isJsonObject(spec))
+    return errorAt(reading, `${quote(spec)} is not a layer`, "Give an object with a type");
   const type = fieldOf(spec, "type");
-  throw errorAt(
-    below(context.reading, "type"),
+  return errorAt(
+    below(reading, "type"),
     type === undefined ? "this is missing" : `the layer type ${quote(type)} is not supported`,
     `Use one of ${[...VECTOR_TYPES, ...DRAWERS_BY_TYPE.keys()].sort().join(", ")}`,
   );

@@ -1,4 +1,5 @@
 import type { PrintedPage } from "../drawing/printed.js";
+import { recovering } from "../faults.js";
 import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { fillDocument } from "./fill/document.js";
@@ -9,7 +10,7 @@ import { warnOfContentOffPage } from "./fill/off-page.js";
 import { ReportRun } from "./fill/report-run.js";
 import { checkClass } from "./fill/report-values.js";
 import type { JavaValue } from "./java/values.js";
-import { BUILT_IN_PARAMETERS, type Template } from "./jrxml/template.js";
+import { BUILT_IN_PARAMETERS, type Parameter, type Template } from "./jrxml/template.js";
 import { emptyDataSource, type DataSource } from "./records.js";
 import type { TemplateLibrary } from "./template-library.js";
 
@@ -33,13 +34,18 @@ export async function fillReport(
 
 function checkParameters(template: Template, values: ReadonlyMap<string, JavaValue>): void {
   for (const parameter of template.parameters) {
-    const { name, place, defaultValue } = parameter;
-    const value = values.get(name) ?? null;
-    if (value === null && !defaultValue && !BUILT_IN_PARAMETERS.includes(name)) {
-      const fix =
-        "Declare an attribute of that name in config.yaml, or give the parameter a defaultValueExpression";
-      throw appError(place, `nothing supplies the parameter ${quote(name)}`, fix);
-    }
-    checkClass("parameter", parameter, value);
+    const value = values.get(parameter.name) ?? null;
+    recovering(() => checkParameter(parameter, value), undefined);
   }
+}
+
+/** Of the main template. Null is what it gets if nothing supplies it. */
+export function checkParameter(parameter: Parameter, value: JavaValue): void {
+  const { name, place, defaultValue } = parameter;
+  if (value === null && !defaultValue && !BUILT_IN_PARAMETERS.includes(name)) {
+    const fix =
+      "Declare an attribute of that name in config.yaml, or give the parameter a defaultValueExpression";
+    throw appError(place, `nothing supplies the parameter ${quote(name)}`, fix);
+  }
+  checkClass("parameter", parameter, value);
 }

@@ -12,7 +12,7 @@ test("every command's help has an example, made of that command's own flags", as
     ([, name]) => name!,
   );
   const commands = listed.filter((name) => name !== "help" && name !== "truescale");
-  expect(commands).toEqual(expect.arrayContaining(["print", "serve", "init", "schema"]));
+  expect(commands).toEqual(expect.arrayContaining(["print", "serve", "init", "check", "schema"]));
   for (const command of commands) {
     const [usage, example = ""] = (await help(command)).split(/^Examples?:$/m);
     expect(example, command).toContain(`truescale ${command} `);

@@ -15,7 +15,7 @@ import { appError, messageOf } from "../../print-error.js";
 import { errorAt, pathText, type KeyPath, type Reading } from "../../schema-reading.js";
 
 /** A tag such as !map arrives as this key of its object, and so survives aliases and merges. */
-const TAG_KEY = "!tag";
+export const TAG_KEY = "!tag";
 /** These say only what the key above them already does. */
 const REDUNDANT_TAGS = new Set(["!template", "!pdfConfig", "!zoomLevels"]);
 const MOST_ALIASES = 1000;
@@ -70,7 +70,7 @@ export function parseYaml(text: string, file: string): { value: unknown; reading
 }
 
 /** Where the deepest key of the path that is written out stands. */
-function offsetOf(document: Document, path: KeyPath): number {
+export function offsetOf(document: Document, path: KeyPath): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const key of path) {

@@ -1,4 +1,5 @@
 // MapFish Print's JSON styles, versions 1 and 2.
+import { recovering } from "../../faults.js";
 import { isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
@@ -88,7 +89,7 @@ function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
       ? [{ ...readRule(key, rule, inherited, inside(context, key)), writtenIndex: indices.get(key) }]
       : [];
   });
-  if (rules.length > 0) return rules;
+  if (Object.values(style).some(isJsonObject)) return rules;
   throw errorAt(
     context.reading,
     "the style has no rule",
@@ -160,9 +161,9 @@ function readRule(filter: string, rule: JsonObject, inherited: Written, context:
     equality: test.equality,
     minScale: scaleLimit("minScale", 0),
     maxScale: scaleLimit("maxScale", Infinity),
-    symbolizers: symbolizers.map((symbolizer, index) => {
+    symbolizers: symbolizers.flatMap((symbolizer, index) => {
       const at = inside(context, "symbolizers", index);
-      return readSymbolizer(writtenValues(symbolizer, at.reading, written), at);
+      return recovering(() => [readSymbolizer(writtenValues(symbolizer, at.reading, written), at)], []);
     }),
   };
 }

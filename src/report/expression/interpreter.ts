@@ -1,3 +1,4 @@
+import { raise } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { asBoolean, JavaFault, NullPointer, type JavaValue } from "../java/values.js";
 import { compiled } from "./compiler.js";
@@ -24,10 +25,13 @@ export function withJavaFaultsAt<Result>(place: string, work: () => Result): Res
     if (thrown instanceof NullPointer) return null;
     // A RangeError is how JavaScript refuses a list that holds itself, as Java does with a StackOverflowError.
     if (!(thrown instanceof JavaFault || thrown instanceof RangeError)) throw thrown;
-    throw appError(
-      place,
-      `the expression failed: ${thrown.message}`,
-      "Correct it, or the value that it is given",
+    raise(
+      appError(
+        place,
+        `the expression failed: ${thrown.message}`,
+        "Correct it, or the value that it is given",
+      ),
     );
+    return null;
   }
 }

@@ -20,7 +20,11 @@ export function placeOf({ file }: Source, { line }: XmlElement): string {
 export function expressionIn(parent: XmlElement, tagName: string, source: Source): Expression | undefined {
   const tag = childNamed(parent, tagName);
   if (!tag?.text.trim()) return undefined;
-  return recovering(() => parseExpression(tag.text, placeOf(source, tag), source.declarations), undefined);
+  const place = placeOf(source, tag);
+  return recovering(() => parseExpression(tag.text, place, source.declarations), {
+    place,
+    root: { kind: "constant", value: null },
+  });
 }
 
 export function propertiesOf(tag: XmlElement): Properties {

@@ -20,6 +20,8 @@ interface PictureState {
   readonly drawing?: Drawing;
 }
 
+type PictureContext = Pick<Filling, "fetcher" | "warnings" | "graphics" | "template">;
+
 /** A crossed box. */
 export const BROKEN_PICTURE: Drawing = {
   widthPt: 16,
@@ -38,7 +40,7 @@ const picturesByJob = new WeakMap<Warnings, Map<string, Promise<Drawing>>>();
 export async function loadPicture(
   source: JavaValue,
   place: string,
-  filling: Filling,
+  filling: PictureContext,
 ): Promise<Drawing | undefined> {
   if (source === null || source === "") return undefined;
   const { warnings, graphics, template } = filling;
@@ -69,7 +71,7 @@ async function fetchPicture(
   location: string,
   folder: string,
   place: string,
-  { fetcher, warnings }: Filling,
+  { fetcher, warnings }: PictureContext,
 ): Promise<Drawing> {
   const from: Provenance = { origin: isHttpUrl(location) ? "source" : "app", place };
   let { status, bytes } = await fetcher.fetch({ url: location }, from);

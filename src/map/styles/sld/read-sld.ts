@@ -1,4 +1,5 @@
 // SLD 1.0, and SLD 1.1 with Symbology Encoding.
+import { recovering } from "../../../faults.js";
 import { quote } from "../../../quoting.js";
 import { errorAt } from "../../../schema-reading.js";
 import { childNamed, childrenNamed, descendants, type XmlElement } from "../../../xml.js";
@@ -44,7 +45,9 @@ export function readSld(passes: readonly XmlElement[], context: SldContext): Sty
     for (const child of pass.children)
       if (child.name !== "Rule" && child !== evaluation) skip(child, context);
     const isFinal = evaluation?.text.trim() === "first";
-    return childrenNamed(pass, "Rule").map((rule) => ({ ...readRule(rule, context), isFinal }));
+    return childrenNamed(pass, "Rule").flatMap((rule) =>
+      recovering(() => [{ ...readRule(rule, context), isFinal }], []),
+    );
   });
 }
 

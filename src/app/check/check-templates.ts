@@ -1,0 +1,114 @@
+// Reads each layout's templates, and then the app's other ones.
+import { posix } from "node:path";
+import { recovering, recoveringAsync } from "../../faults.js";
+import { fieldOf, isJsonObject } from "../../json.js";
+import { checkParameter } from "../../report/fill-report.js";
+import { double, int, type JavaValue } from "../../report/java/values.js";
+import type { Template } from "../../report/jrxml/template.js";
+import { TemplateLibrary } from "../../report/template-library.js";
+import { below, type Reading } from "../../schema-reading.js";
+import type { Layout } from "../config/load-app.js";
+import { TAG_KEY } from "../config/yaml-document.js";
+import { UNKNOWN_OUTPUTS } from "../processors/wiring.js";
+import type { AppCheck } from "./app-check.js";
+import { TemplateWalk } from "./template-walk.js";
+
+/** By the processor's tag. */
+const TEMPLATE_KEYS = new Map([
+  ["!createDataSource", "reportTemplate"],
+  ["!prepareLegend", "template"],
+  ["!prepareTable", "jasperTemplate"],
+]);
+
+/** A value of each class that capabilities.json names. */
+const SAMPLES = new Map<unknown, JavaValue>([
+  ["String", ""],
+  ["Integer", int(0)],
+  ["Double", double(0)],
+  ["Boolean", true],
+]);
+
+export async function checkTemplates(check: AppCheck): Promise<void> {
+  const { app, config, files, fetcher, findings } = check;
+  const reached = new Set<string>();
+  for (const [name, layout] of app.layouts) {
+    await findings.gather(async (warnings) => {
+      const library = new TemplateLibrary(fetcher, warnings);
+      const walk = new TemplateWalk({ ...check, library, warnings }, reached);
+      const written = valueAt(valueAt(config.value, "templates"), name);
+      await checkLayout(
+        layout,
+        [...processorsIn(written, below(config.reading, "templates", name))],
+        library,
+        walk,
+      );
+    });
+  }
+
+  // No print is known to need these, but a request may name one.
+  for (const file of files.filter((name) => /\.jrxml$/i.test(name))) {
+    if (reached.has(file)) continue;
+    await findings.gather(
+      async (warnings) => {
+        const library = new TemplateLibrary(fetcher, warnings);
+        await new TemplateWalk({ ...check, library, warnings }, new Set()).visit(
+          await library.load(file, file),
+        );
+      },
+      { severity: "warning" },
+    );
+  }
+}
+
+async function checkLayout(
+  layout: Layout,
+  processors: readonly (readonly [unknown, Reading])[],
+  library: TemplateLibrary,
+  walk: TemplateWalk,
+): Promise<void> {
+  if (!layout.report) return;
+  const { file, place } = layout.report;
+  const main = await recoveringAsync(() => library.load(file, place), undefined);
+  const folder = posix.dirname(file.replaceAll("\\", "/"));
+  library.addFolder(folder);
+  for (const [processor] of processors) {
+    const directory = valueAt(processor, TAG_KEY) === "!reportBuilder" && valueAt(processor, "directory");
+    if (typeof directory === "string") library.addFolder(posix.normalize(directory.replaceAll("\\", "/")));
+  }
+
+  if (main) {
+    checkParameters(main, layout);
+    const given = new Map([...layout.valueTypes.keys()].map((name) => [name, [] as string[]]));
+    await walk.visit(
+      main,
+      layout.attributes.has("SUBREPORT_DIR") ? given : given.set("SUBREPORT_DIR", [folder]),
+    );
+  }
+  for (const [processor, reading] of processors) {
+    const key = TEMPLATE_KEYS.get(String(valueAt(processor, TAG_KEY)));
+    const name = key && valueAt(processor, key);
+    if (key && typeof name === "string") await walk.follow(name, reading.placeOf([key]), "");
+  }
+}
+
+function checkParameters({ parameters }: Template, { attributes, valueTypes }: Layout): void {
+  for (const parameter of parameters) {
+    const isGiven = valueTypes.has(parameter.name) || valueTypes.has(UNKNOWN_OUTPUTS);
+    const value = isGiven ? SAMPLES.get(attributes.get(parameter.name)?.capabilities.type) : null;
+    if (value !== undefined) recovering(() => checkParameter(parameter, value), undefined);
+  }
+}
+
+function valueAt(owner: unknown, key: string): unknown {
+  return isJsonObject(owner) ? (owner[key] ?? fieldOf(owner, key)) : undefined;
+}
+
+/** As they are written, with those inside them. */
+function* processorsIn(owner: unknown, reading: Reading): Generator<readonly [unknown, Reading]> {
+  const processors = valueAt(owner, "processors");
+  for (const [index, processor] of Array.isArray(processors) ? processors.entries() : []) {
+    const at = below(reading, "processors", index);
+    yield [processor, at];
+    yield* processorsIn(processor, at);
+  }
+}
