@@ -7,7 +7,7 @@ import { double, int, type JavaValue } from "../../report/java/values.js";
 import type { Template } from "../../report/jrxml/template.js";
 import { TemplateLibrary } from "../../report/template-library.js";
 import { below, type Reading } from "../../schema-reading.js";
-import type { Layout } from "../config/load-app.js";
+import type { App, Layout } from "../config/load-app.js";
 import { TAG_KEY } from "../config/yaml-document.js";
 import { UNKNOWN_OUTPUTS } from "../processors/wiring.js";
 import type { AppCheck } from "./app-check.js";
@@ -37,6 +37,7 @@ export async function checkTemplates(check: AppCheck): Promise<void> {
       const walk = new TemplateWalk({ ...check, library, warnings }, reached);
       const written = valueAt(valueAt(config.value, "templates"), name);
       await checkLayout(
+        app,
         layout,
         [...processorsIn(written, below(config.reading, "templates", name))],
         library,
@@ -61,6 +62,7 @@ export async function checkTemplates(check: AppCheck): Promise<void> {
 }
 
 async function checkLayout(
+  app: App,
   layout: Layout,
   processors: readonly (readonly [unknown, Reading])[],
   library: TemplateLibrary,
@@ -79,6 +81,7 @@ async function checkLayout(
   if (main) {
     checkParameters(main, layout);
     const given = new Map([...layout.valueTypes.keys()].map((name) => [name, [] as string[]]));
+    if (!app.resourceBundle) given.delete("REPORT_RESOURCE_BUNDLE");
     await walk.visit(
       main,
       layout.attributes.has("SUBREPORT_DIR") ? given : given.set("SUBREPORT_DIR", [folder]),

@@ -35,8 +35,15 @@ export class Findings {
     if (problem.includes(NOT_FETCHED)) return;
     if (severity === "error") this.errorPlaces.push(place);
     const location = this.#locator.locate(place, requestFile);
+    const name = location.key?.split(".").at(-1);
+    // A faulty default shows again in each example that takes it.
+    const isKnown = (other: Problem): boolean =>
+      /\.default\b/.test(other.key ?? "") &&
+      other.problem === problem &&
+      other.key?.split(".").at(-1) === name;
+    if (location.file === requestFile && [...this.#problems.values()].some(isKnown)) return;
     // Layouts that share a value by an alias reach it along different paths.
-    const key = [location.file, location.line, location.key?.split(".").at(-1), problem].join("\n");
+    const key = [location.file, location.line, name, problem].join("\n");
     if (this.#problems.get(key)?.severity !== "error")
       this.#problems.set(key, { severity, ...location, problem, fix });
   }

@@ -86,7 +86,10 @@ function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
   const rules = inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     const rule = style[key];
     return isJsonObject(rule)
-      ? [{ ...readRule(key, rule, inherited, inside(context, key)), writtenIndex: indices.get(key) }]
+      ? recovering(
+          () => [{ ...readRule(key, rule, inherited, inside(context, key)), writtenIndex: indices.get(key) }],
+          [],
+        )
       : [];
   });
   if (Object.values(style).some(isJsonObject)) return rules;
