@@ -40,7 +40,10 @@ export class Metrics {
   };
 
   countEnd({ state, submittedMs, startedMs, endedMs = Date.now() }: Job): void {
-    this.#ended.inc({ status: state.status, ...(state.status === "error" && { origin: state.failure.origin }) });
+    this.#ended.inc({
+      status: state.status,
+      ...(state.status === "error" && { origin: state.failure.origin }),
+    });
     if (state.status === "finished") this.#warnings.inc(state.result.warnings.length);
     if (startedMs === undefined) return;
     this.#waitSeconds.observe((startedMs - submittedMs) / 1000);
@@ -50,7 +53,8 @@ export class Metrics {
   /** Without `counts`, as when Redis is away, that gauge is left out and the rest still told. */
   text(counts?: JobCounts): Promise<string> {
     this.#unfinished.reset();
-    if (counts) for (const status of ["waiting", "running"] as const) this.#unfinished.set({ status }, counts[status]);
+    if (counts)
+      for (const status of ["waiting", "running"] as const) this.#unfinished.set({ status }, counts[status]);
     if (!processRegistry) collectDefaultMetrics({ register: (processRegistry = new Registry()) });
     return Registry.merge([this.#registry, processRegistry]).metrics();
   }

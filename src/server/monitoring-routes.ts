@@ -4,13 +4,16 @@ import { NOT_CACHED } from "./http-error.js";
 import type { Metrics } from "./monitoring-metrics.js";
 
 /** For probes and Prometheus. They stand beside /print, as MapFish Print's do. */
-export function monitoringRoutes(queue: JobQueue, metrics: Metrics): Router {
-  const uncached = (response: Response): Response => response.set("Cache-Control", NOT_CACHED).type("text/plain");
+export function monitoringRoutes(queue: Pick<JobQueue, "counts" | "whyNotReady">, metrics: Metrics): Router {
+  const uncached = (response: Response): Response =>
+    response.set("Cache-Control", NOT_CACHED).type("text/plain");
   return Router()
     .get("/health", (_request, response) => void uncached(response).send("ok\n"))
     .get("/ready", async (_request, response) => {
       const problem = await queue.whyNotReady();
-      uncached(response).status(problem ? 503 : 200).send(`${problem ?? "ready"}\n`);
+      uncached(response)
+        .status(problem ? 503 : 200)
+        .send(`${problem ?? "ready"}\n`);
     })
     .get("/metrics", async (_request, response) => {
       const text = await metrics.text(await queue.counts().catch(() => undefined));
@@ -20,6 +23,9 @@ export function monitoringRoutes(queue: JobQueue, metrics: Metrics): Router {
     .get("/metrics/healthcheck", async (_request, response) => {
       const problem = await queue.whyNotReady();
       const jobQueueStatus = { healthy: !problem, message: problem ?? "jobs are being taken" };
-      uncached(response).status(problem ? 500 : 200).type("json").json({ jobQueueStatus });
+      uncached(response)
+        .status(problem ? 500 : 200)
+        .type("json")
+        .json({ jobQueueStatus });
     });
 }

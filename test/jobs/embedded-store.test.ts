@@ -23,7 +23,10 @@ test("a job whose renderer always dies fails after three tries, and its neighbou
     await doomed.asked(tries);
     for (const pid of childrenOf(service.processes[0])) if (pid !== spared) process.kill(pid, "SIGKILL");
   }
-  expect(await service.ended(ref)).toMatchObject({ status: "error", error: expect.stringMatching(/died 3 times/) });
+  expect(await service.ended(ref)).toMatchObject({
+    status: "error",
+    error: expect.stringMatching(/died 3 times/),
+  });
   innocent.open();
   expect(await service.ended(innocentRef)).toMatchObject({ status: "finished" });
   expect(innocent.requests).toHaveLength(1);
@@ -32,7 +35,11 @@ test("a job whose renderer always dies fails after three tries, and its neighbou
   expect(await get("/metrics")).toContain('truescale_jobs_ended_total{status="error",origin="server"} 1');
   expect([await get("/metrics/ping"), await get("/health")]).toEqual(["pong\n", "ok\n"]);
   expect(JSON.parse(await get("/metrics/healthcheck")).jobQueueStatus.healthy).toBe(true);
-  const events = service.log().trim().split("\n").map((line) => JSON.parse(line));
+  const events = service
+    .log()
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   expect(events).toContainEqual(expect.objectContaining({ ref, level: "error", msg: "job failed" }));
 });
 
@@ -98,7 +105,8 @@ describe("the store's format", () => {
       "cut.terms": '{"app":"default","format":"png"}',
       "cut.0.part": "half a document",
     };
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(deployment.data, "queue/files", name), text);
+    for (const [name, text] of Object.entries(files))
+      writeFileSync(join(deployment.data, "queue/files", name), text);
     const service = await deployment.start();
     expect(String(await service.download("done@old"))).toBe("a document");
     expect(await service.ended("cut@old")).toMatchObject({ status: "finished" });

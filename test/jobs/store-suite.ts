@@ -11,7 +11,8 @@ export function storeSuite(startService: StartService) {
     const service = await (await deploy(startService)).start();
     const ref = await service.submit(mapRequest({}));
     expect(await service.ended(ref)).toMatchObject({ status: "finished" });
-    for (const _ of ["once", "twice"]) expect((await readPng(await service.download(ref))).width, _).toBe(100);
+    for (const _ of ["once", "twice"])
+      expect((await readPng(await service.download(ref))).width, _).toBe(100);
   });
 
   test("a job survives kill -9 five times while it runs, and then prints", { timeout: 240_000 }, async () => {

@@ -65,7 +65,7 @@ function remove(path: string): Promise<void> {
 
 /** Encoding a large text in one go would hold up the event loop. */
 function* slicesOf(text: string): Generator<string> {
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const last = start + SLICE_CHARACTERS - 1;
     const end = last + ((text.codePointAt(last) ?? 0) > 0xffff ? 2 : 1);
     yield text.slice(start, end);

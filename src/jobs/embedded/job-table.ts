@@ -87,7 +87,9 @@ export class JobTable {
 
   /** By the first part of its ref. "A" follows "@". */
   findByFileId(id: string): Job | undefined {
-    return this.#reader.read<Row>("SELECT * FROM job WHERE ref > ? AND ref < ?", [`${id}@`, `${id}A`]).map(jobOf)[0];
+    return this.#reader
+      .read<Row>("SELECT * FROM job WHERE ref > ? AND ref < ?", [`${id}@`, `${id}A`])
+      .map(jobOf)[0];
   }
 
   unfinishedOf(owner: string): { job: Job; starts: number }[] {
@@ -106,7 +108,10 @@ export class JobTable {
   }
 
   unpolledSince(timeMs: number, owner: string): string[] {
-    return this.#texts("SELECT ref AS text FROM job WHERE owner = ? AND is_polled AND asked_ms < ?", [owner, timeMs]);
+    return this.#texts("SELECT ref AS text FROM job WHERE owner = ? AND is_polled AND asked_ms < ?", [
+      owner,
+      timeMs,
+    ]);
   }
 
   unusedSince(timeMs: number): string[] {

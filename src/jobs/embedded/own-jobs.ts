@@ -75,11 +75,13 @@ export class OwnJobs {
     const { signal } = entry.stop;
     const [request, resultPath] = [{ path: files.pathOf(ref, ".request") }, files.pathOf(ref)];
     const onProgress = (progress: PrintProgress): void => this.#advance(entry, progress);
-    void this.#runner.run({ ref, order, request, resultPath, signal, onProgress, isSuspect }).then(async (end) => {
-      if (!signal.aborted) await this.end(ref, end);
-      await entry.ending;
-      if (entry.ending && entry.job.state.status !== "finished") await files.removeResult(ref);
-    });
+    void this.#runner
+      .run({ ref, order, request, resultPath, signal, onProgress, isSuspect })
+      .then(async (end) => {
+        if (!signal.aborted) await this.end(ref, end);
+        await entry.ending;
+        if (entry.ending && entry.job.state.status !== "finished") await files.removeResult(ref);
+      });
   }
 
   /** For a job that is taken over but cannot be run. */
@@ -103,7 +105,8 @@ export class OwnJobs {
 
   /** Leaves the waiting jobs in the store for the next service, but for those with a caller on the line. */
   letWaitingGo(): void {
-    for (const entry of this.#withStatus("waiting")) if (!entry.isAwaited && !entry.ending) this.#letGo(entry);
+    for (const entry of this.#withStatus("waiting"))
+      if (!entry.isAwaited && !entry.ending) this.#letGo(entry);
   }
 
   async close(): Promise<void> {
@@ -129,7 +132,8 @@ export class OwnJobs {
   #advance(entry: Entry, progress: PrintProgress): void {
     const { ref, state, startedMs = Date.now() } = entry.job;
     // A second try starts from nothing, but the share that a client sees never falls.
-    if (entry.stop.signal.aborted || (state.status === "running" && progress.share < state.progress.share)) return;
+    if (entry.stop.signal.aborted || (state.status === "running" && progress.share < state.progress.share))
+      return;
     entry.job = { ...entry.job, startedMs, state: { status: "running", progress } };
     if (state.status !== "waiting") return;
     log.info({ ref }, "job started");

@@ -47,7 +47,9 @@ export class Upkeep {
   async #doChores(): Promise<void> {
     await this.#followCancels().catch(logStoreFault);
     await this.#takeOver().catch(logStoreFault);
-    await this.#storeAsked().then(() => this.#abandon()).catch(logStoreFault);
+    await this.#storeAsked()
+      .then(() => this.#abandon())
+      .catch(logStoreFault);
     await this.#expire().catch(logStoreFault);
     await this.#own.storeLateEnds().catch(logStoreFault);
   }
@@ -55,7 +57,9 @@ export class Upkeep {
   async #followCancels(): Promise<void> {
     const { table, lock } = this.#store;
     if (this.#own.size === 0) return;
-    await Promise.all(table.endedElsewhere(lock.owner).map(({ ref, state }) => this.#own.end(ref, state as JobEnd)));
+    await Promise.all(
+      table.endedElsewhere(lock.owner).map(({ ref, state }) => this.#own.end(ref, state as JobEnd)),
+    );
   }
 
   async #takeOver(): Promise<void> {
@@ -68,7 +72,10 @@ export class Upkeep {
       await table.transfer(owner, lock.owner);
       lock.forget(owner);
       const taken = table.unfinishedOf(lock.owner).filter(({ job }) => theirs.has(job.ref));
-      await files.tidy((id) => table.findByFileId(id), taken.map(({ job }) => job));
+      await files.tidy(
+        (id) => table.findByFileId(id),
+        taken.map(({ job }) => job),
+      );
       for (const { job, starts } of taken) await this.#restart(job, starts);
     }
     if (dead.length === 0) await files.tidy((id) => table.findByFileId(id), []);
@@ -79,7 +86,10 @@ export class Upkeep {
     const refuse = (problem: string, fix: string): Promise<void> =>
       this.#own.refuse(job, { status: "error", failure: toFailure(serverError("truescale", problem, fix)) });
     if (starts >= MOST_STARTS)
-      return refuse(`the service died ${starts} times while it ran the job`, "Print less at once, or give it more memory");
+      return refuse(
+        `the service died ${starts} times while it ran the job`,
+        "Print less at once, or give it more memory",
+      );
     const order = await this.#store.files.readTerms(job.ref).catch(() => undefined);
     if (!order) return refuse("the service stopped, and the job's request is gone", "Send it again");
     log.info({ ref: job.ref, starts }, "job taken over");
@@ -101,7 +111,9 @@ export class Upkeep {
     if (this.#own.size === 0) return;
     // Another service may not yet have stored its latest polls.
     const refs = table.unpolledSince(Date.now() - this.#abandonedAfterMs - INTERVAL_MS, lock.owner);
-    await Promise.all(this.#unasked(refs).map((ref) => this.#own.end(ref, { status: "canceled", reason: ABANDONED })));
+    await Promise.all(
+      this.#unasked(refs).map((ref) => this.#own.end(ref, { status: "canceled", reason: ABANDONED })),
+    );
   }
 
   async #expire(): Promise<void> {

@@ -69,7 +69,10 @@ function memoryMiB(sheets: readonly Sheet[], requestBytes: number, format: strin
   const sheetBytes = sheets.reduce((most, { widthPx, heightPx, layerCount }) => {
     const underwayPx = widthPx * Math.min(heightPx, threads * BAND_ROWS);
     const wholeBytes = UNSTREAMED_FORMAT.test(format) ? 4 * widthPx * heightPx : 0;
-    return Math.max(most, underwayPx * (BAND_BYTES_PER_PIXEL + LAYER_BYTES_PER_PIXEL * layerCount) + wholeBytes);
+    return Math.max(
+      most,
+      underwayPx * (BAND_BYTES_PER_PIXEL + LAYER_BYTES_PER_PIXEL * layerCount) + wholeBytes,
+    );
   }, 0);
   const dataMiB = (sheetBytes + BYTES_PER_REQUEST_BYTE * requestBytes) / 2 ** 20;
   return Math.ceil(RENDERER_MIB + threads * THREAD_MIB + dataMiB);

@@ -45,12 +45,17 @@ export class Renderer {
         this.#task?.settle({ cause, lastOutput });
       };
       this.#child.on("exit", (status, signal) => end(signal ?? `status ${status}`));
-      this.#child.on("error", (error) => (this.#child.pid === undefined ? end(messageOf(error)) : this.kill()));
+      this.#child.on("error", (error) =>
+        this.#child.pid === undefined ? end(messageOf(error)) : this.kill(),
+      );
     });
     this.#keepServiceAlive(false);
   }
 
-  async render(task: RenderTask, onNews: (news: RendererNews) => void): Promise<Outcome<PrintResult> | Death> {
+  async render(
+    task: RenderTask,
+    onNews: (news: RendererNews) => void,
+  ): Promise<Outcome<PrintResult> | Death> {
     this.#keepServiceAlive(true);
     const end = await new Promise<Outcome<PrintResult> | Death>((settle) => {
       this.#task = { onNews, settle };
