@@ -28,10 +28,14 @@ export type StartService = (setup: Setup) => Promise<() => Promise<Started>>;
 /** What each process has written to standard error. */
 export const logs = new WeakMap<ChildProcess, string>();
 
+/** Among a process's variables, it makes longer writes fail half way, as on a full disk. */
+export const LARGEST_FILE_BYTES = "LARGEST_FILE_BYTES";
+
 export function launch(args: string[], env = {}) {
-  const child = spawn(process.execPath, [resolve(bin.truescale), ...args], {
-    env: { ...process.env, ...env },
-  });
+  const blocks = env[LARGEST_FILE_BYTES] / 512;
+  const limited = blocks ? ["sh", "-c", `ulimit -f ${blocks} && exec "$@"`, "sh"] : [];
+  const [program, ...rest] = [...limited, process.execPath, resolve(bin.truescale), ...args];
+  const child = spawn(program, rest, { env: { ...process.env, ...env } });
   logs.set(child, "");
   child.stderr.on("data", (chunk) => logs.set(child, logs.get(child) + chunk));
   onTestFinished(async () => void (await stop(child, "SIGKILL")));

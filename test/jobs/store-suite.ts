@@ -1,10 +1,12 @@
 // What must hold of a service whatever keeps its jobs. Each store's own test file runs it.
+import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { mapRequest } from "../support/apps.js";
 import { readPng } from "../support/pictures.js";
-import { filesBelow, gatedServer, textBelow } from "./observing.js";
-import { deploy, eventually, type StartService } from "./service.js";
+import { RUNAWAY_APP } from "../support/runaway-app.js";
+import { childrenOf, filesBelow, gatedServer, textBelow } from "./observing.js";
+import { deploy, eventually, LARGEST_FILE_BYTES, type StartService } from "./service.js";
 
 export function storeSuite(startService: StartService) {
   test("a job prints, and its result can be fetched twice", async () => {
@@ -40,6 +42,36 @@ export function storeSuite(startService: StartService) {
     expect(await service.ended(ref)).toMatchObject({ status: "canceled" });
     await eventually(() => expect(gate.openCount()).toBe(0));
     expect(textBelow(deployment.data) + service.log()).not.toContain("open-sesame");
+  });
+
+  test("cancel ends a runaway template's process", async () => {
+    const service = await (await deploy(startService, {}, RUNAWAY_APP)).start();
+    const ref = await service.submit({ layout: "main" });
+    await eventually(() => expect(service.processes.flatMap(childrenOf)).toHaveLength(1));
+    // Long enough for the renderer to start and get into the template.
+    await sleep(2000);
+    expect((await service.status(ref)).done).toBe(false);
+    await service.cancel(ref);
+    expect(await service.ended(ref)).toMatchObject({ status: "canceled" });
+    await eventually(() => expect(service.processes.flatMap(childrenOf)).toEqual([]));
+  });
+
+  test("a result or a request that the disk cannot take is absent, and the next job prints", async () => {
+    const deployment = await deploy(startService, { [LARGEST_FILE_BYTES]: String(2 ** 20) });
+    const service = await deployment.start();
+    // 833 px a side, at three bytes a pixel.
+    const { ref } = await (await service.post(mapRequest({ dpi: 600 }), {}, "report.bmp")).json();
+    expect(await service.ended(ref)).toMatchObject({
+      status: "error",
+      error: expect.stringMatching(/the file cannot be written.*disk/),
+    });
+    expect((await fetch(`${service.origin}/print/report/${ref}`)).ok).toBe(false);
+    const refusal = await service.post({ ...mapRequest({}), padding: "x".repeat(2 ** 21) });
+    expect([refusal.status, refusal.headers.has("retry-after")]).toEqual([503, true]);
+    await eventually(() =>
+      expect(filesBelow(deployment.data).filter((path) => statSync(path).size === 2 ** 20)).toEqual([]),
+    );
+    expect(await service.ended(await service.submit(mapRequest({})))).toMatchObject({ status: "finished" });
   });
 
   test("a job that is polled lives, one that is not is given up, and results expire", async () => {

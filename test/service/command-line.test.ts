@@ -6,7 +6,7 @@ import { print } from "../../src/index.js";
 import { folderWith, MAP_CONFIG, mapRequest } from "../support/apps.js";
 import { ending, start } from "../support/command-line.js";
 import { largestDifference, readPng, solidPng } from "../support/pictures.js";
-import { element, expression, jrxml } from "../support/reports.js";
+import { RUNAWAY_APP } from "../support/runaway-app.js";
 import { mapServer } from "../support/servers.js";
 
 const PRINT = "print --config config.yaml --spec request.json --output map.png".split(" ");
@@ -96,22 +96,7 @@ test("a job that never ends is stopped at its time limit", async () => {
 });
 
 test("a template that keeps its thread busy is stopped too", async () => {
-  // It includes itself four times over, twenty deep.
-  const deeper = `<parameter name="depth">${expression("$P{depth} + 1")}</parameter>${expression("new JREmptyDataSource()", "dataSourceExpression")}`;
-  const include = element(
-    "subreport",
-    [0, 0, 9, 0],
-    "",
-    deeper + expression('$P{depth} < 20 ? "r.jrxml" : null'),
-  );
-  const report = jrxml(
-    `<parameter name="depth" class="java.lang.Integer">${expression("0", "defaultValueExpression")}</parameter><title>${include.repeat(4)}</title>`,
-  );
-  const folder = folderWith({
-    "config.yaml": "templates: { main: { reportTemplate: r.jrxml } }",
-    "r.jrxml": report,
-    "request.json": '{"layout": "main"}',
-  });
+  const folder = folderWith({ ...RUNAWAY_APP, "request.json": '{"layout": "main"}' });
   expect(await ending(start(PRINT, folder, { TRUESCALE_JOB_TIMEOUT: "2" }))).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/the job took over 2 s/),

@@ -281,6 +281,7 @@ describe("a job", () => {
 
   test("prints even after the results' folder was cleared away", async () => {
     const { post, data } = await service();
+    expect((await post("/plain/buildreport.pdf", mapRequest({}))).status).toBe(200);
     rmSync(data, { recursive: true });
     expect((await post("/plain/buildreport.pdf", mapRequest({}))).status).toBe(200);
   });
