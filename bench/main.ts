@@ -2,16 +2,22 @@ import { availableParallelism, cpus } from "node:os";
 import { benchGeodesy } from "./geodesy.js";
 import { benchRasterKernels } from "./raster-kernels.js";
 import { benchReport } from "./report.js";
+import { overManyJobs } from "./service/endurance.js";
+import { behindAtlases, underLargeJobs } from "./service/load.js";
 import { SHEET_PARTS } from "./sheets/sheets.js";
+import { staged } from "./sheets/staging.js";
 import { benchVectors } from "./vectors.js";
 
 /** Each says whether it met its targets. */
 const PARTS = new Map<string, () => Promise<boolean>>([
   ["geodesy", benchGeodesy],
   ["kernels", benchRasterKernels],
-  ...SHEET_PARTS,
+  ...Object.entries(SHEET_PARTS).map(([name, run]) => [name, staged(run)] as const),
   ["vectors", benchVectors],
   ["report", benchReport],
+  ["load", staged(underLargeJobs)],
+  ["fairness", staged(behindAtlases)],
+  ["endurance", staged(overManyJobs)],
 ]);
 
 const asked = process.argv.slice(2);

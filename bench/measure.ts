@@ -1,5 +1,4 @@
 import { execFile, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 
 export interface Usage {
@@ -24,32 +23,11 @@ export async function measureProcess(command: string, args: readonly string[]): 
   return { wallSeconds, cpuSeconds: user + system, peakMiB: peakKiB / 1024 };
 }
 
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
+export function quantile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.min(Math.floor(values.length * share), values.length - 1)]!;
 }
 
-const CLOCK_TICKS_PER_SECOND = 100;
-
-/** Of a running process and all below it, from /proc. The peak is the sum of theirs. */
-export function treeUsage(pid: number): Omit<Usage, "wallSeconds"> {
-  const read = (name: string): string => readFileSync(`/proc/${pid}/${name}`, "utf8");
-  const [user = NaN, system = NaN] = read("stat").replace(/.*\) /s, "").split(" ").slice(11, 13).map(Number);
-  const own = {
-    cpuSeconds: (user + system) / CLOCK_TICKS_PER_SECOND,
-    peakMiB: Number(/VmHWM:\s*(\d+)/.exec(read("status"))?.[1]) / 1024,
-  };
-  return childrenOf(pid)
-    .map(treeUsage)
-    .reduce((a, b) => ({ cpuSeconds: a.cpuSeconds + b.cpuSeconds, peakMiB: a.peakMiB + b.peakMiB }), own);
-}
-
-function childrenOf(pid: number): number[] {
-  return spawnSync("pgrep", ["-P", String(pid)])
-    .stdout.toString()
-    .split("\n")
-    .filter(Boolean)
-    .map(Number);
-}
+export const median = (values: readonly number[]): number => quantile(values, 0.5);
 
 export type Check = readonly [isMet: boolean, text: string];
 

@@ -1,12 +1,10 @@
 // Large sheets and atlases from a loopback tile server, beside QGIS and GDAL.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { isInstalled, showChecks, type Check } from "../measure.js";
+import type { Check } from "../measure.js";
 import { GDAL, QGIS, TRUESCALE, type Stage } from "./contenders.js";
 import { measure, MOST_PEAK_MIB, race, showResults } from "./race.js";
 import { manySheets, oneSheet } from "./scene.js";
-import { startTileServer, type TileServer } from "./tile-server.js";
+import type { StagedPart } from "./staging.js";
+import type { TileServer } from "./tile-server.js";
 import { raceWarmSheet } from "./warm-sheet.js";
 
 const OVERLAP = 0.1;
@@ -53,7 +51,7 @@ async function withLatency(stage: Stage, server: TileServer): Promise<Check[]> {
 
 const atlas = (overlay?: "zones" | "glass") => manySheets(10, 10, OVERLAP, overlay);
 
-const ROWS: Record<string, (stage: Stage, server: TileServer) => Promise<Check[]>> = {
+export const SHEET_PARTS: Record<string, StagedPart> = {
   a0: (stage) => race("A0 to PNG", oneSheet("png"), [GDAL, QGIS], 8, stage),
   "a0-pdf": (stage) => race("A0 to PDF", oneSheet("pdf"), [GDAL, QGIS], 4, stage),
   atlas: (stage) => race("100 A4 sheets to one PDF", atlas(), [QGIS], 5, stage),
@@ -65,21 +63,3 @@ const ROWS: Record<string, (stage: Stage, server: TileServer) => Promise<Check[]
   latency: withLatency,
   memory: flatMemory,
 };
-
-let server: Promise<TileServer> | undefined;
-
-/** Each says whether it met its targets. */
-export const SHEET_PARTS = Object.entries(ROWS).map(([name, run]): [string, () => Promise<boolean>] => [
-  name,
-  async () => {
-    if (!isInstalled("time") || !isInstalled("pdftocairo", "-v"))
-      return showChecks([[false, `${name} needs: apt-get install time poppler-utils`]]);
-    const tiles = await (server ??= startTileServer());
-    const folder = mkdtempSync(join(tmpdir(), "truescale-bench-"));
-    try {
-      return showChecks(await run({ folder, tileUrl: tiles.url }, tiles));
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
-  },
-]);

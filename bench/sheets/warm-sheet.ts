@@ -1,13 +1,12 @@
 // A4 sheets of ground that neither program has seen, one at a time, from processes that are already running.
-import { execFile, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { request } from "node:http";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
-import { median, treeUsage, type Check } from "../measure.js";
-import { CLI, QGIS, requestFor, TRUESCALE, writeApp, type Stage } from "./contenders.js";
+import { median, type Check } from "../measure.js";
+import { treeUsage } from "../processes.js";
+import { withService } from "../service/running-service.js";
+import { QGIS, requestFor, TRUESCALE, writeApp, type Stage } from "./contenders.js";
 import { judge, measure, showResults, type Result } from "./race.js";
 import { manySheets, type Work } from "./scene.js";
 
@@ -16,30 +15,21 @@ const SHEETS = manySheets(8, 5, 0);
 const HALF = SHEETS.centres.length / 2;
 const LEAST_RATIO = 4;
 
-async function fromService(work: Work, stage: Stage): Promise<Result> {
+function fromService(work: Work, stage: Stage): Promise<Result> {
   writeApp(work, stage);
-  const options = ["serve", "--apps", stage.folder, "--data", join(stage.folder, ".data"), "--port", "0"];
-  const service = spawn(process.execPath, [CLI, ...options], { stdio: ["ignore", "pipe", "ignore"] });
-  try {
-    const url = /http:\S+\/print/.exec(String(await once(service.stdout, "data")))![0];
-    service.stdout.resume();
+  return withService(stage.folder, {}, async (service) => {
     const output = join(stage.folder, "truescale.pdf");
     const seconds: number[] = [];
     let warmCpuSeconds = 0;
     for (const centre of work.centres) {
-      if (seconds.length === HALF) warmCpuSeconds = treeUsage(service.pid!).cpuSeconds;
+      if (seconds.length === HALF) warmCpuSeconds = treeUsage(service.pid).cpuSeconds;
       const body = requestFor({ ...work, centres: [centre] }, stage);
       const startMs = performance.now();
-      const [response] = await once(
-        request(`${url}/buildreport.pdf`, { method: "POST" }).end(body),
-        "response",
-      );
-      const document = await buffer(response);
+      const document = await service.call("/buildreport.pdf", body);
       seconds.push((performance.now() - startMs) / 1000);
-      if (response.statusCode !== 200) throw new Error(String(document));
       writeFileSync(output, document);
     }
-    const { cpuSeconds, peakMiB } = treeUsage(service.pid!);
+    const { cpuSeconds, peakMiB } = treeUsage(service.pid);
     const wallSeconds = median(seconds.slice(HALF));
     return {
       name: "truescale",
@@ -48,10 +38,7 @@ async function fromService(work: Work, stage: Stage): Promise<Result> {
       cpuSeconds: (cpuSeconds - warmCpuSeconds) / HALF,
       peakMiB,
     };
-  } finally {
-    service.kill();
-    await once(service, "exit");
-  }
+  });
 }
 
 async function fromQgis(work: Work, stage: Stage): Promise<Result> {
