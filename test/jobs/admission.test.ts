@@ -68,7 +68,7 @@ test("every job gets its turn, whatever its size, and never more run than there 
       async (costs, slots) => {
         const { enter, leave, running } = door({ ...LIMITS, slots });
         costs.forEach((each, index) => enter(String(index), each));
-        for (const _ of costs) {
+        for (let left = costs.length; left > 0; left--) {
           const names = await running();
           expect(names.length).toBeGreaterThan(0);
           expect(names.length).toBeLessThanOrEqual(slots);
