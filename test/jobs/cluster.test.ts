@@ -70,7 +70,7 @@ test("an atlas over two workers, one of which is killed, equals the print of one
     expect(new Set(wms.requests.map(({ headers }) => headers["user-agent"])).size).toBe(2),
   );
   // Eight pages make four parts, which are children of the job.
-  expect(await redis.connect().scard(`truescale:jobs:${idOf(ref)}:dependencies`)).toBe(4);
+  expect(await redis.connect().scard(`truescale:large:${idOf(ref)}:dependencies`)).toBe(4);
 
   // Both workers are held up by parts, and still a small job gets through, by either node.
   const small = await second.post(mapRequest({}), {}, "buildreport.png");
@@ -235,7 +235,7 @@ test("a large request stays out of Redis, a lost ticket is issued again, and str
   const client = redis.connect();
   const stored = async () => JSON.stringify(await client.hgetall(`truescale:job:${idOf(ref)}`));
   expect((await stored()).length).toBeLessThan(2000);
-  expect(await client.del("truescale:jobs:wait", `truescale:jobs:${idOf(ref)}`)).toBe(2);
+  expect(await client.del("truescale:large:wait", `truescale:large:${idOf(ref)}`)).toBe(2);
 
   await worker();
   expect(await service.ended(ref)).toMatchObject({ status: "finished" });
