@@ -64,3 +64,8 @@ export function transformPoints([a, b, c, d, e, f]: Matrix, points: Float64Array
 export function isAxisAligned(matrix: Matrix): boolean {
   return matrix[1] === 0 && matrix[2] === 0;
 }
+
+/** Of x, y, x, y, …, those with a place. A projection may give NaN for one of the two and a number for the other. */
+export function finitePoints(points: Float64Array): Float64Array {
+  return points.filter((value, index) => Number.isFinite(value + points[index ^ 1]!));
+}

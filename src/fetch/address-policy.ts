@@ -5,7 +5,7 @@ import { quote } from "../quoting.js";
 import { addressBytes } from "./address-bytes.js";
 
 export const REFUSED_VARIABLE = "TRUESCALE_REFUSED_ADDRESSES";
-export const ALLOWED_VARIABLE = "TRUESCALE_ALLOWED_ADDRESSES";
+const ALLOWED_VARIABLE = "TRUESCALE_ALLOWED_ADDRESSES";
 
 const RANGES_BY_WORD = new Map([
   [

@@ -13,6 +13,7 @@ import { NoAnswer } from "./no-answer.js";
 import { applyRules, followRedirect, Refusal, type RequestRule, type RuledRequest } from "./request-rules.js";
 import {
   fileInMemory,
+  isDataUrl,
   isHttpUrl,
   shownUrl,
   type ByteRange,
@@ -192,10 +193,6 @@ interface Ruled extends RuledRequest {
   readonly rules: readonly RequestRule[];
   /** For messages, since a rewritten URL may hold a key from the config. */
   readonly givenUrl: string;
-}
-
-function isDataUrl(url: string): boolean {
-  return /^data:/i.test(url);
 }
 
 function isAppFile(url: string): boolean {

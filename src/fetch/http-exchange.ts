@@ -27,8 +27,6 @@ export interface Exchange {
   readonly signal: AbortSignal;
 }
 
-export type { Answer };
-
 const CONNECT_SECONDS = 10;
 
 function tooLarge(cause = ""): NoAnswer {

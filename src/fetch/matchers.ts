@@ -50,14 +50,14 @@ function pathAsServersRead({ pathname }: URL): string {
 }
 
 /** Without letter case, a closing dot or Unicode, none of which makes it another host. */
-function plainName(host: string): string {
+function canonicalHost(host: string): string {
   return bareHost(domainToASCII(host) || host.toLowerCase()).replace(/\.$/, "");
 }
 
 export function hostNamed(name: string, allowsSubdomains: boolean): HostTest {
-  const wanted = plainName(name);
+  const wanted = canonicalHost(name);
   return (hostname) => {
-    const given = plainName(hostname);
+    const given = canonicalHost(hostname);
     return given === wanted || (allowsSubdomains && given.endsWith(`.${wanted}`));
   };
 }

@@ -1,3 +1,4 @@
+import type { Provenance } from "../print-error.js";
 import type { OwnKind } from "./private-files.js";
 
 export interface ResourceRequest {
@@ -42,10 +43,19 @@ const SECRET_PARAMETER =
 /** A reference as a message may show it: without a password or a key, and not pages long. */
 export function shownUrl(url: string): string {
   const shown = url.replace(LOGIN, "$1").replace(SECRET_PARAMETER, "$1…");
-  const limit = /^data:/i.test(url) ? 40 : LONGEST_SHOWN_URL;
+  const limit = isDataUrl(url) ? 40 : LONGEST_SHOWN_URL;
   return shown.length > limit ? `${shown.slice(0, limit)}…` : shown;
 }
 
 export function isHttpUrl(url: string): boolean {
   return /^https?:/i.test(url);
+}
+
+export function isDataUrl(url: string): boolean {
+  return /^data:/i.test(url);
+}
+
+/** For faults in what lies at an address that `place` names. Those in a server's answer are the server's. */
+export function provenanceOfContent(url: string, place: string): Provenance {
+  return { origin: isHttpUrl(url) ? "source" : "request", place: `${place}, ${shownUrl(url)}` };
 }

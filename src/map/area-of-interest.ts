@@ -7,10 +7,11 @@ import { below, errorAt, provenanceOf, type Reading } from "../schema-reading.js
 import type { DataContext, LayerContext } from "./layers/layer.js";
 import { drawOverlay, type OverlayStyle } from "./overlay.js";
 import { clipRing } from "./vector/clipping.js";
-import { partsOf, type Coordinates, type Feature, type Geometry } from "./vector/feature.js";
+import { partsOf, type Feature, type Geometry } from "./vector/feature.js";
 import { readGeoJson } from "./vector/geojson-reader.js";
 import { projectorFor } from "./vector/projector.js";
 import { boundsOfGeometry, geometryIn, rejoined } from "./vector/reshaping.js";
+import { wound } from "./vector/rings.js";
 import type { ViewFrame, ViewRequest } from "./view.js";
 
 export const areaDisplaySchema = z.enum(["RENDER", "CLIP", "NONE"]);
@@ -106,15 +107,6 @@ export function clippedToArea(
     }
   }
   return path.verbs.length > 0 ? [{ kind: "group", clip: { path, rule: "nonzero" }, marks }] : [];
-}
-
-function wound(ring: Coordinates, clockwise: boolean): Coordinates {
-  const { length } = ring;
-  let twiceArea = 0;
-  for (let index = 0; index < length; index += 2)
-    twiceArea += ring[index]! * ring[(index + 3) % length]! - ring[(index + 2) % length]! * ring[index + 1]!;
-  if (twiceArea > 0 === clockwise) return ring;
-  return Array.from(ring, (_, index) => ring[length - 2 - index + 2 * (index % 2)]!);
 }
 
 /** Polygons, lines and points apart, since each has a default look of its own. */

@@ -13,7 +13,7 @@ import {
   type Bounds,
 } from "../drawing/bounds.js";
 import { frameOf } from "../drawing/marks.js";
-import { inverse, transformPoints, type Point } from "../drawing/matrix.js";
+import { finitePoints, inverse, transformPoints, type Point } from "../drawing/matrix.js";
 import { isSameSystem, reproject, type Crs } from "../geodesy/crs.js";
 import { wrapAround, xOfMeridian } from "../geodesy/world-copies.js";
 import { POINTS_PER_INCH } from "../units.js";
@@ -125,18 +125,16 @@ export function surroundingsIn(crs: Crs, view: View, marginPt: number): Bounds |
 function boundsOfFrame(crs: Crs, view: View, frame: Bounds): Bounds {
   const poles = toPaper(view.crs, view)(view.crs.fromLonLat(Float64Array.of(0, 90, 0, -90)));
   // Latitude peaks sharply where the frame comes nearest to a pole, and a lattice would miss that.
-  const nearPoles = poles
-    .filter(Number.isFinite)
-    .map((value, index) =>
-      index % 2 === 0
-        ? Math.max(frame.minX, Math.min(value, frame.maxX))
-        : Math.max(frame.minY, Math.min(value, frame.maxY)),
-    );
+  const nearPoles = finitePoints(poles).map((value, index) =>
+    index % 2 === 0
+      ? Math.max(frame.minX, Math.min(value, frame.maxX))
+      : Math.max(frame.minY, Math.min(value, frame.maxY)),
+  );
   const lattice = latticeOver(frame, OUTLINE_SAMPLES);
   const convert = fromPaper(crs, view);
   const onLattice = convert(lattice);
   const isPartlyOffEarth = onLattice.some(Number.isNaN);
-  const samples = Float64Array.of(...onLattice, ...convert(nearPoles)).filter(Number.isFinite);
+  const samples = finitePoints(Float64Array.of(...onLattice, ...convert(nearPoles)));
 
   const { worldWidth } = crs;
   if (worldWidth === undefined) {

@@ -1,5 +1,5 @@
 // Where one map lies on another.
-import { boundsOfCoordinates, cornersOf } from "../drawing/bounds.js";
+import { boundsOfCoordinates } from "../drawing/bounds.js";
 import { frameOf } from "../drawing/marks.js";
 import { inverse, transformPoints, translation } from "../drawing/matrix.js";
 import { isSameSystem, LON_LAT, type Crs } from "../geodesy/crs.js";
@@ -8,6 +8,7 @@ import type { JsonObject } from "../json.js";
 import { fromPaper, liesFlat } from "./footprint.js";
 import type { Feature } from "./vector/feature.js";
 import { densified } from "./vector/reshaping.js";
+import { boxRing } from "./vector/rings.js";
 import type { View } from "./view.js";
 
 /** A side that is bent by a tenth of its length is then drawn to a 40,000th of it. */
@@ -46,8 +47,7 @@ function polygons(crs: Crs, rings: Float64Array[], properties: JsonObject): Feat
 }
 
 function frameRing(sheet: View): Float64Array {
-  const corners = cornersOf(frameOf(sheet));
-  return Float64Array.from([...corners, corners[0]!].flat());
+  return Float64Array.from(boxRing(frameOf(sheet)));
 }
 
 function ownRing(sheet: View): Ring {

@@ -7,8 +7,9 @@ import {
   widthOf,
   type Bounds,
 } from "../drawing/bounds.js";
-import type { Point } from "../drawing/matrix.js";
+import { finitePoints, type Point } from "../drawing/matrix.js";
 import { findCrs, isSameSystem, reproject, WGS84, type Crs, type CrsFinder } from "../geodesy/crs.js";
+import { wrappedDeg } from "../geodesy/crs/definition.js";
 import { wrapAround, xOfMeridian } from "../geodesy/world-copies.js";
 import { requestError, type Provenance } from "../print-error.js";
 import { offEarthError } from "./nominal-framing.js";
@@ -85,19 +86,18 @@ export function inMapCrs(bounds: Bounds, { crs, mapCrs }: View): Bounds {
 
 /** The box stays in one piece around `middle`, across the antimeridian too. */
 function boundsOfReprojected(points: Float64Array, middle: Point, from: Crs, to: Crs): Bounds {
-  const converted = reproject(points, from, to).filter(Number.isFinite);
+  const converted = finitePoints(reproject(points, from, to));
   const middleX = reproject(Float64Array.from(middle), from, to)[0]!;
   return boundsOfCoordinates(to.worldWidth ? wrapAround(converted, middleX, to.worldWidth) : converted);
 }
 
 /** Of all conformal projections, the stereographic varies least over a disc, so at any rotation. */
 function conformalAround(longitudeDeg: number, latitudeDeg: number, place: string): Crs {
-  const wrappedDeg = longitudeDeg - 360 * Math.round(longitudeDeg / 360);
   // The double stereographic has no slope in its scale at the centre, but cannot stand on a pole.
   const [method, originDeg] =
     Math.abs(latitudeDeg) > 89.9 ? ["stere", 90 * Math.sign(latitudeDeg)] : ["sterea", latitudeDeg];
   return findCrs(
-    `+proj=${method} +lat_0=${originDeg.toFixed(9)} +lon_0=${wrappedDeg.toFixed(9)} +k=1 +datum=WGS84`,
+    `+proj=${method} +lat_0=${originDeg.toFixed(9)} +lon_0=${wrappedDeg(longitudeDeg).toFixed(9)} +k=1 +datum=WGS84`,
     {
       origin: "request",
       place,

@@ -1,7 +1,7 @@
 // Centres a sheet on some ground and finds the scale that takes it in, both by measuring on the sheet's own paper.
 // A box in the map's system would not do: it turns with the map, and bends with the sheet's projection.
 import { boundsOfCoordinates, centreOf, heightOf, widthOf } from "../../drawing/bounds.js";
-import type { Point } from "../../drawing/matrix.js";
+import { finitePoints, type Point } from "../../drawing/matrix.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { joinedAcrossAntimeridian } from "../vector/antimeridian.js";
 import { mapCoordinates, partsOf, type Feature } from "../vector/feature.js";
@@ -69,7 +69,7 @@ export function fitAt(
     const sheet = { ...frame, extent: { centre, scaleDenominator } };
     const view = createView(sheet);
     const paper = onPaper(view, points, crs);
-    const placed = paper.filter((_, index) => Number.isFinite(paper[index]! + paper[index ^ 1]!));
+    const placed = finitePoints(paper);
     if (placed.length === 0) return undefined;
     const bounds = boundsOfCoordinates(placed);
     const [x, y] = centreOf(bounds);

@@ -1,7 +1,7 @@
 // The map that shows where the sheets lie.
 import { boundsOfCoordinates, centreOf, latticeOver } from "../../drawing/bounds.js";
 import { frameOf } from "../../drawing/marks.js";
-import { inverse, transformPoints } from "../../drawing/matrix.js";
+import { finitePoints, inverse, transformPoints } from "../../drawing/matrix.js";
 import { reproject, WGS84 } from "../../geodesy/crs.js";
 import { wrapAround } from "../../geodesy/world-copies.js";
 import { METRES_PER_POINT } from "../../units.js";
@@ -33,8 +33,7 @@ export function viewOfAll(views: readonly View[], frame: ViewFrame): CentredShee
     const lattice = transformPoints(inverse(view.toPaper), latticeOver(frameOf(view), SAMPLES_PER_SIDE));
     return reproject(lattice, view.crs, crs);
   });
-  const all = concatenated(lattices);
-  const points = all.filter((_, index) => Number.isFinite(all[index]! + all[index ^ 1]!));
+  const points = finitePoints(concatenated(lattices));
   if (crs.worldWidth) wrapAround(points, meanX(points, crs.worldWidth), crs.worldWidth);
   const subject = { crs, points, middle: centreOf(boundsOfCoordinates(points)) };
   const shorterSidePt = Math.min(frame.widthPt, frame.heightPt);

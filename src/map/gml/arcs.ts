@@ -3,7 +3,7 @@ import type { Point } from "../../drawing/matrix.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 
 /** A chord of this angle strays by 0.004% of the radius: 0.02 mm on a circle that fills an A0 sheet. */
-export const ARC_STEP_DEG = 1;
+const ARC_STEP_DEG = 1;
 const FULL_TURN_RAD = 2 * Math.PI;
 /** The sine of an angle under which three points are in a line, as far as doubles can tell. */
 const LEAST_BEND = 1e-9;

@@ -4,6 +4,7 @@ import { quote } from "../../quoting.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 import { childNamed, type XmlElement } from "../../xml.js";
 import { findUnit } from "../scalebar/scalebar-units.js";
+import { reversed } from "../vector/rings.js";
 import { arcThrough, sweep } from "./arcs.js";
 import { contentOf, coordinateOf, positionsIn, type Axes, type GmlDocument } from "./gml-positions.js";
 
@@ -54,10 +55,6 @@ function joined(pieces: readonly number[][]): number[] {
     for (let index = repeatsEnd ? 2 : 0; index < piece.length; index++) line.push(piece[index]!);
   }
   return line;
-}
-
-function reversed(line: readonly number[]): number[] {
-  return line.map((_, index) => line[line.length - 2 - index + 2 * (index % 2)]!);
 }
 
 function arcsOf(arcs: XmlElement, axes: Axes, document: GmlDocument): number[] {

@@ -1,6 +1,7 @@
 import { boundsOfCoordinates } from "../../drawing/bounds.js";
 import type { XmlElement } from "../../xml.js";
 import type { GeometryBuilder } from "../vector/geometry-builder.js";
+import { boxRing } from "../vector/rings.js";
 import { lineOf } from "./gml-curves.js";
 import { contentOf, positionsIn, type Axes, type GmlDocument } from "./gml-positions.js";
 
@@ -47,7 +48,7 @@ export function addGeometry(
     if (x !== undefined) into.addPoint([x, y!], crsWithin(element, axes, document));
   } else if (name === "Envelope" || name === "Box") {
     const corners = positionsIn(element, axes, document);
-    if (corners.length > 0) into.addPolygon([boxRing(corners)], axes.crs);
+    if (corners.length > 0) into.addPolygon([boxRing(boundsOfCoordinates(corners))], axes.crs);
   } else if (POLYGONS.has(name)) {
     const rings = children
       .filter((child) => BOUNDARIES.includes(child.name))
@@ -76,9 +77,4 @@ export function addGeometry(
 /** Some writers name the system only on a ring or a posList. */
 function crsWithin(element: XmlElement | undefined, outer: Axes, document: GmlDocument): Axes["crs"] {
   return element ? crsWithin(element.children.at(-1), document.axesOf(element, outer), document) : outer.crs;
-}
-
-function boxRing(corners: number[]): number[] {
-  const { minX, minY, maxX, maxY } = boundsOfCoordinates(corners);
-  return [minX, minY, maxX, minY, maxX, maxY, minX, maxY, minX, minY];
 }

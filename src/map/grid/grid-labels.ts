@@ -11,7 +11,6 @@ import { textOutline } from "../../drawing/font-face.js";
 import { DEFAULT_FAMILY } from "../../drawing/font-files.js";
 import { frameOf, type Mark } from "../../drawing/marks.js";
 import { chain, inverse, rotation, transformPoint, translation, type Matrix } from "../../drawing/matrix.js";
-import { PathBuilder } from "../../drawing/path.js";
 import { inkBounds, textMarks, Typesetter, type TextLine } from "../../drawing/typesetter.js";
 import { isSameSystem } from "../../geodesy/crs.js";
 import { POINTS_PER_INCH, RADIANS_PER_DEGREE } from "../../units.js";
@@ -132,7 +131,7 @@ function level(
 function withHalo(line: TextLine, { labelColor, haloColor }: GridOptions, radiusPt: number): Mark[] {
   const text = textMarks(line, 0, 0, labelColor);
   if (radiusPt === 0) return text;
-  const path = text.reduce((outline, run) => outline.append(textOutline(run)), new PathBuilder());
+  const path = textOutline(...text);
   return [
     { kind: "path", path, stroke: { color: haloColor, widthPt: 2 * radiusPt, cap: "round", join: "round" } },
     ...text,

@@ -15,7 +15,7 @@ import type { Quad } from "./spot.js";
 const SMALLEST_CELL_PT = 32;
 const MOST_CELLS_PER_SIDE = 512;
 
-export interface Footprint {
+export interface Cover {
   /** In the axes of the map before it is turned, where MapFish Print compares labels. */
   readonly box: Bounds;
   readonly quads: readonly Quad[];
@@ -28,19 +28,19 @@ export class Occupancy {
   readonly #toMapAxes?: Matrix;
   readonly #extent: Bounds;
   readonly #cellPt: number;
-  readonly #cells = new Map<number, Footprint[]>();
+  readonly #cells = new Map<number, Cover[]>();
 
   constructor(frame: Bounds, rotationRad: number) {
     this.#toMapAxes = rotationRad === 0 ? undefined : rotation(-rotationRad);
     const { minX, minY, maxX, maxY } = frame;
-    this.#extent = this.footprintOf([[minX, minY, maxX, minY, maxX, maxY, minX, maxY]]).box;
+    this.#extent = this.coverOf([[minX, minY, maxX, minY, maxX, maxY, minX, maxY]]).box;
     this.#cellPt = Math.max(
       SMALLEST_CELL_PT,
       Math.max(widthOf(this.#extent), heightOf(this.#extent)) / MOST_CELLS_PER_SIDE,
     );
   }
 
-  footprintOf(quads: readonly Quad[]): Footprint {
+  coverOf(quads: readonly Quad[]): Cover {
     const toMapAxes = this.#toMapAxes;
     const boxes = quads.map((quad) =>
       boundsOfCoordinates(toMapAxes ? transformCoordinates(toMapAxes, quad) : quad),
@@ -48,9 +48,9 @@ export class Occupancy {
     return { box: boxes.reduce(union), quads };
   }
 
-  isFree({ box, quads }: Footprint, clearancePt: number, closeness: Closeness): boolean {
+  isFree({ box, quads }: Cover, clearancePt: number, closeness: Closeness): boolean {
     const needed = grown(box, clearancePt);
-    const collides = (other: Footprint): boolean =>
+    const collides = (other: Cover): boolean =>
       overlaps(needed, other.box) &&
       (closeness === "boxes" ||
         quads.some((own) =>
@@ -59,9 +59,9 @@ export class Occupancy {
     return !this.#someCell(needed, (cell) => this.#cells.get(cell)?.some(collides) ?? false);
   }
 
-  take(footprint: Footprint): void {
-    this.#someCell(footprint.box, (cell) => {
-      if (!this.#cells.get(cell)?.push(footprint)) this.#cells.set(cell, [footprint]);
+  take(cover: Cover): void {
+    this.#someCell(cover.box, (cell) => {
+      if (!this.#cells.get(cell)?.push(cover)) this.#cells.set(cell, [cover]);
       return false;
     });
   }

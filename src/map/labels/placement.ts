@@ -2,7 +2,7 @@
 import { boundsOfCoordinates, contains } from "../../drawing/bounds.js";
 import type { TextLook } from "../styles/text-look.js";
 import type { Canvas } from "../vector/canvas.js";
-import { Occupancy, type Closeness, type Footprint } from "./occupancy.js";
+import { Occupancy, type Closeness, type Cover } from "./occupancy.js";
 import type { Site } from "./sites.js";
 import type { Spot } from "./spot.js";
 
@@ -41,18 +41,18 @@ export function placeLabels(
     closeness: Closeness,
   ): boolean => {
     const { conflictResolution, spaceAround, partials, minGroupDistance } = look.rules;
-    const hasRoom = (footprint: Footprint): boolean =>
-      (!conflictResolution || occupancy.isFree(footprint, spaceAround * pointsPerStyleUnit, closeness)) &&
-      (!siblings || siblings.isFree(footprint, minGroupDistance * pointsPerStyleUnit, closeness));
+    const hasRoom = (cover: Cover): boolean =>
+      (!conflictResolution || occupancy.isFree(cover, spaceAround * pointsPerStyleUnit, closeness)) &&
+      (!siblings || siblings.isFree(cover, minGroupDistance * pointsPerStyleUnit, closeness));
     let obstacle: Obstacle = "feature";
     for (const spot of site()) {
-      const footprint = occupancy.footprintOf(spot.quads);
+      const cover = occupancy.coverOf(spot.quads);
       if (!partials && !spot.quads.every((quad) => contains(frame, boundsOfCoordinates(quad)))) {
         if (obstacle !== "label") obstacle = "edge";
-      } else if (!hasRoom(footprint)) obstacle = "label";
+      } else if (!hasRoom(cover)) obstacle = "label";
       else if (spot.suits?.() ?? true) {
-        if (conflictResolution) occupancy.take(footprint);
-        siblings?.take(footprint);
+        if (conflictResolution) occupancy.take(cover);
+        siblings?.take(cover);
         placed.push({ look, spot });
         return false;
       }

@@ -7,6 +7,7 @@ import { polygonAnchor } from "../vector/anchors.js";
 import type { Canvas } from "../vector/canvas.js";
 import { clipLine, clipRing } from "../vector/clipping.js";
 import type { Coordinates, Geometry } from "../vector/feature.js";
+import { backToStart } from "../vector/rings.js";
 import { Course } from "./course.js";
 import { joinLines } from "./join-lines.js";
 import type { LabelSetter } from "./label-text.js";
@@ -63,7 +64,7 @@ export function sitesOf(look: TextLook, geometry: Geometry, setter: LabelSetter,
 }
 
 function outlineOf([outer]: readonly Coordinates[]): Coordinates[] {
-  return outer?.length ? [[...Array.from(outer), outer[0]!, outer[1]!]] : [];
+  return outer?.length ? [backToStart(outer)] : [];
 }
 
 function letteringOf(

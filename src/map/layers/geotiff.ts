@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { chain, scaling } from "../../drawing/matrix.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
+import { provenanceOfContent } from "../../fetch/resource.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { crsOfGeoKeys, UnusableGeoKeys, type FileCrs, type GeoKeys } from "../../raster/geotiff/geo-keys.js";
 import { read } from "../../schema-reading.js";
@@ -26,10 +26,7 @@ export const drawGeoTiff: LayerDrawer = async (spec, context) => {
   const layer = read(geoTiffSchema, spec, context.reading);
   const place = layerPlace(context, layer);
   const givenCrs = layer.projection ? layerCrs(layer, context) : undefined;
-  const from: Provenance = {
-    origin: isHttpUrl(layer.url) ? "source" : "request",
-    place: `${place}, ${shownUrl(layer.url)}`,
-  };
+  const from = provenanceOfContent(layer.url, place);
 
   // Loaded here, so that other prints do not wait for the TIFF library.
   const { openGeoTiff } = await import("../../raster/geotiff/geotiff-file.js");

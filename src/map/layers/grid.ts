@@ -10,8 +10,7 @@ import { labelWriter } from "../grid/label-text.js";
 import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures } from "../vector/draw-features.js";
 import type { View } from "../view.js";
-import { failOrWarn } from "./layer-images.js";
-import { layerPlace, type DrawnLayer, type LayerContext } from "./layer.js";
+import { failOrWarn, layerPlace, type DrawnLayer, type LayerContext } from "./layer.js";
 import { layerCrs } from "./place-raster.js";
 
 /**

@@ -8,15 +8,15 @@ import { chain, scaling, translation, type Matrix } from "../../drawing/matrix.j
 import type { Tile } from "../../drawing/raster.js";
 import { statusError } from "../../fetch/fetcher.js";
 import { describeNonImage } from "../../fetch/non-image.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
+import { provenanceOfContent, shownUrl } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { decodeIntoTiles, gridOver, sizeOfImage, type PixelSize } from "../../raster/image-tiles.js";
 import { below, errorAt, read } from "../../schema-reading.js";
 import { liesFlat } from "../footprint.js";
-import { failOrWarn } from "./layer-images.js";
 import {
-  isWrittenNorthFirst,
+  eastFirst,
+  failOrWarn,
   LAYER_FIELDS,
   layerPlace,
   RASTER_LAYER_FIELDS,
@@ -55,10 +55,7 @@ export const drawImage: LayerDrawer = async (spec, context) => {
   const fields = read(imageSchema, spec, context.reading);
   const crs = layerCrs(fields, context);
   const [url, place] = [fields.baseURL, layerPlace(context, fields)];
-  const from: Provenance = {
-    origin: isHttpUrl(url) ? "source" : "request",
-    place: `${place}, ${shownUrl(url)}`,
-  };
+  const from = provenanceOfContent(url, place);
   const layer: ImageLayer = { ...fields, crs, extent: readExtent(fields.extent, crs, context), from };
   const fail = (error: PrintError): DrawnLayer => {
     failOrWarn(error, "image", layer, context);
@@ -95,8 +92,7 @@ export const drawImage: LayerDrawer = async (spec, context) => {
 };
 
 function readExtent(written: readonly number[], crs: Crs, context: LayerContext): Bounds {
-  const [a = 0, b = 0, c = 0, d = 0] = written;
-  const [minX, minY, east, maxY] = isWrittenNorthFirst(crs, context) ? [b, a, d, c] : [a, b, c, d];
+  const [minX = 0, minY = 0, east = 0, maxY = 0] = eastFirst(written, crs, context);
   // From 170° to −170° is a picture across the antimeridian.
   const isAcrossCut = crs.worldWidth !== undefined && minX - east > crs.worldWidth / 2;
   const extent = { minX, minY, maxX: isAcrossCut ? east + crs.worldWidth : east, maxY };

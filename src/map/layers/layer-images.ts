@@ -4,10 +4,10 @@ import { imageFormatOf } from "../../drawing/image-format.js";
 import type { Tile, TileSource } from "../../drawing/raster.js";
 import { statusError } from "../../fetch/fetcher.js";
 import { describeNonImage, exceptionIn } from "../../fetch/non-image.js";
-import { isHttpUrl, shownUrl, type ResourceRequest } from "../../fetch/resource.js";
+import { isHttpUrl, provenanceOfContent, shownUrl, type ResourceRequest } from "../../fetch/resource.js";
 import { PrintError, sourceError, type Provenance } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { layerPlace, type LayerContext, type RasterLayerFields } from "./layer.js";
+import { failOrWarn, layerPlace, type LayerContext, type RasterLayerFields } from "./layer.js";
 
 /** A tile set may have holes, and fails unseen; an image must be there, and fails in a warning colour. */
 type ImageRole = "tile" | "image";
@@ -118,19 +118,5 @@ async function loadImage(
     const fix = "Check the layer's address, names and imageFormat against what the server offers";
     return fail(sourceError(from.place, `${url} sent ${describeNonImage(bytes)}`, fix), "not an image");
   }
-  return {
-    kind: "image",
-    bytes,
-    from: { origin: isHttpUrl(url) ? "source" : "request", place: `${from.place}, ${url}` },
-  };
-}
-
-export function failOrWarn(
-  error: PrintError,
-  kind: string,
-  layer: Pick<RasterLayerFields, "failOnError">,
-  { settings, warnings }: LayerContext,
-): void {
-  if (layer.failOnError ?? settings.failOnError) throw error;
-  warnings.add(error.place, `${error.problem}, so the print lacks it. ${error.fix}`, kind);
+  return { kind: "image", bytes, from: provenanceOfContent(request.url, from.place) };
 }

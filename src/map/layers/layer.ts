@@ -5,6 +5,7 @@ import { RESAMPLINGS, type RasterLayer } from "../../drawing/raster.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
 import { datumWithoutShift, type Crs, type CrsFinder } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
+import type { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import type { Reading } from "../../schema-reading.js";
 import type { Warnings } from "../../warnings.js";
@@ -94,6 +95,11 @@ export function isWrittenNorthFirst(
   return crs.isNorthFirst && !longitudeFirst;
 }
 
+/** A point or an extent as the request writes it, with east first in each pair. */
+export function eastFirst(written: readonly number[], crs: Crs, context: DataContext): readonly number[] {
+  return isWrittenNorthFirst(crs, context) ? written.map((_, index) => written[index ^ 1]!) : written;
+}
+
 export function warnIfDatumIsLoose(crs: Crs, place: string, context: DataContext): void {
   const datum = datumWithoutShift(crs, context.crs);
   // A sphere, such as that of MODIS, takes longitudes and latitudes as they are by convention.
@@ -103,4 +109,14 @@ export function warnIfDatumIsLoose(crs: Crs, place: string, context: DataContext
     place,
     `no shift to WGS 84 is known for ${quote(datum)}, so the layer may be hundreds of metres off. ${fix}`,
   );
+}
+
+export function failOrWarn(
+  error: PrintError,
+  kind: string,
+  layer: Pick<RasterLayerFields, "failOnError">,
+  { settings, warnings }: LayerContext,
+): void {
+  if (layer.failOnError ?? settings.failOnError) throw error;
+  warnings.add(error.place, `${error.problem}, so the print lacks it. ${error.fix}`, kind);
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { below, errorAt, provenanceOf, read } from "../../schema-reading.js";
 import { footprintIn } from "../footprint.js";
-import { isWrittenNorthFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { eastFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap } from "./place-raster.js";
 import { parametersOf, withParameters } from "./query.js";
-import { drawTileMatrix } from "./tile-matrix.js";
+import { coarsestSharpLevel, drawTileMatrix } from "./tile-matrix.js";
 
 const WORLD_HALF_WIDTH_M = 20037508.34;
 const WORLD_EXTENT = [-WORLD_HALF_WIDTH_M, -WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M, WORLD_HALF_WIDTH_M];
@@ -42,18 +42,12 @@ export const drawOsm: LayerDrawer = (spec, context) => {
       "Use only {z}, {x} and {y} or {-y}",
     );
 
-  const resolutions = (layer.resolutions ?? WORLD_RESOLUTIONS).toSorted((a, b) => b - a);
-  const coarsestSharp = resolutions.findIndex(
-    (resolution) => resolution <= footprint.resolution * layer.resolutionTolerance,
+  const { level, resolution } = coarsestSharpLevel(
+    layer.resolutions ?? WORLD_RESOLUTIONS,
+    footprint.resolution * layer.resolutionTolerance,
   );
-  const level = coarsestSharp < 0 ? resolutions.length - 1 : coarsestSharp;
-  const resolution = resolutions[level]!;
 
-  const extent = layer.maxExtent ?? WORLD_EXTENT;
-  const isSwapped = isWrittenNorthFirst(crs, context);
-  const [minX = 0, minY = 0, maxX = 0, maxY = 0] = isSwapped
-    ? [extent[1], extent[0], extent[3], extent[2]]
-    : extent;
+  const [minX = 0, minY = 0, maxX = 0, maxY = 0] = eastFirst(layer.maxExtent ?? WORLD_EXTENT, crs, context);
   const [tileWidth, tileHeight] = [layer.tileSize[0] * resolution, layer.tileSize[1] * resolution];
   // The grid stands on the bottom of the extent, but its rows count from the top.
   const rows = Math.max(Math.round((maxY - minY) / tileHeight), 1);

@@ -16,8 +16,8 @@ import { requestError } from "../../print-error.js";
 import { below, provenanceOf } from "../../schema-reading.js";
 import { footprintIn, fromPaper, liesFlat } from "../footprint.js";
 import { toMapPixels, type View } from "../view.js";
-import { failOrWarn } from "./layer-images.js";
 import {
+  failOrWarn,
   isWrittenNorthFirst,
   layerPlace,
   warnIfDatumIsLoose,

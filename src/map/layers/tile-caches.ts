@@ -4,12 +4,12 @@ import type { Crs } from "../../geodesy/crs.js";
 import { read } from "../../schema-reading.js";
 import { METRES_PER_POINT } from "../../units.js";
 import { footprintIn } from "../footprint.js";
-import { isWrittenNorthFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
+import { eastFirst, RASTER_LAYER_FIELDS, TILE_SIZE, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap } from "./place-raster.js";
 import { parametersOf, splitUrl, withParameters } from "./query.js";
-import { drawTileMatrix } from "./tile-matrix.js";
+import { coarsestSharpLevel, drawTileMatrix } from "./tile-matrix.js";
 
-const gridSchema = z.object({
+const tileSetSchema = z.object({
   ...RASTER_LAYER_FIELDS,
   maxExtent: z.array(z.number()).length(4),
   tileSize: TILE_SIZE.default([256, 256]),
@@ -28,9 +28,9 @@ interface Tile {
   readonly crs: Crs;
 }
 
-type Grid = z.output<typeof gridSchema>;
+type TileSetFields = z.output<typeof tileSetSchema>;
 
-function tileCache<Layer extends Grid>(
+function tileCache<Layer extends TileSetFields>(
   schema: z.ZodType<Layer>,
   urlOf: (layer: Layer, tile: Tile) => string,
 ): LayerDrawer {
@@ -39,21 +39,16 @@ function tileCache<Layer extends Grid>(
     const crs = layerCrs(layer, context);
     const wanted = footprintIn(crs, context.view)?.resolution;
     if (!wanted) return missedMap(crs, layer, context);
-    const resolutions = layer.resolutions.toSorted((a, b) => b - a);
-    const coarsestSharp = resolutions.findIndex((each) => each <= wanted * layer.resolutionTolerance);
-    const level = coarsestSharp < 0 ? resolutions.length - 1 : coarsestSharp;
-    const resolution = resolutions[level]!;
+    const { level, resolution } = coarsestSharpLevel(layer.resolutions, wanted * layer.resolutionTolerance);
 
-    const eastFirst = ([a = 0, b = 0]: number[]): [number, number] =>
-      isWrittenNorthFirst(crs, context) ? [b, a] : [a, b];
-    const [least, greatest] = [eastFirst(layer.maxExtent), eastFirst(layer.maxExtent.slice(2))];
-    const origin = eastFirst(layer.tileOrigin ?? layer.maxExtent);
+    const extent = eastFirst(layer.maxExtent, crs, context);
+    const origin = layer.tileOrigin ? eastFirst(layer.tileOrigin, crs, context) : extent;
     const along = (axis: 0 | 1): { first: number; end: number; size: number } => {
       const size = layer.tileSize[axis] * resolution;
       // Extents are rounded, so less than half a pixel does not make another tile.
       const slack = resolution / 2;
-      const first = Math.floor((least[axis] - origin[axis] + slack) / size);
-      return { first, end: Math.ceil((greatest[axis] - origin[axis] - slack) / size), size };
+      const first = Math.floor((extent[axis]! - origin[axis]! + slack) / size);
+      return { first, end: Math.ceil((extent[axis + 2]! - origin[axis]! - slack) / size), size };
     };
     const [x, y] = [along(0), along(1)];
     const parameters = parametersOf(layer.customParams);
@@ -61,7 +56,7 @@ function tileCache<Layer extends Grid>(
       {
         crs,
         resolution,
-        topLeft: [origin[0] + x.first * x.size, origin[1] + y.end * y.size],
+        topLeft: [origin[0]! + x.first * x.size, origin[1]! + y.end * y.size],
         tileSizePx: layer.tileSize,
         columns: x.end - x.first,
         rows: y.end - y.first,
@@ -77,13 +72,13 @@ function tileCache<Layer extends Grid>(
   };
 }
 
-function fileUrl({ baseURL, extension }: Grid, ...steps: (string | number)[]): string {
+function fileUrl({ baseURL, extension }: TileSetFields, ...steps: (string | number)[]): string {
   const { path, parameters } = splitUrl(baseURL);
   const file = [path.replace(/\/$/, ""), ...steps.filter((step) => step !== "")].join("/");
   return withParameters(`${file}.${extension.replace(/^(image\/|\.)/, "")}`, parameters);
 }
 
-export const tmsSchema = gridSchema.extend({
+export const tmsSchema = tileSetSchema.extend({
   layer: z.string().default(""),
   version: z.string().default("1.0.0"),
 });
@@ -94,20 +89,23 @@ export const drawTms = tileCache(tmsSchema, (layer, { level, column, row }) =>
 
 const inThousands = (index: number): string[] => String(index).padStart(9, "0").match(/.../g)!;
 
-export const tileCacheSchema = gridSchema.extend({ layer: z.string() });
+export const tileCacheSchema = tileSetSchema.extend({ layer: z.string() });
 
 export const drawTileCache = tileCache(tileCacheSchema, (layer, { level, column, row }) =>
   fileUrl(layer, layer.layer, String(level).padStart(2, "0"), ...inThousands(column), ...inThousands(row)),
 );
 
-export const kaMapSchema = gridSchema.extend({
+export const kaMapSchema = tileSetSchema.extend({
   map: z.string(),
   group: z.string().default(""),
   tileOrigin: z.array(z.number()).length(2).default([0, 0]),
 });
 
 /** ka-Map names a tile by its whole scale, and by its top left corner in pixels from the origin, going south. */
-function kaMapPlace({ tileSize }: Grid, tile: Tile): { scale: number; leftPx: number; topPx: number } {
+function kaMapPlace(
+  { tileSize }: TileSetFields,
+  tile: Tile,
+): { scale: number; leftPx: number; topPx: number } {
   const metresPerPixel = tile.resolution * tile.crs.metresPerUnit;
   // Clients work their resolutions out with 39.37 inches to the metre, which puts a round scale 2 in a million off.
   const scale = Number((metresPerPixel / METRES_PER_POINT).toPrecision(5));

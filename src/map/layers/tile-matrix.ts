@@ -37,6 +37,17 @@ export interface TileMatrix {
 const ALWAYS_ALLOWED_TILES = 2000;
 const MOST_TILE_PIXELS_PER_MAP_PIXEL = 64;
 
+/** Levels count from the coarsest. If none is as fine as `coarsestResolution`, the finest has to do. */
+export function coarsestSharpLevel(
+  resolutions: readonly number[],
+  coarsestResolution: number,
+): { level: number; resolution: number } {
+  const descending = resolutions.toSorted((a, b) => b - a);
+  const found = descending.findIndex((resolution) => resolution <= coarsestResolution);
+  const level = found < 0 ? descending.length - 1 : found;
+  return { level, resolution: descending[level]! };
+}
+
 export function drawTileMatrix(
   matrix: TileMatrix,
   layer: RasterLayerFields,

@@ -121,13 +121,13 @@ function readMatrix(
   const [columns = 0, rows = 0] = data.matrixSize;
   return {
     ...data,
-    topLeft: eastFirst(data.topLeftCorner, crs),
+    topLeft: cornerEastFirst(data.topLeftCorner, crs),
     limits: limits && cellsOf(limits, boundsAt(0, 0, columns, rows)),
   };
 }
 
 /** The corner is in the authority's order, except from servers whose "latitude" of −180 shows that it is not. */
-function eastFirst([first = 0, second = 0]: readonly number[], crs: Crs): Point {
+function cornerEastFirst([first = 0, second = 0]: readonly number[], crs: Crs): Point {
   const [east, north] = crs.isNorthFirst ? [second, first] : [first, second];
   return crs.kind === "degrees" && north < -90 ? [north, east] : [east, north];
 }

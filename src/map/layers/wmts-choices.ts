@@ -1,17 +1,16 @@
 // A WMTS layer that is given only by name: picks from its server's capabilities what the request leaves open.
 import { z } from "zod";
 import { exceptionIn } from "../../fetch/non-image.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
+import { isHttpUrl, provenanceOfContent, shownUrl } from "../../fetch/resource.js";
 import { isSameSystem, type Crs } from "../../geodesy/crs.js";
-import type { JsonObject } from "../../json.js";
-import { PrintError, sourceError, type Provenance } from "../../print-error.js";
+import { fieldOf, type JsonObject } from "../../json.js";
+import { PrintError, sourceError } from "../../print-error.js";
 import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
 import { parseXml, type XmlElement } from "../../xml.js";
 import { footprintIn } from "../footprint.js";
-import { failOrWarn } from "./layer-images.js";
-import { layerPlace, type LayerContext } from "./layer.js";
+import { failOrWarn, layerPlace, type LayerContext } from "./layer.js";
 import { layerCrs } from "./place-raster.js";
 import { findParameter, formatQuery, parametersOf, splitUrl, withParameters } from "./query.js";
 import { layerNames, offeredLayer, type OfferedLayer, type OfferedSet } from "./wmts-capabilities.js";
@@ -36,10 +35,9 @@ const MOST_NAMES_SHOWN = 12;
 const documents = new WeakMap<Buffer, XmlElement>();
 
 export function isGivenByCapabilities(spec: JsonObject): boolean {
-  const given = new Map(Object.entries(spec).map(([key, value]) => [key.toLowerCase(), value]));
-  const baseUrl = given.get("baseurl");
+  const baseUrl = fieldOf(spec, "baseURL");
   const isTemplate = typeof baseUrl === "string" && baseUrl.includes("{");
-  return Boolean(given.get("capabilitiesurl")) || !(given.get("matrices") ?? isTemplate);
+  return Boolean(fieldOf(spec, "capabilitiesURL")) || !(fieldOf(spec, "matrices") ?? isTemplate);
 }
 
 /** Undefined, after a warning, if the server fails. */
@@ -79,13 +77,18 @@ function capabilitiesUrl(wishes: Wishes, reading: Reading): string {
 
 async function loadDocument(url: string, place: string, { fetcher }: LayerContext): Promise<XmlElement> {
   const bytes = await fetcher.read(url, { origin: "request", place });
-  const origin = isHttpUrl(url) ? "source" : "request";
+  const from = provenanceOfContent(url, place);
   if (!/<(\w+:)?Capabilities[\s>]/.test(bytes.toString("latin1", 0, 8192).replaceAll("\0", ""))) {
     const exception = exceptionIn(bytes);
     const problem = `${shownUrl(url)} sent ${exception ? `the exception ${exception}` : "something else"} instead of WMTS capabilities`;
-    throw new PrintError({ origin, place, problem, fix: "Check the address, or give the layer's matrices" });
+    throw new PrintError({
+      origin: from.origin,
+      place,
+      problem,
+      fix: "Check the address, or give the layer's matrices",
+    });
   }
-  const from: Provenance = { origin, place: `${place}, ${shownUrl(url)}` };
+
   const document = documents.get(bytes) ?? parseXml(decodeText(bytes, from), from);
   documents.set(bytes, document);
   return document;

@@ -3,7 +3,7 @@ import type { JsonObject } from "../../json.js";
 import { read } from "../../schema-reading.js";
 import { OGC_METRES_PER_PIXEL } from "../../units.js";
 import { footprintIn } from "../footprint.js";
-import { isWrittenNorthFirst, type LayerContext, type LayerDrawer } from "./layer.js";
+import { eastFirst, type LayerContext, type LayerDrawer } from "./layer.js";
 import { layerCrs, missedMap } from "./place-raster.js";
 import { drawTileMatrix } from "./tile-matrix.js";
 import { isGivenByCapabilities, sourceFromCapabilities } from "./wmts-choices.js";
@@ -37,11 +37,9 @@ export const drawWmts: LayerDrawer = async (spec, context) => {
 function sourceInRequest(spec: JsonObject, context: LayerContext): WmtsSource {
   const layer = read(wmtsSchema, spec, context.reading);
   const crs = layerCrs(layer, context);
-  const matrices = layer.matrices.map(
-    ({ topLeftCorner: [first = 0, second = 0], ...matrix }): WmtsMatrix => ({
-      ...matrix,
-      topLeft: isWrittenNorthFirst(crs, context) ? [second, first] : [first, second],
-    }),
-  );
+  const matrices = layer.matrices.map(({ topLeftCorner, ...matrix }): WmtsMatrix => {
+    const [left = 0, top = 0] = eastFirst(topLeftCorner, crs, context);
+    return { ...matrix, topLeft: [left, top] };
+  });
   return { layer, crs, matrices };
 }

@@ -11,6 +11,7 @@ import { canvasFor, iconsOf } from "../vector/draw-features.js";
 import type { Geometry } from "../vector/feature.js";
 import { loadIcons } from "../vector/icons.js";
 import { LookPainter } from "../vector/look-painter.js";
+import { boxRing } from "../vector/rings.js";
 import { legendEntries, type LegendEntry } from "./legend-entries.js";
 
 export interface LayerLegend {
@@ -54,12 +55,12 @@ export async function layerLegends(
 }
 
 function sampleGeometry(shape: LegendEntry["shape"], frame: Bounds): Geometry {
-  const { minX, minY, maxX, maxY } = grown(frame, -widthOf(frame) / 12);
+  const box = grown(frame, -widthOf(frame) / 12);
   const [x, y] = centreOf(frame);
   return {
     points: shape === "point" ? [[x, y]] : [],
-    lines: shape === "line" ? [[minX, y, maxX, y]] : [],
-    polygons: shape === "polygon" ? [[[minX, minY, maxX, minY, maxX, maxY, minX, maxY, minX, minY]]] : [],
+    lines: shape === "line" ? [[box.minX, y, box.maxX, y]] : [],
+    polygons: shape === "polygon" ? [[boxRing(box)]] : [],
   };
 }
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { fieldOf } from "../../json.js";
 import { remembered } from "../../remembered.js";
-import { ruleMatcher, ruleScale } from "../styles/rule-matching.js";
+import { isInScale, ruleMatcher, ruleScale } from "../styles/rule-matching.js";
 import type { Look, Rule, Style } from "../styles/style.js";
 import type { Feature } from "../vector/feature.js";
 import type { ShapeLook } from "../vector/look-painter.js";
@@ -28,7 +28,7 @@ export function legendEntries(style: Style, features: readonly Feature[], view: 
   const shown = featuresNear(features, view, 0);
   const entries = new Map<string, LegendEntry & { readonly rank: number }>();
   for (const pass of style) {
-    const rules = pass.filter(({ minScale, maxScale }) => minScale <= scale && scale < maxScale);
+    const rules = pass.filter((rule) => isInScale(rule, scale));
     const variantsByRule = variantsOf(rules, shown);
     for (const rule of rules) {
       const variants = [...(variantsByRule.get(rule)?.values() ?? [])];

@@ -5,7 +5,7 @@ import { below } from "../../schema-reading.js";
 import { childrenNamed, type XmlElement } from "../../xml.js";
 import type { DrawnLayer, LayerContext } from "../layers/layer.js";
 import { typeOf } from "../map-layer.js";
-import { ruleScale } from "./rule-matching.js";
+import { isInScale, ruleScale } from "./rule-matching.js";
 import { faultAt, skip } from "./sld/document.js";
 import { scaleLimitsOf } from "./sld/read-sld.js";
 import type { StyleContext } from "./style-context.js";
@@ -42,12 +42,8 @@ async function opacityOf(reference: unknown, layerContext: LayerContext): Promis
   const rasterRules = rules.filter((rule) => childrenNamed(rule, "RasterSymbolizer").length > 0);
   const scale = ruleScale(context.view);
   const [symbolizer, ...others] = rasterRules
-    .flatMap((rule) => {
-      const { minScale, maxScale } = scaleLimitsOf(rule, context);
-      return minScale <= scale && scale < maxScale
-        ? rule.children.filter(({ name }) => !name.endsWith("ScaleDenominator"))
-        : [];
-    })
+    .filter((rule) => isInScale(scaleLimitsOf(rule, context), scale))
+    .flatMap((rule) => rule.children.filter(({ name }) => !name.endsWith("ScaleDenominator")))
     .sort((a, b) => Number(b.name === "RasterSymbolizer") - Number(a.name === "RasterSymbolizer"));
   for (const other of others) skip(other, context);
   if (symbolizer) return readOpacity(symbolizer, context);

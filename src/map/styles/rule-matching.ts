@@ -12,6 +12,13 @@ export function ruleScale(view: View): number {
   return (widthOf(view.bounds) * ogcMetresPerUnit(view.crs)) / (view.widthPx * OGC_METRES_PER_PIXEL);
 }
 
+export function isInScale(
+  { minScale, maxScale }: Pick<Rule, "minScale" | "maxScale">,
+  scale: number,
+): boolean {
+  return minScale <= scale && scale < maxScale;
+}
+
 /**
  * Gives the rules of one pass that match a feature, in their order. Web clients send a rule for each feature, so
  * rules that test a property for one value are looked up, and not tried in turn.

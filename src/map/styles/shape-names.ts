@@ -1,11 +1,10 @@
 // A mark's name as a path: a well-known shape, a font's glyph or WKT.
 import { boundsOfCoordinates, centreOf, heightOf, widthOf } from "../../drawing/bounds.js";
 import { textOutline } from "../../drawing/font-face.js";
-import { BLACK } from "../../drawing/marks.js";
 import { chain, scaling, translation } from "../../drawing/matrix.js";
 import { PathBuilder, transformPath, type Path } from "../../drawing/path.js";
-import { textMarks, Typesetter } from "../../drawing/typesetter.js";
-import { reversed, signedArea } from "../vector/offsetting.js";
+import { Typesetter } from "../../drawing/typesetter.js";
+import { wound } from "../vector/rings.js";
 import { SHAPES_BY_NAME } from "./shapes.js";
 import { parseWkt } from "./spatial/wkt.js";
 import type { StyleContext } from "./style-context.js";
@@ -35,10 +34,7 @@ function glyphShape(name: string, { reading, warnings, fonts }: StyleContext): P
   const line = new Typesetter({ family, sizePt: 1 }, reading.placeOf(), warnings, fonts).shape(
     String.fromCodePoint(codePoint),
   );
-  const outline = textMarks(line, 0, 0, BLACK).reduce(
-    (path, run) => path.append(textOutline(run)),
-    new PathBuilder(),
-  );
+  const outline = textOutline(...line.runs);
   if (outline.verbs.length === 0) return outline;
   const ink = boundsOfCoordinates(outline.coordinates);
   const [x, y] = centreOf(ink);
@@ -54,10 +50,7 @@ function wktShape(text: string): Path | undefined {
   const path = new PathBuilder();
   for (const line of geometry.lines) path.polyline(line);
   for (const rings of geometry.polygons) {
-    // Marks are filled by winding, so a hole has to run against its outer ring.
-    rings.forEach((ring, index) =>
-      path.polyline(signedArea(ring) > 0 === (index === 0) ? ring : reversed(ring)).close(),
-    );
+    rings.forEach((ring, index) => path.polyline(wound(ring, index === 0)).close());
   }
   const fits = path.coordinates.every((value) => Math.abs(value) <= LARGEST_WKT_COORDINATE);
   return fits ? transformPath(scaling(1, -1), path) : undefined;

@@ -93,7 +93,7 @@ export class StyleValues {
     }
     this.#computations.add(source);
     const textOf: Property<string> = (feature) => toText(source(feature));
-    return remembered(textOf, (_, text) => parse(text));
+    return sharedByKey(textOf, (_, text) => parse(text));
   }
 
   /** Gives one object to all features that agree in every value. `make` must be built from these values alone. */
@@ -103,7 +103,7 @@ export class StyleValues {
       let only: Result | undefined;
       return (feature) => (only ??= make(feature));
     }
-    return remembered((feature) => {
+    return sharedByKey((feature) => {
       let key = toText(first(feature));
       for (const other of others) key = `${key.length}:${key}${toText(other(feature))}`;
       return key;
@@ -122,7 +122,7 @@ export class StyleValues {
   }
 }
 
-function remembered<Result>(
+function sharedByKey<Result>(
   keyOf: Property<string>,
   make: (feature: Feature, key: string) => Result,
 ): Property<Result> {

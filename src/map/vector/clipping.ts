@@ -2,6 +2,7 @@
 // single-precision numbers, and be dashed for miles.
 import { boundsOfCoordinates, contains, overlaps, type Bounds } from "../../drawing/bounds.js";
 import type { Coordinates } from "./feature.js";
+import { backToStart } from "./rings.js";
 
 /** A side of the box: the axis that it bounds, where, and the direction of the inside. */
 type Side = readonly [axis: 0 | 1, limit: number, inward: 1 | -1];
@@ -29,11 +30,7 @@ export function clipRing(ring: Coordinates, box: Bounds): Coordinates {
   if (!overlaps(bounds, box)) return [];
   if (contains(box, bounds)) return ring;
   // Each piece ends on the side where the next begins, so joining them follows that side.
-  return sidesOf(box).reduce<Coordinates>(
-    (rest, side) =>
-      rest.length === 0 ? rest : piecesInside([...Array.from(rest), rest[0]!, rest[1]!], side).flat(),
-    ring,
-  );
+  return sidesOf(box).reduce<Coordinates>((rest, side) => piecesInside(backToStart(rest), side).flat(), ring);
 }
 
 function piecesInside(line: Coordinates, [axis, limit, inward]: Side): number[][] {

@@ -2,7 +2,7 @@ import { frameOf, type Mark } from "../../drawing/marks.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import { warnIfDatumIsLoose, type LayerContext } from "../layers/layer.js";
-import { ruleMatcher, ruleScale } from "../styles/rule-matching.js";
+import { isInScale, ruleMatcher, ruleScale } from "../styles/rule-matching.js";
 import type { Icon, Look, Style } from "../styles/style.js";
 import type { View } from "../view.js";
 import type { Canvas } from "./canvas.js";
@@ -84,7 +84,7 @@ function applyStyle(
   const scale = ruleScale(view);
   const styled: Styled[] = [];
   for (const pass of style) {
-    const rules = pass.filter(({ minScale, maxScale }) => minScale <= scale && scale < maxScale);
+    const rules = pass.filter((rule) => isInScale(rule, scale));
     const reach = rules
       .flatMap((rule) => rule.symbolizers)
       .reduce((most, each) => Math.max(most, each.reach ?? Infinity), 0);

@@ -1,8 +1,9 @@
 import { readGraphic } from "../../drawing/graphic.js";
 import type { Drawing } from "../../drawing/marks.js";
 import type { Fetcher } from "../../fetch/fetcher.js";
-import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
+import { provenanceOfContent } from "../../fetch/resource.js";
 import { PrintError } from "../../print-error.js";
+import { remembered } from "../../remembered.js";
 import type { Icon } from "../styles/style.js";
 import type { Canvas } from "./canvas.js";
 
@@ -14,8 +15,7 @@ export async function loadIcons(
 ): Promise<Map<Icon, Drawing>> {
   const load = async (url: string): Promise<Drawing> => {
     const bytes = await fetcher.read(url, { origin: "request", place });
-    const origin = isHttpUrl(url) ? "source" : "request";
-    return readGraphic(bytes, { origin, place: `${place}, ${shownUrl(url)}` }, warnings);
+    return readGraphic(bytes, provenanceOfContent(url, place), warnings);
   };
   const loadFirst = async (urls: readonly string[]): Promise<Drawing | undefined> => {
     for (const [index, url] of urls.entries()) {
@@ -39,8 +39,7 @@ export async function loadIcons(
   const iconsByUrls = new Map<string, Icon[]>();
   for (const icon of icons) {
     const key = icon.urls.length === 1 ? icon.urls[0]! : icon.urls.join("\n");
-    if (!iconsByUrls.has(key)) iconsByUrls.set(key, []);
-    iconsByUrls.get(key)!.push(icon);
+    remembered(iconsByUrls, key, () => []).push(icon);
   }
   const drawings = new Map<Icon, Drawing>();
   await Promise.all(

@@ -12,6 +12,7 @@ import { patternFill } from "./pattern-fill.js";
 import { showsAt, stampOf } from "./point-symbols.js";
 import type { PaperGeometry } from "./projector.js";
 import { RepeatBudget } from "./repeat-budget.js";
+import { backToStart } from "./rings.js";
 import { symbolsAlong } from "./symbol-chain.js";
 
 export type ShapeLook = PointLook | LineLook | PolygonLook;
@@ -90,10 +91,7 @@ export class LookPainter {
           marks.push({ kind: "path", path: area, fill, fillRule: "evenodd" });
       }
       if (chain && link) {
-        const closed = polygons
-          .flat()
-          .map((ring) => (ring.length > 0 ? [...Array.from(ring), ring[0]!, ring[1]!] : ring));
-        for (const line of [...closed, ...lines])
+        for (const line of [...polygons.flat().map(backToStart), ...lines])
           for (const mark of symbolsAlong(line, chain, link, stroke, canvas, budget)) marks.push(mark);
         return;
       }

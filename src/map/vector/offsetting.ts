@@ -1,23 +1,9 @@
 // Lines and rings moved sideways, on paper, where y points down.
 import type { Coordinates, Geometry } from "./feature.js";
+import { signedArea } from "./rings.js";
 
 /** A corner whose point would lie further out than this many offsets is cut off. */
 const LONGEST_CORNER = 2;
-
-/** Positive if the ring runs clockwise on paper. */
-export function signedArea(ring: Coordinates): number {
-  let sum = 0;
-  for (let index = 2; index + 3 < ring.length; index += 2) {
-    sum +=
-      (ring[index]! - ring[0]!) * (ring[index + 3]! - ring[1]!) -
-      (ring[index + 2]! - ring[0]!) * (ring[index + 1]! - ring[1]!);
-  }
-  return sum / 2;
-}
-
-export function reversed(line: Coordinates): number[] {
-  return Array.from(line, (_, index) => line[(line.length - 1 - index) ^ 1]!);
-}
 
 /** Lines move to their left, and polygons grow. */
 export function offsetGeometry({ points, lines, polygons }: Geometry, distance: number): Geometry {

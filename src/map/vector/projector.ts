@@ -21,6 +21,7 @@ import { joinedAcrossAntimeridian } from "./antimeridian.js";
 import { clipLine, clipRing } from "./clipping.js";
 import { mapCoordinates, type Coordinates, type Geometry } from "./feature.js";
 import { geometryIn } from "./reshaping.js";
+import { backToStart } from "./rings.js";
 
 export interface PaperGeometry {
   /** Whole near the frame, and perhaps cut short far from it. */
@@ -140,7 +141,7 @@ class CurvedProjector {
   #placePolygon([outer = [], ...holes]: readonly Coordinates[]): Coordinates[][] {
     const place = (ring: Coordinates, box: Bounds): Coordinates[] => {
       const visible = clipRing(ring, box);
-      return visible.length > 0 ? this.#bend([...Array.from(visible), visible[0]!, visible[1]!]) : [];
+      return visible.length > 0 ? this.#bend(backToStart(visible)) : [];
     };
     const outers = this.#boxesOver(outer).flatMap((box) => place(outer, box));
     const inners = holes.flatMap((hole) => this.#boxesOver(hole).flatMap((box) => place(hole, box)));

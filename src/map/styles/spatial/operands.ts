@@ -1,8 +1,9 @@
 // Expressions that stand for a geometry.
-import { cornersOf, type Bounds } from "../../../drawing/bounds.js";
+import type { Bounds } from "../../../drawing/bounds.js";
 import { provenanceOf } from "../../../schema-reading.js";
 import { mapCoordinates, type Feature, type Geometry } from "../../vector/feature.js";
 import { geometryIn } from "../../vector/reshaping.js";
+import { boxRing } from "../../vector/rings.js";
 import { constant, isGeometry, type Expression } from "../expression.js";
 import type { StyleContext } from "../style-context.js";
 import { parseWkt } from "./wkt.js";
@@ -34,6 +35,5 @@ export function geometryLiteral(written: Geometry, context: StyleContext, crsNam
 }
 
 export function boxGeometry(bounds: Bounds): Geometry {
-  const corners = cornersOf(bounds);
-  return { points: [], lines: [], polygons: [[[...corners, corners[0]!].flat()]] };
+  return { points: [], lines: [], polygons: [[boxRing(bounds)]] };
 }
