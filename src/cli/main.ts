@@ -146,7 +146,10 @@ program
   .argument("<name>", "the name to log in with")
   .addOption(new Option("--users <file>", "the file").env("TRUESCALE_USERS").makeOptionMandatory())
   .requiredOption("--roles <list>", "such as ROLE_USER,ROLE_ADMIN")
-  .addHelpText("after", "\nThe password is what is piped in. Otherwise one is made up and shown.")
+  .addHelpText(
+    "after",
+    "\nThe password is what is piped in. Otherwise one is made up and shown.\n\nExample:\n  truescale user anna --users users.txt --roles ROLE_USER",
+  )
   .action(async (name: string, options: UserArguments) =>
     (await import("./user-command.js")).runUser(name, options),
   );
