@@ -23,7 +23,7 @@ export async function checkStyles(check: AppCheck): Promise<void> {
         await checkStyle({ value, reading: below(config.reading, ...path, name) }, "error", check);
   }
   for (const file of files.filter((name) => /\.sld$/i.test(name)))
-    await checkStyle({ value: `${file}##0`, reading: config.reading }, "warning", check);
+    await checkStyle({ value: `${file}##1`, reading: config.reading }, "warning", check);
 }
 
 async function checkStyle({ value, reading }: Given, severity: Severity, check: AppCheck): Promise<void> {

@@ -36,7 +36,8 @@ export class Locator {
   locate(place: string, requestFile?: string): Location {
     const steps = place.split(SEPARATOR);
     for (let index = steps.length - 1; index >= 0; index--) {
-      const [, name = "", line, ownKey] = FILE_PLACE.exec(steps[index]!) ?? [];
+      const [, written = "", line, ownKey] = FILE_PLACE.exec(steps[index]!) ?? [];
+      const name = written.replaceAll("\\", "/");
       if (!(EDITED_FILE.test(name) || index === 0) || !this.#isFile(name)) continue;
       const key = [ownKey ?? [], steps.slice(index + 1)].flat().join(", ") || undefined;
       return { file: normalize(name), line: line ? Number(line) : this.#lineOf(name, key), key };
