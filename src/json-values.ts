@@ -16,6 +16,11 @@ export function fieldOf(object: JsonObject, name: string): unknown {
   )?.[1];
 }
 
+/** MapFish Print reads a config as YAML 1.1, where yes and on are true too, and a config's defaults go into requests. */
+export function isTrue(value: unknown): boolean {
+  return value === true || (typeof value === "string" && /^\s*(true|yes|on)\s*$/i.test(value));
+}
+
 /** With no limit on nesting: the service reads through `parseJson`. */
 export function parseLeniently(text: string, from: Provenance): unknown {
   try {

@@ -2,7 +2,7 @@ import { parseLeniently } from "./json-values.js";
 import { limitOn, orRaise } from "./limits.js";
 import { PrintError, type Provenance } from "./print-error.js";
 
-export { fieldOf, isJsonObject, type JsonObject } from "./json-values.js";
+export { fieldOf, isJsonObject, isTrue, type JsonObject } from "./json-values.js";
 
 /** Reads JSON and, as MapFish Print does, also single quotes, bare keys and trailing commas. */
 export function parseJson(text: string, from: Provenance): unknown {

@@ -2,7 +2,8 @@
 // letter case, null for absent, numbers in quotes. The schemas themselves stay plain.
 import { z } from "zod";
 import { raise } from "./faults.js";
-import { isJsonObject, type JsonObject } from "./json.js";
+import { tellGuess } from "./guesses.js";
+import { isJsonObject, isTrue, type JsonObject } from "./json.js";
 import { PrintError, type Origin, type Provenance } from "./print-error.js";
 import { quote, quoteAll } from "./quoting.js";
 
@@ -98,22 +99,29 @@ function normalised(outer: z.core.$ZodType, value: unknown, reading: Reading): u
     );
   }
   if (schema instanceof z.ZodNumber) {
-    if (value === "") return undefined;
+    if (typeof value === "string" && !value.trim()) return undefined;
     const number = typeof value === "string" && Number.isFinite(Number(value)) ? Number(value) : value;
     return typeof number === "number" && isWholeNumber(schema) ? Math.trunc(number) : number;
   }
   if (schema instanceof z.ZodString && value !== null)
     return typeof value === "string" ? value : JSON.stringify(value);
-  if (schema instanceof z.ZodBoolean) {
-    // MapFish Print reads a config as YAML 1.1, where yes and on are true as well.
-    const truth = reading.origin === "app" ? /^(true|yes|on)$/i : /^true$/i;
-    return value === true || (typeof value === "string" && truth.test(value));
-  }
+  if (schema instanceof z.ZodBoolean) return truthOf(value, reading);
   if (schema instanceof z.ZodEnum) {
     if (typeof value === "number") return schema.options[value] ?? value;
     return (typeof value === "string" && findIgnoringCase(schema.options.map(String), value)) || value;
   }
   return value;
+}
+
+/** As in MapFish Print, what is not true is false. But a 1 or a typing mistake was hardly meant so. */
+function truthOf(value: unknown, reading: Reading): boolean {
+  if (isTrue(value)) return true;
+  const isPlainlyFalse = !value || (typeof value === "string" && /^\s*(false|no|off|0|)\s*$/i.test(value));
+  if (!isPlainlyFalse) {
+    const problem = `${quote(value)} is not true or false, so it counts as false. Give true or false`;
+    tellGuess({ place: reading.placeOf(), problem });
+  }
+  return false;
 }
 
 function normalisedObject(schema: z.ZodObject, value: JsonObject, reading: Reading): JsonObject {

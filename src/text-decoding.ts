@@ -1,33 +1,35 @@
 import { isUtf8 } from "node:buffer";
+import { tellGuess } from "./guesses.js";
 import { PrintError, type Provenance } from "./print-error.js";
 
-type GuessListener = (place: string, problem: string) => void;
+interface DecodingOptions {
+  readonly isOftenWestern?: boolean;
+  /** What the sender says of the bytes, as in a Content-Type. */
+  readonly charset?: string;
+}
 
 const WESTERN = "windows-1252";
 /** Read as Latin-1: UTF-8 among the rest, unassigned bytes, whole words of another alphabet, or Polish letters. */
 const NOT_WESTERN =
   /[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf][a-z]|\x82.\x82|\x83.\x83/;
 
-let tellGuess: GuessListener | undefined;
-
-/** For the thread, which runs one job or one command at a time. */
-export function hearOfGuessedEncodings(listener: GuessListener): void {
-  tellGuess = listener;
-}
-
 /**
  * Every text file that we read comes through here. It is UTF-8, unless a byte-order mark or XML says otherwise.
  * One that is not, and that looks Western, is read as Windows-1252: with a warning, unless its format `isOftenWestern`.
  */
-export function decodeText(bytes: Uint8Array, from: Provenance, { isOftenWestern = false } = {}): string {
+export function decodeText(
+  bytes: Uint8Array,
+  from: Provenance,
+  { isOftenWestern = false, charset }: DecodingOptions = {},
+): string {
   const refusal = (place: string, problem: string): PrintError =>
     new PrintError({ origin: from.origin, place, problem, fix: "Save it as UTF-8" });
   const marked = markedEncoding(bytes);
   // Text in another encoding is all but never valid UTF-8, but editors often leave an old declaration standing.
   if ((marked ?? "utf-8") === "utf-8" && isUtf8(bytes)) return new TextDecoder().decode(bytes);
 
-  const named = marked ?? declaredEncoding(bytes);
-  if (named && named !== "utf-8") {
+  const named = marked ?? charset?.toLowerCase() ?? declaredEncoding(bytes);
+  if (named && !/^utf-?8$/.test(named)) {
     try {
       return decodeAs(named, bytes);
     } catch (thrown) {
@@ -42,7 +44,7 @@ export function decodeText(bytes: Uint8Array, from: Provenance, { isOftenWestern
   if (marked || (!isOftenWestern && NOT_WESTERN.test(latin1Of(bytes))))
     throw refusal(place, "the text is not valid UTF-8, and its code page cannot be told");
   if (!isOftenWestern)
-    tellGuess?.(place, "the text is not UTF-8, so it is read as Windows-1252. Save it as UTF-8");
+    tellGuess({ place, problem: "the text is not UTF-8, so it is read as Windows-1252. Save it as UTF-8" });
   return decodeAs(WESTERN, bytes);
 }
 

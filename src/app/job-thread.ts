@@ -7,11 +7,11 @@ import type { Printout } from "../export/printout.js";
 import { WORLD_FILE_FORMATS, worldFileOf, type WorldFile } from "../export/world-file.js";
 import { Fetcher } from "../fetch/fetcher.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
+import { hearingGuesses, tellGuess, type Guess } from "../guesses.js";
 import type { MapScale } from "../map/sheet-scale.js";
 import { outcomeOf, requestError, type Outcome } from "../print-error.js";
 import { ProgressMeter } from "../progress.js";
-import { quote, quoteAll } from "../quoting.js";
-import { hearOfGuessedEncodings } from "../text-decoding.js";
+import { quote } from "../quoting.js";
 import { Warnings } from "../warnings.js";
 import { relayedRunner, relayProgress } from "./band-relay.js";
 import { currentApp } from "./config/app-cache.js";
@@ -25,6 +25,8 @@ interface PrintJob {
   readonly spec: unknown;
   /** Names the request in a syntax error. */
   readonly specName?: string;
+  /** Those that were made in reading the request, before it came here. */
+  readonly guesses?: readonly Guess[];
   /** Wins over the request's outputFormat. */
   readonly format?: string;
   /** Used if the request has no outputFormat. */
@@ -65,17 +67,19 @@ export type StepResult = PrintResult & { readonly partCount?: number };
 export default async function run(task: JobTask): Promise<Outcome<PrintResult>> {
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
-  const outcome = await outcomeOf(() => printToFile(task, stop));
+  const warnings = new Warnings();
+  const outcome = await hearingGuesses(
+    ({ place, problem }) => warnings.add(place, problem),
+    () => outcomeOf(() => printToFile(task, warnings, stop)),
+  );
   // After a failure, downloads may still be on their way.
   stop.abort();
   return outcome;
 }
 
-async function printToFile(task: JobTask, stop: AbortController): Promise<StepResult> {
+async function printToFile(task: JobTask, warnings: Warnings, stop: AbortController): Promise<StepResult> {
   const runner = relayedRunner(task.port, task.rasterThreads, () => stop.abort());
   relayProgress(task.port, { stage: "layout", share: 0 });
-  const warnings = new Warnings();
-  hearOfGuessedEncodings((place, problem) => warnings.add(place, problem));
   const scales: MapScale[] = [];
   const { format, printout, worldFile } =
     "fill" in task
@@ -116,6 +120,7 @@ async function print(
   job: PrintJob,
   shared: Pick<LayoutJob, "warnings" | "scales" | "signal">,
 ): Promise<LaidOut> {
+  job.guesses?.forEach(tellGuess);
   const app = await currentApp(job.configPath);
   const request = readRequest(job.spec, job.specName);
   const format = toFormat(job.format ?? request.outputFormat ?? job.fallbackFormat, "outputFormat");

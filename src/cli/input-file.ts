@@ -1,8 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { withGuesses } from "../guesses.js";
 import { requestError } from "../print-error.js";
 import { printable } from "../quoting.js";
-import { decodeText, hearOfGuessedEncodings } from "../text-decoding.js";
+import { decodeText } from "../text-decoding.js";
 
 /** "-" is standard input. `wanted` says what the file should be, for the error if there is none. */
 export async function readInputFile(path: string, wanted: string): Promise<{ name: string; text: string }> {
@@ -13,6 +14,7 @@ export async function readInputFile(path: string, wanted: string): Promise<{ nam
       throw requestError(name, problem, `Give the path of ${wanted}`);
     },
   );
-  hearOfGuessedEncodings((place, problem) => console.error(`warning: ${printable(place)}: ${problem}`));
-  return { name, text: decodeText(bytes, { origin: "request", place: name }) };
+  const [text, guesses] = withGuesses(() => decodeText(bytes, { origin: "request", place: name }));
+  for (const { place, problem } of guesses) console.error(`warning: ${printable(place)}: ${problem}`);
+  return { name, text };
 }

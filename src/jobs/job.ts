@@ -1,5 +1,6 @@
 // What is asked of a job and what became of it. All of it is plain data, which a store keeps as JSON.
 import type { PrintResult } from "../app/job-thread.js";
+import type { Guess } from "../guesses.js";
 import type { Failure } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 
@@ -15,6 +16,8 @@ export interface OrderTerms {
   /** For the app's !forwardHeaders, by lower-case name. Secret, so a store drops them when the job ends. */
   readonly headers?: Readonly<Record<string, readonly string[] | undefined>>;
   readonly outputFilename?: string;
+  /** Made in reading the body. They become warnings of the job. */
+  readonly guesses?: readonly Guess[];
   /** The caller's own name for the request, which becomes part of the ref. */
   readonly requestId?: string;
   readonly roles?: RequiredRoles;

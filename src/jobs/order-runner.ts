@@ -102,7 +102,8 @@ export class OrderRunner {
     run.onProgress?.({ stage: "layout", share: 0 });
     const path = `${resultPath}.${randomUUID()}.part`;
     const requestHeaders = (order.headers ?? {}) as Record<string, string[]>;
-    const job = { configPath, spec: "", format: order.format, fallbackFormat: "pdf", requestHeaders, path };
+    const { format, guesses } = order;
+    const job = { configPath, spec: "", guesses, format, fallbackFormat: "pdf", requestHeaders, path };
     try {
       await writeFile(path, "", { flag: "wx" }).catch(explainDiskFault);
       const end = await this.#render({ job: { ...job, ...threadFields }, request }, run, ticket);

@@ -4,7 +4,6 @@ import type { Answer } from "./answers.js";
 import { HttpError, NOT_CACHED } from "./http-error.js";
 import { takeBody } from "./intake.js";
 import type { PrintDesk } from "./print-desk.js";
-import { receiveBody } from "./receive-body.js";
 import { errorText, sendDocument, urlsOf } from "./send-document.js";
 
 type SubmitRequest = Request<{ app?: string; format: string }>;
@@ -24,13 +23,13 @@ export function jobRoutes(desk: PrintDesk): Router {
   };
 
   router.post("{/:app}/report.:format", async (request: SubmitRequest, response) => {
-    const body = await takeBody(await receiveBody(request), false);
+    const body = await takeBody(request);
     const job = await desk.submit(request, body, request.params);
     response.set("Cache-Control", NOT_CACHED).json(urlsOf(job, request));
   });
 
   router.post("{/:app}/buildreport.:format", async (request: SubmitRequest, response) => {
-    const body = await takeBody(await receiveBody(request), false);
+    const body = await takeBody(request);
     const job = await desk.printNow(request, response, body, request.params);
     await sendDocument(job, desk.queue, request, response);
   });

@@ -52,6 +52,7 @@ export class PrintDesk {
     const order: JobOrder = {
       app: id,
       request: mail ? body.jsonToMail! : body.json,
+      guesses: body.guesses,
       format: terms.format,
       headers: authorization && !caller.usedPassword ? { ...headers, authorization } : headers,
       outputFilename: name && terms.renames ? terms.renames(name) : name,

@@ -1,7 +1,7 @@
 // From the bytes that a client sent to a job's request. A large body is read on a thread: see intake.ts.
-import { unescape } from "node:querystring";
 import { readRequest, requestReading, type PrintRequest } from "../app/request.js";
 import { specSchema } from "../app/version2/spec.js";
+import { withGuesses, type Guess } from "../guesses.js";
 import { isJsonObject, parseJson, type JsonObject } from "../json.js";
 import { requestError } from "../print-error.js";
 import { read } from "../schema-reading.js";
@@ -16,10 +16,19 @@ export interface ReadBody {
   readonly json: Uint8Array<ArrayBuffer>;
   /** The same without `smtp`, if it has that. */
   readonly jsonToMail?: Uint8Array<ArrayBuffer>;
+  readonly guesses: readonly Guess[];
 }
 
-export function readBody(body: Uint8Array, isVersion2: boolean): ReadBody {
-  let value = valueOfBody(decodeText(body, FROM).trim());
+export interface BodyForm {
+  readonly isVersion2: boolean;
+  /** From its Content-Type. */
+  readonly charset?: string;
+}
+
+export function readBody(body: Uint8Array, { isVersion2, charset }: BodyForm): ReadBody {
+  const decode = (bytes: Uint8Array): string => decodeText(bytes, FROM, { charset });
+  const [given, guesses] = withGuesses(() => valueOfBody(decode(body).trimEnd(), decode));
+  let value = given;
   if (isVersion2 && isJsonObject(value)) {
     read(specSchema.pick({ pages: true }), value, requestReading(true));
     value = without("attributes", value);
@@ -31,6 +40,7 @@ export function readBody(body: Uint8Array, isVersion2: boolean): ReadBody {
     head: { layout, app, outputFormat, outputFilename, smtp },
     json: encode(value),
     jsonToMail: smtp === undefined ? undefined : encode(without("smtp", value as JsonObject)),
+    guesses,
   };
 }
 
@@ -39,14 +49,16 @@ function without(name: string, request: JsonObject): JsonObject {
 }
 
 /** JSON as it is, after `spec=`, or URL-encoded in whole or in part, whatever the Content-Type. */
-function valueOfBody(text: string): unknown {
+function valueOfBody(text: string, decode: (bytes: Uint8Array) => string): unknown {
   if (!text) throw requestError("request", "the body is empty", "Send the print request as JSON");
-  const raw = text.replace(/^spec=\s*/, "");
+  // White space before the JSON stays, so that a mistake is on the line where the caller sees it.
+  const raw = text.replace(/^\s*spec=/, "");
+  const isJson = /^\s*\{/.test(raw);
   const decoded = (): string => {
-    const field = raw.startsWith("{") ? raw : (/(?:^|&)spec=([^&]*)/.exec(text)?.[1] ?? text);
-    return urlDecoded(field).replace(/^spec=/, "");
+    const field = isJson ? raw : (specFieldOf(text.trimStart()) ?? text);
+    return decode(bytesOfFormValue(field)).replace(/^\s*spec=/, "");
   };
-  if (!raw.startsWith("{") || /^\{[+%]/.test(raw)) return parseFirstObject(decoded());
+  if (!isJson || /^\s*\{[+%]/.test(raw)) return parseFirstObject(decoded());
   try {
     return parseFirstObject(raw);
   } catch (thrown) {
@@ -60,7 +72,24 @@ function valueOfBody(text: string): unknown {
   }
 }
 
-const urlDecoded = (text: string): string => unescape(text.replaceAll("+", " "));
+/** Of a form or a query, still encoded. */
+export const specFieldOf = (form: string): string | undefined => /(?:^|&)spec=([^&]*)/.exec(form)?.[1];
+
+/** Bytes and not text, since an old page sends its forms in its own encoding. A stray % stays. */
+export function bytesOfFormValue(value: string): Buffer {
+  const spaced = value.replaceAll("+", " ");
+  try {
+    return Buffer.from(decodeURIComponent(spaced));
+  } catch {
+    const byteOf = (code: string): string => String.fromCharCode(parseInt(code.slice(1), 16));
+    return Buffer.from(
+      Buffer.from(spaced)
+        .toString("latin1")
+        .replace(/%[\da-f]{2}/gi, byteOf),
+      "latin1",
+    );
+  }
+}
 
 /** As in MapFish Print, what follows the closing brace is ignored, such as more fields of a form. */
 function parseFirstObject(text: string): unknown {

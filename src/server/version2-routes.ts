@@ -11,7 +11,6 @@ import type { Answer } from "./answers.js";
 import { HttpError, NOT_CACHED } from "./http-error.js";
 import { takeBody } from "./intake.js";
 import type { PrintDesk } from "./print-desk.js";
-import { receiveBody } from "./receive-body.js";
 import { sendDocument, setWarningsHeader } from "./send-document.js";
 
 /** Clients need a list to choose from, though any scale prints. */
@@ -24,9 +23,7 @@ export function version2Routes(desk: PrintDesk): Router {
   const router = Router();
 
   const printNow = async (request: Request, response: Response): Promise<Job> => {
-    const spec = queryText(request, "spec");
-    const blocks = spec === undefined ? await receiveBody(request) : [new Uint8Array(Buffer.from(spec))];
-    const body = await takeBody(blocks, true);
+    const body = await takeBody(request, { isVersion2: true });
     const format = body.head.outputFormat?.toLowerCase() || "pdf";
     const renames = (name: string): string =>
       name.toLowerCase().endsWith(`.${format}`) ? name.slice(0, -format.length - 1) : name;

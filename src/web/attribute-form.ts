@@ -1,8 +1,9 @@
 // The form for a layout's attributes. A field writes to the request only when it is edited.
+import { isTrue } from "../json-values.js";
 import type { Attribute, Parameter } from "./capabilities.js";
 import { byId, element } from "./dom.js";
 import type { Draft } from "./draft.js";
-import { asBoolean, asList, asText, parseValue, type Path } from "./request-json.js";
+import { asList, asText, parseValue, type Path } from "./request-json.js";
 import { VIEW_FIELDS } from "./view-controls.js";
 
 type Control = HTMLInputElement | HTMLTextAreaElement;
@@ -79,7 +80,7 @@ function controlFor(parameter: Parameter, value: unknown, path: Path): [Control,
   const type = isArray ? "" : parameter.type;
   const placeholder = asText(fallback ?? undefined);
   if (/^boolean$/i.test(type)) {
-    const box = element("input", { type: "checkbox", checked: asBoolean(value ?? fallback) });
+    const box = element("input", { type: "checkbox", checked: isTrue(value ?? fallback) });
     return [box, () => box.checked];
   }
   if (NUMBER_TYPES.test(type)) {

@@ -1,8 +1,9 @@
 import type Layer from "ol/layer/Layer.js";
+import { isTrue } from "../json-values.js";
 import { byId, element } from "./dom.js";
 import type { Draft } from "./draft.js";
 import type { MapWindow } from "./map-window.js";
-import { asBoolean, asList, asText, valueAt } from "./request-json.js";
+import { asList, asText, valueAt } from "./request-json.js";
 import { screenLayerOf } from "./screen-layers.js";
 
 /** Lists the main map's layers, and puts on the screen those that the browser can draw. */
@@ -61,5 +62,5 @@ export function setUpLayerList(draft: Draft, mapWindow: MapWindow): void {
 /** OpenLayers reads EPSG:4326 east first, so a map that has it north first counts as of an unknown system. */
 function screenProjectionOf(draft: Draft): string {
   const code = asText(draft.mapField("projection")) || "EPSG:3857";
-  return code.endsWith("4326") && !asBoolean(draft.mapField("longitudeFirst")) ? "" : code;
+  return code.endsWith("4326") && !isTrue(draft.mapField("longitudeFirst")) ? "" : code;
 }

@@ -1,8 +1,9 @@
+import { isTrue } from "../json-values.js";
 import { byId, onClick, setOptions } from "./dom.js";
 import type { Draft } from "./draft.js";
 import type { Framing } from "./framing.js";
 import { withinHalfTurn } from "./map-window.js";
-import { asBoolean, asNumber, asText } from "./request-json.js";
+import { asNumber, asText } from "./request-json.js";
 import { centreText, denominatorText, nextScale, parseCentre, parseScale } from "./scale-text.js";
 
 /** The main map's fields that have a control of their own. */
@@ -58,7 +59,7 @@ export function setUpViewControls(draft: Draft, framing: Framing): void {
 
     const isForced = /^auto$/i.test(asText(draft.mapField("sheetProjection")).trim());
     isTrueScale.disabled = isForced;
-    isTrueScale.checked = isForced || asBoolean(draft.mapField("useGeodeticCalculations"));
+    isTrueScale.checked = isForced || isTrue(draft.mapField("useGeodeticCalculations"));
     byId("true-scale-hint", HTMLElement).textContent = isForced
       ? "Always, since sheetProjection is auto"
       : isTrueScale.checked

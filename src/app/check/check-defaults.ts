@@ -16,14 +16,16 @@ export async function checkDefaults({ app, config, findings }: AppCheck): Promis
       if (rowTypes) await checkAll(rowTypes, at);
       if (!(request.schema instanceof z.ZodObject)) continue;
       const atDefault = below(at, "default");
-      await gatherFaults(
-        ({ place, problem, fix }) => {
-          // A request gives the rest.
-          if (problem !== "this is missing") findings.add("error", place, problem, fix);
-        },
-        () => read(request.schema, request.defaults, atDefault),
-      );
-      await findings.gather(() => checkLayers(request.defaults, atDefault));
+      await findings.gather(async () => {
+        await gatherFaults(
+          ({ place, problem, fix }) => {
+            // A request gives the rest.
+            if (problem !== "this is missing") findings.add("error", place, problem, fix);
+          },
+          () => read(request.schema, request.defaults, atDefault),
+        );
+        checkLayers(request.defaults, atDefault);
+      });
     }
   };
   const reading = { ...config.reading, ignoresUnknownKeys: app.ignoresUnknownKeys };

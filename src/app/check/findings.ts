@@ -1,4 +1,5 @@
 import { gatherFaults } from "../../faults.js";
+import { hearingGuesses } from "../../guesses.js";
 import { toFailure } from "../../print-error.js";
 import { Warnings } from "../../warnings.js";
 import { Locator, type Location } from "./locator.js";
@@ -64,7 +65,10 @@ export class Findings {
       const { place, problem, fix } = toFailure(thrown);
       this.add(severity, place, problem, fix, requestFile);
     };
-    return gatherFaults(take, () => work(warnings)).catch(take);
+    return hearingGuesses(
+      ({ place, problem }) => warnings.add(place, problem),
+      () => gatherFaults(take, () => work(warnings)).catch(take),
+    );
   }
 
   /** By file and line. A warning that only tells of an error is left out. */

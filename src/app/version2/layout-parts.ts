@@ -1,4 +1,5 @@
 // What version 2 sees of a layout. Its specs name no attributes, so they are found by their kind.
+import { isTrue } from "../../json.js";
 import type { Layout } from "../config/load-app.js";
 import type { ValueKind } from "../job-value.js";
 
@@ -36,6 +37,6 @@ export function mainMapOf(layout: Layout): MainMap | undefined {
     dpis: clientInfo.dpiSuggestions,
     scales: clientInfo.scales,
     projection: typeof projection.default === "string" ? projection.default : undefined,
-    isTrueScale: /^(true|yes|on)$/i.test(String(useGeodeticCalculations.default)),
+    isTrueScale: isTrue(useGeodeticCalculations.default),
   };
 }
