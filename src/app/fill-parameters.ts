@@ -6,7 +6,8 @@ import { conventionsOf, knownTimeZone, type Conventions } from "../report/data/c
 import { collectionOf, inClass } from "../report/data/field-value.js";
 import { javaList } from "../report/java/collections.js";
 import { DEFAULT_LOCALE, javaLocale } from "../report/java/locale.js";
-import { JavaObject, simpleClassName, type JavaValue } from "../report/java/values.js";
+import { REPORT } from "../report/java/report-object.js";
+import { simpleClassName, type JavaValue } from "../report/java/values.js";
 import type { Template } from "../report/jrxml/template.js";
 
 const BUILT_IN_CLASSES = new Map([
@@ -40,7 +41,7 @@ export async function readParameters(
       );
     const value =
       simpleClassName(className) === "JasperReport"
-        ? new JavaObject(["JasperReport", "JRReport"], {}, await loadTemplate(text))
+        ? REPORT.create(await loadTemplate(text))
         : valueOf(text, className, conventionsOf(values), place);
     if (value === undefined)
       throw requestError(

@@ -1,3 +1,4 @@
+import { printedPage } from "../drawing/printed-marks.js";
 import type { PrintedPage } from "../drawing/printed.js";
 import { recovering } from "../faults.js";
 import { appError } from "../print-error.js";
@@ -14,8 +15,18 @@ import { BUILT_IN_PARAMETERS, type Parameter, type Template } from "./jrxml/temp
 import { emptyDataSource, type DataSource } from "./records.js";
 import type { TemplateLibrary } from "./template-library.js";
 
+/** A report without pages gets a blank one, since no format can do with none. */
+export async function fillReport(...job: Parameters<typeof fillPages>): Promise<PrintedPage[]> {
+  const pages = await fillPages(...job);
+  if (pages.length > 0) return pages;
+  const [{ file, pageWidthPt, pageHeightPt }, , , { warnings }] = job;
+  const fix = "Check its data, or say with whenNoDataType what it prints without records";
+  warnings.add(file, `the report has no pages, so the print is one blank page. ${fix}`);
+  return [printedPage(pageWidthPt, pageHeightPt, [])];
+}
+
 /** Without a data source or a query to run there is one empty record, as in MapFish Print, so that the detail prints once. */
-export async function fillReport(
+export async function fillPages(
   template: Template,
   parameters: ReadonlyMap<string, JavaValue>,
   library: TemplateLibrary,

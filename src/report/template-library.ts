@@ -4,12 +4,13 @@ import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
 import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
-import { parseXml, writeXml, type XmlElement } from "../xml.js";
+import { writeXml, type XmlElement } from "../xml.js";
 import { OwnTexts } from "./data/own-texts.js";
-import { asDialect7, isDialect6 } from "./jrxml/dialect6.js";
-import { readReport, reportRoot } from "./jrxml/read-template.js";
+import { parseJrxml } from "./jrxml/parse-jrxml.js";
+import { readReport } from "./jrxml/read-template.js";
 import { withTemplateStyles } from "./jrxml/style-templates.js";
 import type { Template } from "./jrxml/template.js";
+import { checkVocabulary } from "./jrxml/vocabulary.js";
 
 /** A template before it is read. */
 export interface TemplateSource {
@@ -55,15 +56,18 @@ export class TemplateLibrary {
   async read(text: string, file: string): Promise<Template> {
     this.ownTexts.add(text, file);
     const warnings = this.#warnings;
-    const root = await withTemplateStyles(reportRoot(text, file), file, warnings, this.#find.bind(this));
-    return readReport(root, { file, warnings });
+    const root = parseJrxml(text, file, "jasperReport");
+    checkVocabulary(root, file, warnings);
+    return readReport(await withTemplateStyles(root, file, warnings, this.#find.bind(this)), {
+      file,
+      warnings,
+    });
   }
 
   /** One of the app's templates in JRXML 7's words, as a model for `add`. */
   async source(reference: string, place: string): Promise<TemplateSource> {
     const { file, text } = await this.#find(reference, place, "");
-    const root = parseXml(text, { origin: "app", place: file });
-    return { file, root: isDialect6(root) ? asDialect7(root) : root };
+    return { file, root: parseJrxml(text, file, "jasperReport") };
   }
 
   /** Takes a generated template, once for each key, and gives the name by which it is loaded. */

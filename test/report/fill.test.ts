@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readTemplate } from "../../src/report/jrxml/read-template.js";
-import { Warnings } from "../../src/warnings.js";
+
 import { failureOf } from "../support/apps.js";
 import { solidPng } from "../support/pictures.js";
 import {
@@ -8,6 +7,7 @@ import {
   expression,
   jrxml,
   printReport,
+  readTemplate,
   reportPicture,
   reportTexts,
   solidBox,
@@ -19,7 +19,7 @@ const WHITE = [255, 255, 255, 255];
 // DejaVu Sans at 10 pt: a line is 9.2822 + 2.3584 high, and a digit 6.3623 wide.
 const THREE_LINES = '"1111 2222 3333"';
 
-test("both dialects give the same model", () => {
+test("both dialects give the same model", async () => {
   const six = `<jasperReport xmlns="http://jasperreports.sourceforge.net/jasperreports" name="r" isSummaryNewPage="true">
     <style name="s" isDefault="true" isBold="true" hAlign="Right"/><parameter name="p"/><queryString><![CDATA[]]></queryString>
     <variable name="v"><variableExpression>1</variableExpression></variable>
@@ -41,8 +41,8 @@ test("both dialects give the same model", () => {
       ${element("image", [0, 0, 9, 9], 'vImageAlign="Bottom"', expression('"a.png"'))}
       ${element("subreport", [0, 0, 9, 9], "", `<parameter name="q">${expression("2")}</parameter>${expression('"b.jasper"')}`)}
     </title></jasperReport>`;
-  const [fromSix, fromSeven] = [six, seven].map((text) =>
-    readTemplate(text.replaceAll("\n", " "), "r.jrxml", new Warnings()),
+  const [fromSix, fromSeven] = await Promise.all(
+    [six, seven].map((text) => readTemplate(text.replaceAll("\n", " "), "r.jrxml")),
   );
   const withLooks = (template: object) =>
     JSON.stringify(template, (key, value) => (key === "lookIn" || key === "formatIn" ? value() : value));

@@ -1,17 +1,24 @@
 import { describe, expect, test } from "vitest";
 import { Fetcher } from "../../src/fetch/fetcher.js";
 import { loadBundle } from "../../src/report/bundles.js";
+import { construct } from "../../src/report/data/java-calls.js";
 import { addAs, divideAs, javaCompare } from "../../src/report/java/aggregates.js";
 import { formatField } from "../../src/report/java/field-format.js";
-import { construct } from "../../src/report/data/java-calls.js";
 import { javaLocale } from "../../src/report/java/locale.js";
 import { BUNDLE } from "../../src/report/java/resource-bundle.js";
 import { javaTimeZone } from "../../src/report/java/time-zones.js";
 import { bigDecimal, double, int, long, toText } from "../../src/report/java/values.js";
-import { readTemplate } from "../../src/report/jrxml/read-template.js";
-import { Warnings } from "../../src/warnings.js";
+
 import { failureOf, folderWith } from "../support/apps.js";
-import { element, expression, jrxml, reportTexts, textField, title } from "../support/reports.js";
+import {
+  element,
+  expression,
+  jrxml,
+  readTemplate,
+  reportTexts,
+  textField,
+  title,
+} from "../support/reports.js";
 
 describe("a resource bundle", () => {
   async function textsOf(files: Record<string, string | Uint8Array>, locale: string, baseName = "T") {
@@ -129,16 +136,16 @@ const RUN = '<datasetRun subDataset="d"/>';
 test.each([
   ["", /t.jrxml:3: the table names no dataset/],
   ['<datasetRun subDataset="e"/>', /t.jrxml:3: there is no dataset "e"/],
-  [`${RUN}\n<row/>`, /t.jrxml:4: <row> in a table is not supported/],
-  [`${RUN}<column>\n<cell/></column>`, /t.jrxml:4: <cell> in a table is not supported/],
+  [`${RUN}\n<row/>`, /t.jrxml:4: <row> is not supported/],
+  [`${RUN}<column>\n<cell/></column>`, /t.jrxml:4: <cell> is not supported/],
   [
     `${RUN}<column>\n<groupFooter groupName="g"/></column>`,
     /t.jrxml:4: the table's dataset has no group "g"/,
   ],
   [`${RUN}\n<column width="wide"/>`, /t.jrxml:4: width="wide" cannot be used/],
-])("a table with %j is an error at its line", (content, message) => {
+])("a table with %j is an error at its line", async (content, message) => {
   const table = element("component", [0, 0, 99, 20], "", `<component kind="table">${content}</component>`);
-  expect(() =>
-    readTemplate(jrxml(`<dataset name="d"/>\n${title(table)}`), "t.jrxml", new Warnings()),
-  ).toThrow(message);
+  expect(await failureOf(readTemplate(jrxml(`<dataset name="d"/>\n${title(table)}`), "t.jrxml"))).toMatch(
+    message,
+  );
 });

@@ -1,4 +1,7 @@
+import { Fetcher } from "../../src/fetch/fetcher.js";
 import { print } from "../../src/index.js";
+import { TemplateLibrary } from "../../src/report/template-library.js";
+import { Warnings } from "../../src/warnings.js";
 import { folderWith } from "./apps.js";
 import { readPdf, readPng } from "./pictures.js";
 
@@ -48,4 +51,9 @@ export async function reportPicture(report: string, options?: Options) {
 
 export async function reportTexts(report: string | Uint8Array, options?: Options) {
   return (await readPdf((await printReport(report, "pdf", options)).data)).map(({ text }) => text);
+}
+
+/** Reads a template without filling it. */
+export function readTemplate(text: string, file: string, warnings = new Warnings()) {
+  return new TemplateLibrary(new Fetcher(".", new AbortController().signal), warnings).read(text, file);
 }

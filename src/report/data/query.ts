@@ -33,7 +33,7 @@ export async function runQuery(
   if (!query) return undefined;
   const language = query.language.toLowerCase();
   if (language === "json") return runJsonQuery(query, dataset.properties, parameters, surroundings);
-  if (!query.text.trim()) return undefined;
+
   if (language === "sql") return runSqlQuery(query, dataset.fields, parameters, surroundings);
   throw appError(query.place, `queries in ${quote(query.language)} are not supported`, "Use sql or json");
 }

@@ -15,8 +15,8 @@ import {
 import { clockText, type Conventions } from "./conventions.js";
 import type { Bound, ConnectionState, Statement } from "./database.js";
 import { callMethod } from "./java-calls.js";
+import { clauseTokens, QUERY_REFERENCE } from "./query-references.js";
 
-const REFERENCE = /\$(P!|P|X)\{([^}]*)\}/g;
 const NAME = String.raw`[\p{L}_][\p{L}\d_]*`;
 const LIST_ITEM = String.raw`(?:${NAME}(?:\.${NAME})*|\d+)(?:\s+(?:asc|desc))?(?:\s+nulls\s+(?:first|last))?`;
 const IDENTIFIER_LIST = new RegExp(String.raw`^(?:${LIST_ITEM}(?:\s*,\s*${LIST_ITEM})*)?$`, "iu");
@@ -42,7 +42,7 @@ export function toStatement(
   function expand(sql: string, pasting: readonly string[]): Statement {
     const parts: Statement[] = [];
     let end = 0;
-    for (const { 0: whole, 1: kind, 2: inside = "", index } of sql.matchAll(REFERENCE)) {
+    for (const { 0: whole, 1: kind, 2: inside = "", index } of sql.matchAll(QUERY_REFERENCE)) {
       parts.push([sql.slice(end, index)]);
       if (kind === "P") parts.push([bind(valueOf(inside))]);
       else parts.push(kind === "X" ? clause(inside, valueOf, bind) : paste(inside.trim(), pasting));
@@ -92,8 +92,7 @@ function clause(
   valueOf: (name: string) => JavaValue,
   bind: (value: JavaValue) => string | Bound,
 ): Statement {
-  const separator = /[,;|]/.exec(text)?.[0] ?? ",";
-  const [name = "", column = "", ...names] = text.split(separator).map((token) => token.trim());
+  const [name = "", column = "", ...names] = clauseTokens(text);
   const isRange = /^\[?BETWEEN\]?$/.test(name);
   if (names.length !== (isRange ? 2 : 1))
     throw new JavaFault(`$X{${text}} needs a column and ${isRange ? "two parameters" : "one parameter"}`);

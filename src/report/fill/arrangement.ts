@@ -63,7 +63,7 @@ export function moveToBottom(
   slots: readonly Slot[],
   declaredPt: number,
   bottomPt: number,
-  overflows: boolean,
+  hasNextPiece: boolean,
 ): void {
   for (const slot of slots) {
     const { element } = slot;
@@ -71,7 +71,7 @@ export function moveToBottom(
     slot.yPt = element.yPt + bottomPt - declaredPt;
     // One that has grown stays inside. JasperReports moves it past the end, and drops it.
     if (slot.heightPt > element.heightPt) slot.yPt = Math.min(slot.yPt, bottomPt - slot.heightPt);
-    if (!overflows || !slot.isPrinted || slot.wasPrinted) continue;
+    if (!hasNextPiece || !slot.isPrinted || slot.wasPrinted) continue;
     slot.isPrinted = false;
     slot.restart();
   }

@@ -5,7 +5,8 @@ import { appError } from "../../print-error.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import type { Expression } from "../expression/syntax.js";
 import { entriesOf } from "../java/collections.js";
-import { asString, isObjectOf, stateOf, type JavaValue } from "../java/values.js";
+import { REPORT } from "../java/report-object.js";
+import { asString, isObjectOf, toText, type JavaValue } from "../java/values.js";
 import type { ReportCall, Template } from "../jrxml/template.js";
 import { asDataSource } from "../records.js";
 import type { ReportRun } from "./report-run.js";
@@ -18,11 +19,12 @@ export interface Call {
 /** These belong to one run, so a parameter map does not hand them on. */
 const OWN_PARAMETERS = new Set([
   ...["REPORT_CONNECTION", "REPORT_DATA_SOURCE", "REPORT_MAX_COUNT", "REPORT_PARAMETERS_MAP"],
-  ...["IS_IGNORE_PAGINATION", "whenResourceMissingType"],
+  ...["JASPER_REPORT", "IS_IGNORE_PAGINATION", "whenResourceMissingType"],
 ]);
 const INHERITED = ["REPORT_LOCALE", "REPORT_TIME_ZONE", "REPORT_FORMAT_FACTORY", "REPORT_CONTEXT"];
 const INHERITED_BY_DATASETS = [
   ...INHERITED,
+  "JASPER_REPORT",
   "REPORT_CONNECTION",
   "REPORT_RESOURCE_BUNDLE",
   "whenResourceMissingType",
@@ -33,9 +35,7 @@ export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun):
   const { source } = call;
   if ("templateIn" in source)
     return { content: source.templateIn(scope), parameters: parametersOf(call, scope) };
-  const reference = evaluateAs(source.expression, scope, (value) =>
-    isObjectOf(value, "JasperReport") ? stateOf<Template>(value, "JasperReport") : asString(value),
-  );
+  const reference = evaluateAs(source.expression, scope, reportNamedBy);
   if (!reference) return undefined;
   const { graphics } = caller.job.surroundings;
   const graphic = typeof reference === "string" && graphics.get(reference);
@@ -53,6 +53,11 @@ export function evaluateCall(call: ReportCall, scope: Scope, caller: ReportRun):
     content: caller.job.template(reference, source.expression.place, caller.template.file),
     parameters,
   };
+}
+
+function reportNamedBy(value: JavaValue): Template | string {
+  if (REPORT.has(value)) return REPORT.stateOf(value);
+  return isObjectOf(value, "File") || isObjectOf(value, "URL") ? toText(value) : asString(value);
 }
 
 function parametersOf(call: ReportCall, scope: Scope): Map<string, JavaValue> {

@@ -30,6 +30,7 @@ export class Container {
   readonly #isBand: boolean;
   readonly #plan: Plan;
   #isContinued = false;
+  #canOverflow = true;
   /** The present piece, in the coordinates in which the elements are declared. */
   #topPt = 0;
   #bottomPt = 0;
@@ -54,6 +55,7 @@ export class Container {
   /** Lays out the next piece. Waits only if it holds a subreport. */
   layOut(availablePt: number, opening: Opening): void | Promise<void> {
     this.#isContinued = this.overflows;
+    this.#canOverflow = opening.canOverflow;
     this.overflows = false;
     this.#firstPrinted = undefined;
     this.#topPt = this.#isContinued ? this.#declaredPt : 0;
@@ -139,7 +141,7 @@ export class Container {
     const limitPt = availablePt + this.#topPt;
     this.#endBy(limitPt, 0);
     if (!this.#plan.needsArranging) return;
-    moveToBottom(slots, this.#declaredPt, this.#bottomPt, this.overflows);
+    moveToBottom(slots, this.#declaredPt, this.#bottomPt, this.overflows && this.#canOverflow);
     const removedPt = removeBlankLines(slots, this.#plan, this.#topPt, this.#bottomPt);
     this.#bottomPt -= removedPt;
     if (stretchWithGroups(slots, this.#plan) || this.overflows) this.#endBy(limitPt, removedPt);
@@ -161,7 +163,7 @@ export class Container {
 
   /** Has the elements that follow the container's height do so. */
   #fillOut(growthPt: number): void {
-    moveToBottom(this.slots, this.#declaredPt, this.#bottomPt, this.overflows);
+    moveToBottom(this.slots, this.#declaredPt, this.#bottomPt, this.overflows && this.#canOverflow);
     stretchWithContainer(this.slots, this.#plan, growthPt);
     if (!this.isCut) return;
     for (const slot of this.slots) {
@@ -169,7 +171,12 @@ export class Container {
       // It has been stretched or pushed past the column's end. What is already laid out in it must not be lost.
       if (slot instanceof SubreportSlot || slot instanceof FrameSlot || slot.continues)
         slot.heightPt = Math.max(0, this.#bottomPt - slot.yPt);
-      else [slot.isPrinted, this.overflows] = [false, true];
+      else {
+        slot.isPrinted = false;
+        this.overflows = true;
+        // Where no piece follows, this has it reported as cut.
+        slot.continues = !this.#canOverflow;
+      }
     }
   }
 

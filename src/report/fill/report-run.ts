@@ -5,6 +5,7 @@ import { runQuery } from "../data/query.js";
 import { evaluate, withJavaFaultsAt, type Scope } from "../expression/interpreter.js";
 import { liveMap } from "../java/collections.js";
 import { DEFAULT_LOCALE, javaLocale } from "../java/locale.js";
+import { REPORT } from "../java/report-object.js";
 import { javaTimeZone } from "../java/time-zones.js";
 import type { JavaValue } from "../java/values.js";
 import type { Element, Period, ReturnValue, Template } from "../jrxml/template.js";
@@ -132,6 +133,7 @@ async function completeParameters(
   const { resourceBundle, whenResourceMissing, ignoresPagination, file } = template;
   const parameters = new Map(supplied);
   const scope: Scope = { P: parameters, F: new Map(), V: new Map() };
+  if (!parameters.has("JASPER_REPORT")) parameters.set("JASPER_REPORT", REPORT.create(template));
   if (whenResourceMissing) parameters.set("whenResourceMissingType", whenResourceMissing);
   if (!parameters.has("IS_IGNORE_PAGINATION")) parameters.set("IS_IGNORE_PAGINATION", ignoresPagination);
   if (!parameters.get("REPORT_LOCALE")) parameters.set("REPORT_LOCALE", javaLocale(DEFAULT_LOCALE));

@@ -152,9 +152,25 @@ export class Sheet {
     this.isColumnEmpty = this.isPageEmpty = true;
     this.bodyEndPt = this.bodyEndAbove(sections.pageFooter);
     this.yPt = marginPt.top;
-    if (sections.background && sections.background.heightPt <= this.pageEndPt - this.yPt)
-      await this.printFixed(sections.background, this.run.current, marginPt.left);
+    await this.#printBackground();
     this.yPt = marginPt.top;
+  }
+
+  /** A subreport goes without it on a page that is too short. */
+  async #printBackground(): Promise<void> {
+    const {
+      sections: { background },
+      marginPt,
+    } = this.template;
+    const { current, depth } = this.run;
+    if (!background) return;
+    if (background.heightPt <= this.pageEndPt - this.yPt)
+      await this.printFixed(background, current, marginPt.left);
+    else if (depth === 0)
+      current.warnings.add(
+        background.place,
+        "the background is taller than the page within its margins, and is left out. Make it shorter",
+      );
   }
 
   bodyEndAbove(pageFooter: Band | undefined): number {

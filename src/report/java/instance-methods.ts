@@ -5,6 +5,7 @@ import { KIND_METHOD_NAMES, ownEntry } from "./kinds.js";
 import { BIG_NUMBER_METHODS, NUMBER_METHODS } from "./numbers.js";
 import { compareTo, hashCode } from "./ordering.js";
 import { STRING_METHODS } from "./strings.js";
+import type { JavaValue, Result, ValueMethods } from "./values.js";
 import {
   areEqual,
   checkTextLength,
@@ -18,7 +19,8 @@ import {
   nonNull,
   toText,
 } from "./values.js";
-import type { JavaValue, Result, ValueMethods } from "./values.js";
+// No class makes one, so nothing else would have its methods known before a template is parsed.
+import "./report-object.js";
 
 const COMMON_METHODS: ValueMethods<NonNullable<JavaValue>> = {
   equals: (value, other = null) => areEqual(value, other),

@@ -1,10 +1,12 @@
 // The things that run another template: subreports, parts, lists and tables.
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
+import { remembered } from "../../remembered.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { holds, type Scope } from "../expression/interpreter.js";
 import { parseExpression } from "../expression/parser.js";
 import { Attributes, unsupported } from "./attributes.js";
+import { datasetOf, NO_MARGINS, sharedTags } from "./dataset-run.js";
 import { groupPeriod } from "./read-dataset.js";
 import { readReport } from "./read-template.js";
 import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
@@ -84,34 +86,20 @@ function readTable(tag: XmlElement, source: Source): (scope: Scope) => Template 
   return (scope) => {
     const hidden = columns.filter((_, index) => !holds(conditions[index], scope));
     const key = hidden.map((column) => columns.indexOf(column)).join();
-    if (!variants.has(key)) variants.set(key, readReport(tableAsReport(tag, source, hidden), source));
-    return variants.get(key)!;
+    return remembered(variants, key, () => readReport(tableAsReport(tag, source, hidden), source));
   };
 }
 
 /** A list is a report over its dataset, with no margins and its contents as the detail. */
 function readList(component: XmlElement, widthPt: number, source: Source): Template {
-  const run = requiredChild(component, "datasetRun", source);
+  const dataset = datasetOf(component, source);
   const contents = requiredChild(component, "contents", source);
-  const name = run.attributes.subDataset ?? "";
-  const dataset = childrenNamed(source.root, "dataset").find(({ attributes }) => attributes.name === name);
-  if (!dataset)
-    throw appError(
-      placeOf(source, run),
-      `there is no dataset ${quote(name)}`,
-      "Declare it, or correct the name",
-    );
-
-  const shared = source.root.children.filter((tag) =>
-    ["style", "import", "dataset", "property"].includes(tag.name),
-  );
   const detail = { ...contents, name: "detail", children: [{ ...contents, name: "band" }] };
-  const margins = { leftMargin: "0", rightMargin: "0", topMargin: "0", bottomMargin: "0" };
   const template = readReport(
     {
       ...dataset,
-      attributes: { ...dataset.attributes, ...margins },
-      children: [...shared, ...dataset.children, detail],
+      attributes: { ...dataset.attributes, ...NO_MARGINS },
+      children: [...sharedTags(source), ...dataset.children, detail],
     },
     source,
   );

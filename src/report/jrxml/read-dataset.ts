@@ -1,13 +1,14 @@
-import { recovering } from "../../faults.js";
+import { raise, recovering } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
+import { parametersNamedIn } from "../data/query-references.js";
 import { parseExpression } from "../expression/parser.js";
 import type { Declarations } from "../expression/syntax.js";
 import { Attributes } from "./attributes.js";
 import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
-import { BUILT_IN_PARAMETERS, CALCULATIONS } from "./template.js";
 import type { Dataset, Period, SortKey, Variable } from "./template.js";
+import { BUILT_IN_PARAMETERS, CALCULATIONS, type Query } from "./template.js";
 
 const POSITIONS = {
   PAGE_NUMBER: "Report",
@@ -50,7 +51,7 @@ export function declarationsOf(root: XmlElement): Declarations {
 
 export function readDataset(source: Source): Dataset {
   const { root } = source;
-  const query = childNamed(root, "query");
+  warnOfComputedProperties(source);
   const declared = (tag: XmlElement): Pick<Variable, "name" | "className" | "place"> => ({
     name: tag.attributes.name ?? "",
     className: tag.attributes.class ?? "java.lang.String",
@@ -58,7 +59,7 @@ export function readDataset(source: Source): Dataset {
   });
   return {
     properties: propertiesOf(root),
-    parameters: childrenNamed(root, "parameter").map((tag) => ({
+    parameters: earlyFirst(childrenNamed(root, "parameter"), source).map((tag) => ({
       ...declared(tag),
       defaultValue: expressionIn(tag, "defaultValueExpression", source),
     })),
@@ -73,18 +74,52 @@ export function readDataset(source: Source): Dataset {
         recovering(() => [{ ...declared(tag), ...readRule(tag, source) }], []),
       ),
     ],
-    // An empty JSON query selects the document's root.
-    query:
-      query && (query.text.trim() || /^json$/i.test(query.attributes.language ?? ""))
-        ? { language: query.attributes.language ?? "sql", text: query.text, place: placeOf(source, query) }
-        : undefined,
+    query: readQuery(source),
     filter: expressionIn(root, "filterExpression", source),
     sortKeys: childrenNamed(root, "sortField").flatMap((tag) =>
       recovering(() => [readSortKey(tag, source)], []),
     ),
     resourceBundle: root.attributes.resourceBundle || undefined,
-    whenResourceMissing: root.attributes.whenResourceMissingType,
+    whenResourceMissing:
+      root.attributes.whenResourceMissingType &&
+      new Attributes(source.file, [root]).choice("whenResourceMissingType", [
+        "Null",
+        "Empty",
+        "Key",
+        "Error",
+      ]),
   };
+}
+
+function earlyFirst(parameters: readonly XmlElement[], { file }: Source): XmlElement[] {
+  const isEarly = (tag: XmlElement): boolean =>
+    new Attributes(file, [tag]).choice("evaluationTime", ["Late", "Early"]) === "Early";
+  return [...parameters.filter(isEarly), ...parameters.filter((tag) => !isEarly(tag))];
+}
+
+/** Settings of JasperReports are read before there are values. Any other property is a designer's note. */
+function warnOfComputedProperties(source: Source): void {
+  for (const owner of [source.root, ...childrenNamed(source.root, "field")]) {
+    for (const tag of childrenNamed(owner, "propertyExpression")) {
+      const { name = "" } = tag.attributes;
+      if (!name.startsWith("net.sf.jasperreports.")) continue;
+      const problem = `only an element can have a propertyExpression, so ${quote(name)} is not set`;
+      source.warnings.add(placeOf(source, tag), `${problem}. Give it as a property`);
+    }
+  }
+}
+
+function readQuery(source: Source): Query | undefined {
+  const tag = childNamed(source.root, "query");
+  const language = tag?.attributes.language ?? "sql";
+  // An empty JSON query selects the document's root.
+  if (!tag || (!tag.text.trim() && language.toLowerCase() !== "json")) return undefined;
+  const place = placeOf(source, tag);
+  for (const name of parametersNamedIn(tag.text).filter((named) => !source.declarations.P.has(named))) {
+    const fix = "Check its spelling, or declare it with <parameter name=…>";
+    raise(appError(place, `the template has no parameter ${quote(name)} for its query`, fix));
+  }
+  return { language, text: tag.text, place };
 }
 
 function builtInVariables(source: Source): Variable[] {

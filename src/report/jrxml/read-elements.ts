@@ -1,38 +1,12 @@
 import { raise, recovering } from "../../faults.js";
 import { appError } from "../../print-error.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
-import { Attributes, unsupported } from "./attributes.js";
+import { Attributes } from "./attributes.js";
 import { readComponentCall, readSubreportCall } from "./read-calls.js";
 import { groupPeriod } from "./read-dataset.js";
 import { readLeaf, readLook } from "./read-leaves.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
 import type { Element, Placement } from "./template.js";
-
-/** Tags that a reader below takes in, or that do not change the print. */
-const KNOWN_TAGS = new Set([
-  ...[
-    "element",
-    "expression",
-    "text",
-    "printWhenExpression",
-    "box",
-    "pen",
-    "paragraph",
-    "property",
-    "propertyExpression",
-    "styleExpression",
-  ],
-  ...["parameter", "parametersMapExpression", "dataSourceExpression", "connectionExpression", "returnValue"],
-]);
-/** Likewise for attributes. JasperReports refuses a misspelt one; skipping it in silence would hide the mistake. */
-const KNOWN_ATTRIBUTE = new RegExp(
-  `^(${[
-    "kind|uuid|key|style|x|y|width|height|mode|forecolor|backcolor|positionType|stretchType|removeLineWhenBlank|print.*",
-    "font(Name|Size)|bold|italic|underline|strikeThrough|pdf.*|[hv](Text|Image)Align|rotation|markup|lineSpacing",
-    "textAdjust|stretchWithOverflow|pattern|blankWhenNull|evaluation.*|(hyper)?link.*|bookmarkLevel|scaleImage|onErrorType",
-    "lazy|usingCache|radius|direction|fill|overflowType|runToBottom|borderSplitType|type|followsSplitRow",
-  ].join("|")})$`,
-);
 
 const STRETCHES = {
   NoStretch: undefined,
@@ -48,21 +22,13 @@ const STRETCH_NAMES = Object.keys(STRETCHES) as [keyof typeof STRETCHES, ...(key
 /** The elements of a band or a frame in painting order, with those of its element groups among them. */
 export function readElements(container: XmlElement, source: Source): Element[] {
   let groupCount = 0;
-  const readGroup = (group: XmlElement, groupIds: readonly number[]): Element[] => {
-    checkChildren(group, source);
-    return childrenNamed(group, "element").flatMap((tag) =>
+  const readGroup = (group: XmlElement, groupIds: readonly number[]): Element[] =>
+    childrenNamed(group, "element").flatMap((tag) =>
       tag.attributes.kind === "elementGroup"
         ? readGroup(tag, [...groupIds, ++groupCount])
         : recovering(() => [readElement(tag, groupIds, source)], []),
     );
-  };
   return readGroup(container, []);
-}
-
-function checkChildren(tag: XmlElement, source: Source): void {
-  for (const child of tag.children) {
-    if (!KNOWN_TAGS.has(child.name)) raise(unsupported(placeOf(source, child), `<${child.name}>`));
-  }
 }
 
 function readElement(tag: XmlElement, groupIds: readonly number[], source: Source): Element {
@@ -88,7 +54,7 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
       hasBordersAtCuts: own.choice("borderSplitType", ["NoBorders", "DrawBorders"]) === "DrawBorders",
     };
   }
-  if (kind === "subreport") checkChildren(tag, source);
+
   const call =
     kind === "subreport" ? readSubreportCall(tag, source) : readComponentCall(tag, placement.widthPt, source);
   if (!call) return readLeaf(tag, placement, source);
@@ -106,9 +72,6 @@ function readElement(tag: XmlElement, groupIds: readonly number[], source: Sourc
 function readPlacement(tag: XmlElement, groupIds: readonly number[], source: Source): Placement {
   const place = placeOf(source, tag);
   const own = new Attributes(source.file, [tag]);
-  for (const name of Object.keys(tag.attributes).filter((attribute) => !KNOWN_ATTRIBUTE.test(attribute))) {
-    source.warnings.add(place, `the attribute ${name} is not known, and has no effect. Check its spelling`);
-  }
   const impliedPt = own.text("kind") === "break" ? 1 : undefined;
   const [widthPt = 0, heightPt = 0] = [own.size("width") ?? impliedPt, own.size("height") ?? impliedPt];
   const hasSize = "width" in tag.attributes && "height" in tag.attributes;

@@ -1,5 +1,4 @@
 import { WHITE } from "../../drawing/marks.js";
-import { raise } from "../../faults.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
 import { evaluate } from "../expression/interpreter.js";
@@ -12,9 +11,6 @@ import { readAlignment, readBox, readShapePen, readTextStyle } from "./read-styl
 import { expressionIn, placeOf, propertiesOf, type Source } from "./source.js";
 import { readVarying } from "./style-cascade.js";
 import type { Placement } from "./template.js";
-
-const LEAF_TAG =
-  /^(expression|text|box|pen|paragraph|property|hyperlinkParameter|(printWhen|property|style|pattern|anchorName|bookmarkLevel|hyperlink(When|Reference|Anchor|Page|Tooltip))Expression)$/;
 
 /** Of any element, or of a table's cell. */
 export function readLook(tag: XmlElement, source: Source, isOpaqueByDefault = false): Styled {
@@ -57,9 +53,7 @@ export function readLeaf(tag: XmlElement, placement: Placement, source: Source):
   const isShape = kind === "line" || kind === "rectangle" || kind === "ellipse";
   if (!isShape && !["staticText", "textField", "image"].includes(kind))
     throw unsupported(place, `the element ${kind}`);
-  for (const child of tag.children) {
-    if (!LEAF_TAG.test(child.name)) raise(unsupported(placeOf(source, child), `<${child.name}>`));
-  }
+
   const base = { ...placement, ...readLook(tag, source, isShape) };
   if (isShape) {
     return {

@@ -1,9 +1,6 @@
-import { raise } from "../../faults.js";
 import { appError } from "../../print-error.js";
-import type { Warnings } from "../../warnings.js";
-import { childNamed, childrenNamed, parseXml, type XmlElement } from "../../xml.js";
-import { Attributes, unsupported } from "./attributes.js";
-import { asDialect7, isDialect6 } from "./dialect6.js";
+import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
+import { Attributes } from "./attributes.js";
 import { readPart, readReturnTarget } from "./read-calls.js";
 import { declarationsOf, readDataset } from "./read-dataset.js";
 import { readElements } from "./read-elements.js";
@@ -11,46 +8,12 @@ import { sidesFrom } from "./read-styles.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
 import { SECTIONS, type Band, type Columns, type Group, type Sequence, type Template } from "./template.js";
 
-const KNOWN_TAGS = new Set<string>([
-  ...SECTIONS,
-  ...[
-    "detail",
-    "group",
-    "parameter",
-    "field",
-    "variable",
-    "sortField",
-    "filterExpression",
-    "query",
-    "dataset",
-  ],
-  ...["style", "property", "propertyExpression", "import", "scriptlet"],
-]);
-
-/** Reads JRXML 6 or 7. What cannot be printed is an error here, with its line, and never skipped. */
-export function readTemplate(text: string, file: string, warnings: Warnings): Template {
-  return readReport(reportRoot(text, file), { file, warnings });
-}
-
-/** In JRXML 7's words. */
-export function reportRoot(text: string, file: string): XmlElement {
-  const document = parseXml(text, { origin: "app", place: file });
-  if (document.name !== "jasperReport") {
-    throw appError(
-      `${file}:${document.line}`,
-      `the root is <${document.name}>`,
-      "Give a JRXML file, whose root is <jasperReport>",
-    );
-  }
-  return isDialect6(document) ? asDialect7(document) : document;
-}
-
 /** Of a file's root, or of the one that stands for a list or a table. */
 export function readReport(root: XmlElement, within: Omit<Source, "root" | "declarations">): Template {
   const source: Source = { ...within, root, declarations: declarationsOf(root) };
   const { file } = source;
   const report = new Attributes(file, [root]);
-  refuseUnsupported(report, source);
+  warnOfForeignCode(report, source);
   const [pageWidthPt, pageHeightPt] = [report.size("pageWidth") ?? 595, report.size("pageHeight") ?? 842];
   if (!(pageWidthPt >= 1 && pageHeightPt >= 1))
     throw appError(placeOf(source, root), "the page has no size", "Give pageWidth and pageHeight in points");
@@ -87,14 +50,12 @@ function isMadeOfParts({ file, root }: Source): boolean {
   return new Attributes(file, [root]).choice("sectionType", ["Band", "Part"]) === "Part";
 }
 
-function refuseUnsupported(report: Attributes, source: Source): void {
+function warnOfForeignCode(report: Attributes, source: Source): void {
   const place = placeOf(source, source.root);
   const language = report.text("language") ?? "java";
   if (language !== "java") source.warnings.add(place, `expressions in ${language} are read as Java`);
   if (report.text("scriptletClass") || childNamed(source.root, "scriptlet"))
     source.warnings.add(place, "the scriptlet is not run");
-  for (const tag of source.root.children)
-    if (!KNOWN_TAGS.has(tag.name)) raise(unsupported(placeOf(source, tag), `<${tag.name}>`));
 }
 
 function readColumns(report: Attributes): Columns {
@@ -145,19 +106,31 @@ function readSequence(section: XmlElement | undefined, source: Source): Sequence
       `a ${other} stands in a report of ${wanted}s`,
       "Correct the report's sectionType",
     );
-  const isOneBand = childNamed(section, "element") !== undefined;
   return {
-    bands: (isOneBand ? [section!] : childrenNamed(section, "band")).map((band) => readBand(band, source)),
+    bands: (holdsElements(section, source) ? [section] : childrenNamed(section, "band")).map((band) =>
+      readBand(band, source),
+    ),
     parts: childrenNamed(section, "part").map((part) => readPart(part, source)),
   };
 }
 
 /** In JRXML 7, a section that can have only one band is that band. */
 function readSection(section: XmlElement | undefined, source: Source): Band | undefined {
-  const band = section && readBand(childNamed(section, "band") ?? section, source);
-  if (band?.elements.length && isMadeOfParts(source))
+  if (!section) return undefined;
+  const band = readBand(
+    holdsElements(section, source) ? section : (childNamed(section, "band") ?? section),
+    source,
+  );
+  if (band.elements.length > 0 && isMadeOfParts(source))
     source.warnings.add(band.place, "a report of parts does not print this band. Move it into a part");
   return band;
+}
+
+function holdsElements(section: XmlElement | undefined, source: Source): section is XmlElement {
+  const element = childNamed(section, "element");
+  if (element && childNamed(section, "band"))
+    throw appError(placeOf(source, element), "the element stands beside a band", "Move it into the band");
+  return element !== undefined;
 }
 
 function readBand(tag: XmlElement, source: Source): Band {
@@ -172,7 +145,7 @@ function readBand(tag: XmlElement, source: Source): Band {
       splitType === "Immediate"
         ? elements.reduce((least, element) => Math.min(least, element.yPt + element.heightPt), heightPt)
         : heightPt,
-    preventsSplit: splitType === "Prevent" || own.text("splitAllowed") === "false",
+    preventsSplit: splitType === "Prevent",
     printWhen: expressionIn(tag, "printWhenExpression", source),
     elements,
     returnValues: childrenNamed(tag, "returnValue").map((returned) => ({

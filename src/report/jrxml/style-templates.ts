@@ -2,13 +2,14 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import type { Warnings } from "../../warnings.js";
-import { childrenNamed, parseXml, type XmlElement } from "../../xml.js";
+import { childrenNamed, type XmlElement } from "../../xml.js";
 import { evaluate } from "../expression/interpreter.js";
 import { parseExpression } from "../expression/parser.js";
 import { toText, type JavaValue } from "../java/values.js";
-import { asDialect7 } from "./dialect6.js";
+import { parseJrxml } from "./parse-jrxml.js";
 import { declarationsOf } from "./read-dataset.js";
 import { expressionIn, placeOf, type Source } from "./source.js";
+import { checkVocabulary } from "./vocabulary.js";
 
 export type FindFile = (
   reference: string,
@@ -30,7 +31,7 @@ export async function withTemplateStyles(
   for (const tag of tags) {
     const reference = referenceIn(tag, source);
     const found =
-      reference === undefined ? [] : await stylesAt(reference, placeOf(source, tag), [file], find);
+      reference === undefined ? [] : await stylesAt(reference, placeOf(source, tag), [file], find, warnings);
     // A fault in one of them is reported at the tag that took it in.
     styles.push(...found.map((style) => atLine(style, tag.line)));
   }
@@ -62,21 +63,18 @@ async function stylesAt(
   place: string,
   askingFiles: readonly string[],
   find: FindFile,
+  warnings: Warnings,
 ): Promise<XmlElement[]> {
   const { file, text } = await find(reference, place, askingFiles.at(-1)!);
   if (askingFiles.includes(file))
     throw appError(place, `the style template ${quote(file)} takes in itself`, "Break the circle");
-  const root = asDialect7(parseXml(text, { origin: "app", place: file }));
-  if (root.name !== "jasperTemplate")
-    throw appError(
-      `${file}:${root.line}`,
-      `the root is <${root.name}>`,
-      "Give a style template, whose root is <jasperTemplate>",
-    );
+  const root = parseJrxml(text, file, "jasperTemplate");
+  checkVocabulary(root, file, warnings);
+
   const styles: XmlElement[] = [];
   for (const tag of childrenNamed(root, "template")) {
     const location = (tag.attributes.location ?? (tag.children[0] ?? tag).text).trim();
-    styles.push(...(await stylesAt(location, `${file}:${tag.line}`, [...askingFiles, file], find)));
+    styles.push(...(await stylesAt(location, `${file}:${tag.line}`, [...askingFiles, file], find, warnings)));
   }
   return [...styles, ...childrenNamed(root, "style")];
 }

@@ -2,7 +2,8 @@
 import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../xml.js";
-import { Attributes, unsupported } from "./attributes.js";
+import { Attributes } from "./attributes.js";
+import { datasetOf, NO_MARGINS, sharedTags } from "./dataset-run.js";
 import { placeOf, type Source } from "./source.js";
 
 interface Column {
@@ -39,11 +40,6 @@ const SECTIONS_OF_ROWS = {
   columnFooter: "pageFooter",
   tableFooter: "summary",
 };
-const ROW_TAGS = [...Object.keys(SECTIONS_OF_ROWS), "groupHeader", "groupFooter", "column", "property"];
-const TABLE_TAGS = [...ROW_TAGS, "datasetRun", "detail", "noData"];
-const COLUMN_TAGS = [...ROW_TAGS, "detailCell", "printWhenExpression", "propertyExpression"];
-/** What the table shares with the report around it. */
-const SHARED_TAGS = ["property", "import", "template", "style", "dataset"];
 const WHEN_NO_DATA = {
   Blank: "NoPages",
   AllSectionsNoDetail: "AllSectionsNoDetail",
@@ -70,8 +66,9 @@ export function tableAsReport(
   hidden: readonly XmlElement[] = [],
 ): XmlElement {
   const table = childNamed(tag, "component")!;
-  checkChildren(table, TABLE_TAGS, source);
+
   const dataset = datasetOf(table, source);
+  checkGroupNames(table, childrenNamed(dataset, "group"), source);
   const columns = placeColumns(table, 0, hidden, source);
   const widthPt = Math.max(1, totalWidthPt(columns), sizeOf(tag, "width", source));
   const bandOf = (name: string, row: Row): XmlElement[] => rowAsBand(name, row, columns, table, source);
@@ -110,11 +107,11 @@ export function tableAsReport(
   const attributes = {
     ...dataset.attributes,
     ...{ pageWidth: widthPt, columnWidth: widthPt, pageHeight: PAGE_HEIGHT_PT },
-    ...{ leftMargin: 0, rightMargin: 0, topMargin: 0, bottomMargin: 0 },
+    ...NO_MARGINS,
     whenNoDataType: WHEN_NO_DATA[whenNoData],
   };
   return made(table, "jasperReport", attributes, [
-    ...source.root.children.filter(({ name }) => SHARED_TAGS.includes(name)),
+    ...sharedTags(source),
     ...lastColumnFooter(sections, widthPt),
     ...dataset.children.map((child) => (child.name === "group" ? withRows(child) : child)),
     ...sections,
@@ -144,21 +141,6 @@ function lastColumnFooter(sections: readonly XmlElement[], widthPt: number): Xml
   ];
 }
 
-function datasetOf(table: XmlElement, source: Source): XmlElement {
-  const name = childNamed(table, "datasetRun")?.attributes.subDataset;
-  const dataset = childrenNamed(source.root, "dataset").find(({ attributes }) => attributes.name === name);
-  if (!dataset) {
-    const problem = name === undefined ? "the table names no dataset" : `there is no dataset ${quote(name)}`;
-    throw appError(
-      placeOf(source, table),
-      problem,
-      "Name a dataset of this report in the datasetRun's subDataset",
-    );
-  }
-  checkGroupNames(table, childrenNamed(dataset, "group"), source);
-  return dataset;
-}
-
 function checkGroupNames(parent: XmlElement, groups: readonly XmlElement[], source: Source): void {
   for (const child of parent.children) {
     const { groupName = "" } = child.attributes;
@@ -177,11 +159,6 @@ function checkGroupNames(parent: XmlElement, groups: readonly XmlElement[], sour
   }
 }
 
-function checkChildren(tag: XmlElement, known: readonly string[], source: Source): void {
-  const unknown = tag.children.find(({ name }) => !known.includes(name));
-  if (unknown) throw unsupported(placeOf(source, unknown), `<${unknown.name}> in a table`);
-}
-
 function placeColumns(
   parent: XmlElement,
   leftPt: number,
@@ -190,7 +167,6 @@ function placeColumns(
 ): Column[] {
   const placed: Column[] = [];
   for (const tag of childrenNamed(parent, "column")) {
-    checkChildren(tag, COLUMN_TAGS, source);
     const xPt = leftPt + totalWidthPt(placed);
     const columns = placeColumns(tag, xPt, hidden, source);
     const isGroup = childNamed(tag, "column") !== undefined;

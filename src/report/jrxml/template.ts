@@ -187,6 +187,7 @@ export interface Query {
 /** Where a template's records come from, and what is calculated from them. */
 export interface Dataset {
   readonly properties: Properties;
+  /** In the order in which their defaults are evaluated. */
   readonly parameters: readonly Parameter[];
   readonly fields: readonly Field[];
   /** The built-in ones first. */
@@ -229,6 +230,7 @@ export interface Template extends Dataset {
 }
 
 export const BUILT_IN_PARAMETERS = [
+  "JASPER_REPORT",
   "REPORT_LOCALE",
   "REPORT_TIME_ZONE",
   "REPORT_PARAMETERS_MAP",

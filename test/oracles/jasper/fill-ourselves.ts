@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { FontLibrary } from "../../../src/drawing/fonts/font-library.js";
 import { loadHarfBuzz } from "../../../src/drawing/fonts/harfbuzz.js";
 import { Fetcher } from "../../../src/fetch/fetcher.js";
-import { fillReport } from "../../../src/report/fill-report.js";
+import { fillPages } from "../../../src/report/fill-report.js";
 import { double, int, type JavaValue } from "../../../src/report/java/values.js";
 import { listDataSource, recordOf, type DataSource } from "../../../src/report/records.js";
 import { TemplateLibrary } from "../../../src/report/template-library.js";
@@ -37,7 +37,7 @@ export async function fillOurselves(written: Case) {
     const library = new TemplateLibrary(fetcher, warnings);
     const template = await library.load("main.jrxml", "case");
     const surroundings = { fetcher, warnings, fonts: new FontLibrary(), graphics: new Map() };
-    return (await fillReport(template, new Map(), library, surroundings, sourceOf(written.rows))).map(
+    return (await fillPages(template, new Map(), library, surroundings, sourceOf(written.rows))).map(
       sheetOfOurs,
     );
   } finally {

@@ -1,5 +1,6 @@
 import {
   band,
+  BOTTOM,
   COLUMN_BANDS,
   detail,
   filled,
@@ -264,6 +265,18 @@ export const BAND_CASES: Record<string, Case> = {
     {},
     group("g", "$F{g}", { preventOrphanFooter: true }),
     DETAIL,
+  ),
+  "footer-overflows-beside-a-bottom-element": filled(
+    tallRows(3),
+    {},
+    DETAIL,
+    section(
+      "pageFooter",
+      40,
+      text([0, 0, 80, 12], "$F{t}", GROWS),
+      label([0, 12, 80, 12], "pushed out", FLOAT),
+      label([90, 28, 80, 12], "bottom", BOTTOM),
+    ),
   ),
   "group-several-bands": filled(
     rows(8),

@@ -199,6 +199,23 @@ export const VALUE_CASES: Record<string, Case> = {
       }),
     ),
   ),
+  "parameter-early-defaults-go-first": filled(
+    rows(1),
+    {},
+    tag(
+      "parameter",
+      { name: "late", evaluationTime: "Late" },
+      java("defaultValueExpression", '$P{early} + "!"'),
+    ),
+    parameter("plain", "java.lang.String", "$P{late} + $P{early}"),
+    tag("parameter", { name: "early", evaluationTime: "Early" }, java("defaultValueExpression", '"early"')),
+    detail(12, text([0, 0, 80, 12], "$P{plain}")),
+  ),
+  "parameter-of-the-report-itself": filled(
+    rows(1),
+    {},
+    detail(12, text([0, 0, 80, 12], "$P{JASPER_REPORT}.getName() + $P{JASPER_REPORT}.getPageWidth()")),
+  ),
   "value-patterns": filled(
     rows(3),
     {},
