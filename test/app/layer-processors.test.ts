@@ -304,7 +304,7 @@ test("zoomToFeatures refuses a layer without features, and warns of a name that 
 test("the examples of the manual print", async () => {
   const page = readFileSync(new URL("../../docs/vector-layers.md", import.meta.url), "utf8");
   const blocks = (language: string) =>
-    [...page.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
+    [...page.matchAll(new RegExp(`\`\`\`${language} [^\\n]*\\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
   const [geoJson, gml, request] = blocks("json").map((text) => JSON.parse(text));
   const config = folderWith({ "config.yaml": blocks("yaml")[0], "data/sites.gml": blocks("xml")[0] });
   const layersAlone = [geoJson, gml].map((layer) =>

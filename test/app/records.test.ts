@@ -185,9 +185,7 @@ describe("paging", () => {
 
   test("prints the manual's example as the manual says", async () => {
     const manual = readFileSync(new URL("../../docs/atlas.md", import.meta.url), "utf8");
-    const [yaml, xml, json] = [...manual.matchAll(/```(?:yaml|xml|json)\n(.*?)```/gs)].map(
-      ([, code]) => code,
-    );
+    const [yaml, xml, json] = [...manual.matchAll(/```\w+ file=\S+\n(.*?)```/gs)].map(([, code]) => code);
     const folder = folderWith({ "config.yaml": yaml, "atlas.jrxml": xml });
     const { data, scales, warnings } = await print({ config: folder, spec: json, format: "pdf" });
     const texts = (await readPdf(data)).slice(1).map(({ text }) => text);

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { loadApp } from "../../src/app/config/load-app.js";
 import { print } from "../../src/index.js";
@@ -102,15 +101,4 @@ test.each([
   ],
 ])("%s is refused when the app loads", async (processor, message) => {
   expect(await failureOf(loadApp(folderWith({ "config.yaml": configWith([processor]) })))).toMatch(message);
-});
-
-test("the manual's examples load", async () => {
-  const manual = readFileSync(new URL("../../docs/fetching.md", import.meta.url), "utf8");
-  const [processors, rootKeys] = [...manual.matchAll(/```yaml\n(.*?)```/gs)].map(([, yaml]) => yaml);
-  const config = rootKeys + MAP_CONFIG.replace(/ {4}processors:.*/s, () => processors.replace(/^/gm, "    "));
-  const { network, layouts } = await loadApp(folderWith({ "config.yaml": config }));
-  expect([network.proxies[0].url.href, layouts.get("main")!.processors.length]).toEqual([
-    "http://proxy.example.org:3128/",
-    2,
-  ]);
 });

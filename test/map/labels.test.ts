@@ -348,7 +348,9 @@ describe("in a print", () => {
 
   test("the manual's examples print, as text", async () => {
     const manual = readFileSync(new URL("../../docs/labels.md", import.meta.url), "utf8");
-    const [street, town] = [...manual.matchAll(/```json\n(.*?)```/gs)].map(([, json]) => JSON.parse(json));
+    const [street, town] = [...manual.matchAll(/```json symbolizer\n(.*?)```/gs)].map(([, json]) =>
+      JSON.parse(json),
+    );
     const bend = arc(45).map(([x, y]) => [x - 150, 235 - y]);
     const pieces = [bend.slice(0, 91), bend.slice(90)].map((piece) =>
       feature("LineString", piece, { name: "Harbour Road" }),

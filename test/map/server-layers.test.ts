@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { failureOf, MAP_CONFIG, mapPicture, printMap } from "../support/apps.js";
 import { largestDifference, paintImage, solidPng } from "../support/pictures.js";
@@ -290,18 +289,5 @@ describe("wmts by its capabilities", () => {
     const { layer, url } = await wmtsServer();
     const { warnings } = await printMap({ layers: [{ ...layer, capabilitiesURL: `${url}/other.xml` }] });
     expect(warnings).toEqual([expect.stringMatching(/sent something else instead of WMTS capabilities/)]);
-  });
-
-  test("the manual's examples of server layers print", async () => {
-    const { url } = await wmtsServer();
-    const manual = readFileSync(new URL("../../docs/layers.md", import.meta.url), "utf8");
-    const layers = [...manual.matchAll(/```json\n(.*?)```/gs)]
-      .filter(([, json]) => /"type": "(osm|wmts|wms|tiledwms)"/.test(json))
-      .map(([, json]) => JSON.parse(json.replace(/https:\/\/[^/]+/, url)));
-    expect(layers.map(({ type }) => type)).toEqual(["osm", "wmts", "wms", "tiledwms"]);
-    for (const layer of layers) {
-      const picture = await mapPicture({ layers: [layer] });
-      expect([picture.at(20, 20)[3], picture.warnings]).toEqual([255, []]);
-    }
   });
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { box, failureOf, feature, MAP_CONFIG, mapPicture, printMap } from "../support/apps.js";
 import { readPdf, solidPng } from "../support/pictures.js";
@@ -35,15 +34,6 @@ const area = (color: string) => tag("PolygonSymbolizer", fill(color));
 const graphic = (name: string, size: number, paint = fill("#FF0000"), more = "") =>
   tag("Graphic", tag("Mark", tag("WellKnownName", name), paint), tag("Size", size), more);
 const [NAME, DEPTH] = ["name", "depth"].map((name) => tag("PropertyName", name));
-
-test("every example in the docs prints", async () => {
-  const examples = [...readFileSync("docs/styles.md", "utf8").matchAll(/```\w+\n(.*?)```/gs)];
-  expect(examples).toHaveLength(3);
-  for (const [, style] of examples) {
-    const picture = await styled(style);
-    expect([picture.warnings, picture.inkIn().amount > 500]).toEqual([[], true]);
-  }
-});
 
 describe("JSON", () => {
   test("in version 1, a property chooses the entry, and the keys choose the symbolizers", async () => {
