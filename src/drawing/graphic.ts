@@ -2,7 +2,7 @@ import { PrintError, type Provenance } from "../print-error.js";
 import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
 import { boundsAt } from "./bounds.js";
-import { checkImageSize, damagedImageError, imageFormatOf } from "./image-format.js";
+import { checkImageSize, damagedImageError, imageFormatOf, isSvg } from "./image-format.js";
 import { loadSharp } from "./image-library.js";
 import type { Drawing } from "./marks.js";
 import { IDENTITY } from "./matrix.js";
@@ -11,8 +11,7 @@ import type { TileSource } from "./raster.js";
 /** An image file or an SVG as a drawing, at one point to the pixel. */
 export async function readGraphic(bytes: Uint8Array, from: Provenance, warnings: Warnings): Promise<Drawing> {
   if (imageFormatOf(bytes)) return readBitmap(bytes, from);
-  const head = Buffer.from(bytes.subarray(0, 4096)).toString("latin1").replaceAll("\0", "");
-  if (!/<(\w+:)?svg\b/.test(head)) {
+  if (!isSvg(bytes)) {
     throw new PrintError({
       ...from,
       problem: "this is not an image",

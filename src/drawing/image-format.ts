@@ -1,5 +1,6 @@
 import { limitOn, orRaise } from "../limits.js";
 import { messageOf, PrintError, type Provenance } from "../print-error.js";
+import { rootNameOf } from "../xml-root.js";
 
 export const mostImagePixels = (): number => limitOn("imageMegapixels") * 1e6;
 
@@ -19,6 +20,11 @@ const SIGNATURES: readonly (readonly [ImageFormat, RegExp])[] = [
 export function imageFormatOf(bytes: Uint8Array): ImageFormat | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 12));
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0];
+}
+
+/** A web page with an icon in it is no SVG. */
+export function isSvg(bytes: Uint8Array): boolean {
+  return rootNameOf(bytes) === "svg";
 }
 
 /** Sides are limited too: the image library holds hundreds of rows, so a wide image of few pixels takes gigabytes. */

@@ -26,17 +26,34 @@ export async function readSvg(
   warnings: Warnings,
 ): Promise<Drawing | RenderedSvg> {
   warnOfLosses(svg, from.place, warnings);
-  const font = fontsFor(svg);
-  try {
-    const reduced = await withSvgDocument(svg.trimStart(), { font }, (document) => document.toString());
+  const { plain, ...size } = await explainingFaults(from, async () => {
+    const reduced = await withSvgDocument(svg, { font: fontsFor(svg) }, (document) => document.toString());
     const root = parseXml(reduced, from);
-    const plain = plainSvgDrawing(root);
-    if (plain) return plain;
+    return {
+      plain: plainSvgDrawing(root),
+      widthPt: Number(root.attributes.width),
+      heightPt: Number(root.attributes.height),
+    };
+  });
+  return plain ?? { ...size, png: await renderSvg(svg, size, RENDERED_SIDE_PX, from) };
+}
 
-    const [widthPt, heightPt] = [Number(root.attributes.width), Number(root.attributes.height)];
-    const fitTo = { mode: widthPt > heightPt ? "width" : "height", value: RENDERED_SIDE_PX } as const;
-    const png = await withSvgImage(svg.trimStart(), { font, fitTo }, (image) => image.asPng());
-    return { widthPt, heightPt, png };
+/** An SVG of a known size as a PNG. */
+export function renderSvg(
+  svg: string,
+  { widthPt, heightPt }: Omit<Drawing, "marks">,
+  longSidePx: number,
+  from: Provenance,
+): Promise<Uint8Array> {
+  const fitTo = { mode: widthPt > heightPt ? "width" : "height", value: longSidePx } as const;
+  return explainingFaults(from, () =>
+    withSvgImage(svg, { font: fontsFor(svg), fitTo }, (image) => image.asPng()),
+  );
+}
+
+async function explainingFaults<Result>(from: Provenance, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
   } catch (thrown) {
     throw new PrintError({
       ...from,

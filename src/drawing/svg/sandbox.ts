@@ -27,7 +27,7 @@ export async function withSvgDocument<Result>(
   refuseEntities(svg);
   const { Resvg } = await (library ??= loadLibrary());
   try {
-    const document = new Resvg(svg, options);
+    const document = new Resvg(svg.trimStart(), options);
     const result = use(document);
     document.free();
     return result;

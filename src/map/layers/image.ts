@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { z } from "zod";
 import { heightOf, isEmpty, NO_BOUNDS, union, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
-import { imageFormatOf } from "../../drawing/image-format.js";
+import { imageFormatOf, isSvg } from "../../drawing/image-format.js";
 import { frameOf } from "../../drawing/marks.js";
 import { chain, scaling, translation, type Matrix } from "../../drawing/matrix.js";
 import type { Tile } from "../../drawing/raster.js";
@@ -13,6 +13,7 @@ import type { Crs } from "../../geodesy/crs.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { decodeIntoTiles, gridOver, sizeOfImage, type PixelSize } from "../../raster/image-tiles.js";
 import { below, errorAt, read } from "../../schema-reading.js";
+import { decodeText } from "../../text-decoding.js";
 import { liesFlat } from "../footprint.js";
 import {
   eastFirst,
@@ -104,15 +105,6 @@ function readExtent(written: readonly number[], crs: Crs, context: LayerContext)
   );
 }
 
-/** A web page with an icon in it is no SVG. */
-function isSvg(bytes: Buffer): boolean {
-  const head = bytes
-    .toString("latin1", 0, 4096)
-    .replaceAll("\0", "")
-    .replace(/<!--.*?-->/gs, "");
-  return /<(?:\w+:)?(\w+)/.exec(head)?.[1] === "svg";
-}
-
 /** From a picture of this size to the layer's system. */
 function stretch(width: number, height: number, { extent }: ImageLayer): Matrix {
   return chain(
@@ -168,10 +160,10 @@ async function drawSvg(bytes: Uint8Array, layer: ImageLayer, context: LayerConte
       layer.from.place,
       `the SVG is drawn at ${LARGEST_SVG_SIDE_PX} pixels and enlarged, so it is blurred. Cut it to the part that shows`,
     );
-  const { renderSvg } = await import("../../drawing/svg/render-svg.js");
+  const { renderSvg } = await import("../../drawing/svg/read-svg.js");
   // Twice the output's resolution keeps thin lines sharp through the resampling.
   const png = await renderSvg(
-    bytes,
+    decodeText(bytes, layer.from),
     drawing,
     Math.min(Math.ceil(2 * wantedPx), LARGEST_SVG_SIDE_PX),
     layer.from,

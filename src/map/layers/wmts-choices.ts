@@ -8,6 +8,7 @@ import { PrintError, sourceError } from "../../print-error.js";
 import { quote, quoteAll } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { decodeText } from "../../text-decoding.js";
+import { rootNameOf } from "../../xml-root.js";
 import { parseXml, type XmlElement } from "../../xml.js";
 import { footprintIn } from "../footprint.js";
 import { failOrWarn, layerPlace, type LayerContext } from "./layer.js";
@@ -78,7 +79,7 @@ function capabilitiesUrl(wishes: Wishes, reading: Reading): string {
 async function loadDocument(url: string, place: string, { fetcher }: LayerContext): Promise<XmlElement> {
   const bytes = await fetcher.read(url, { origin: "request", place });
   const from = provenanceOfContent(url, place);
-  if (!/<(\w+:)?Capabilities[\s>]/.test(bytes.toString("latin1", 0, 8192).replaceAll("\0", ""))) {
+  if (rootNameOf(bytes) !== "Capabilities") {
     const exception = exceptionIn(bytes);
     const problem = `${shownUrl(url)} sent ${exception ? `the exception ${exception}` : "something else"} instead of WMTS capabilities`;
     throw new PrintError({
