@@ -9,7 +9,7 @@ import { transformCoordinates } from "../../src/drawing/path.js";
 import { joinLines } from "../../src/map/labels/join-lines.js";
 import { StyleValues } from "../../src/map/styles/style-values.js";
 import { textSymbolizer } from "../../src/map/styles/text-symbolizer.js";
-import { drawLabels } from "../../src/map/vector/labels.js";
+import { drawLabels } from "../../src/map/labels/draw-labels.js";
 import { Warnings } from "../../src/warnings.js";
 import { failureOf, feature, mapPicture, printMap, vectorLayer } from "../support/apps.js";
 import { readPdf } from "../support/pictures.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { findUnit, roundInterval } from "../../src/map/scalebar/scalebar-units.js";
+import { findUnit, roundInterval } from "../../src/map/length-units.js";
 import { paintImage } from "../support/pictures.js";
 import { element, expression, jrxml, reportPicture, reportTexts, title } from "../support/reports.js";
 

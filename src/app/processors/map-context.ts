@@ -1,6 +1,6 @@
 import { heightOf, widthOf, type Bounds } from "../../drawing/bounds.js";
 import { reproject, type Crs } from "../../geodesy/crs.js";
-import { unitOfLength } from "../../map/scalebar/scalebar-units.js";
+import { unitOfLength } from "../../map/length-units.js";
 import { inMapCrs } from "../../map/sheet-projection.js";
 import type { SheetScale } from "../../map/sheet-scale.js";
 import { uprightCanvas, type View } from "../../map/view.js";

@@ -3,10 +3,11 @@ import type { Point } from "../../drawing/matrix.js";
 import { quote } from "../../quoting.js";
 import { RADIANS_PER_DEGREE } from "../../units.js";
 import { childNamed, type XmlElement } from "../../xml.js";
-import { findUnit } from "../scalebar/scalebar-units.js";
+import { findUnit } from "../length-units.js";
 import { reversed } from "../vector/rings.js";
 import { arcThrough, sweep } from "./arcs.js";
-import { contentOf, coordinateOf, positionsIn, type Axes, type GmlDocument } from "./gml-positions.js";
+import type { Axes, GmlDocument } from "./gml-document.js";
+import { contentOf, coordinateOf, positionsIn } from "./gml-positions.js";
 
 const CURVE_PROPERTIES = new Set(["segments", "curveMember", "curveMembers", "baseCurve"]);
 const METRES_PER_NAUTICAL_MILE = 1852;

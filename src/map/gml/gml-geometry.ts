@@ -3,7 +3,8 @@ import type { XmlElement } from "../../xml.js";
 import type { GeometryBuilder } from "../vector/geometry-builder.js";
 import { boxRing } from "../vector/rings.js";
 import { lineOf } from "./gml-curves.js";
-import { contentOf, positionsIn, type Axes, type GmlDocument } from "./gml-positions.js";
+import type { Axes, GmlDocument } from "./gml-document.js";
+import { contentOf, positionsIn } from "./gml-positions.js";
 
 const named = (type: string, ...names: string[]): [string, string][] => names.map((name) => [name, type]);
 

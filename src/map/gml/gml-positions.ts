@@ -1,23 +1,8 @@
-// The five ways in which GML writes positions, and the systems that they are in.
-import type { Crs } from "../../geodesy/crs.js";
-import type { PrintError } from "../../print-error.js";
+// The five ways in which GML writes positions.
 import { quote } from "../../quoting.js";
 import { childNamed, type XmlElement } from "../../xml.js";
 import { isCoordinate } from "../vector/geometry-builder.js";
-
-/** How the numbers of an element are to be read. Each element hands its own down. */
-export interface Axes {
-  readonly crs: Crs;
-  readonly isNorthFirst: boolean;
-  /** Numbers to a position in a posList. */
-  readonly dimension: number;
-}
-
-export interface GmlDocument {
-  /** With what the element's own srsName and srsDimension say. */
-  axesOf(element: XmlElement, outer: Axes): Axes;
-  errorAt(element: XmlElement, problem: string, fix: string): PrintError;
-}
+import type { Axes, GmlDocument } from "./gml-document.js";
 
 /** The positions that are children of an element, as x, y, x, y, … */
 export function positionsIn(element: XmlElement, outer: Axes, document: GmlDocument): number[] {

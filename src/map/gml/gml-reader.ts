@@ -1,5 +1,4 @@
 // GML 2, 3.1 and 3.2. Their elements differ in name more than in meaning, so one reader takes all, with no schema.
-import type { Crs } from "../../geodesy/crs.js";
 import type { JsonObject } from "../../json.js";
 import { limitOn, orRaise } from "../../limits.js";
 import { PrintError, type Provenance } from "../../print-error.js";
@@ -10,8 +9,9 @@ import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
 import type { Feature } from "../vector/feature.js";
 import { GeometryBuilder } from "../vector/geometry-builder.js";
 import { withoutUnplaceable } from "../vector/misplaced-features.js";
+import { GmlDocument, type Axes } from "./gml-document.js";
 import { addGeometry, GEOMETRY_TYPES } from "./gml-geometry.js";
-import { hrefOf, prefixedAttribute, type Axes, type GmlDocument } from "./gml-positions.js";
+import { hrefOf, prefixedAttribute } from "./gml-positions.js";
 
 /** A server's own report of why it sends no features. */
 export class ServiceException extends PrintError {}
@@ -27,20 +27,22 @@ export function readGml(text: string, reading: Reading, context: DataContext): F
   return withoutUnplaceable(new GmlReader(reading, context).read(text), reading, context);
 }
 
-class GmlReader implements GmlDocument {
+class GmlReader {
   readonly #features: Feature[] = [];
-  readonly #builder = new GeometryBuilder((problem, fix) => this.errorAt(this.#feature!, problem, fix));
-  readonly #systemsByName = new Map<string, Crs>();
+  readonly #builder = new GeometryBuilder((problem, fix) =>
+    this.#document.errorAt(this.#feature!, problem, fix),
+  );
+  readonly #document: GmlDocument;
   readonly #mostFeatures = limitOn("features");
   readonly #reading: Reading;
   readonly #context: DataContext;
   #feature: XmlElement | undefined;
   #hasMembers = false;
-  #isMapServerGml3 = false;
 
   constructor(reading: Reading, context: DataContext) {
     this.#reading = reading;
     this.#context = context;
+    this.#document = new GmlDocument(context.findCrs, (element) => this.#provenanceAt(element));
   }
 
   read(text: string): Feature[] {
@@ -54,38 +56,12 @@ class GmlReader implements GmlDocument {
       this.#addFeature({ ...root, children: [{ ...root, name: "geometry", children: [root] }] }, []);
     else if (geometryIn(root)) this.#addFeature(root, []);
     else
-      throw this.errorAt(
+      throw this.#document.errorAt(
         root,
         `<${root.name}> holds no GML features`,
         "Give the address of a GML file, or of a WFS GetFeature request",
       );
     return this.#features;
-  }
-
-  axesOf(element: XmlElement, outer: Axes): Axes {
-    const { srsName, srsDimension = element.attributes.dimension } = element.attributes;
-    if (!srsName && !srsDimension) return outer;
-    const dimension = srsDimension ? Number(srsDimension) : outer.dimension;
-    if (!(Number.isInteger(dimension) && dimension >= 2))
-      throw this.errorAt(
-        element,
-        `${quote(srsDimension)} is not a number of axes`,
-        "Give an srsDimension of 2 or more",
-      );
-    if (!srsName) return { ...outer, dimension };
-    let crs = this.#systemsByName.get(srsName);
-    if (!crs) {
-      // The horizontal half of a compound system.
-      const name = srsName.replace(/^(urn:ogc:def:crs),crs(:[^,]+),.*/i, "$1$2");
-      this.#systemsByName.set(srsName, (crs = this.#context.findCrs(name, this.#provenanceAt(element))));
-    }
-    // By convention only a URN or a URL follows the authority. From WFS 1.1 on, MapServer does with any spelling.
-    const followsAuthority = this.#isMapServerGml3 || /^\s*(urn|https?):/i.test(srsName);
-    return { crs, isNorthFirst: crs.isNorthFirst && followsAuthority, dimension };
-  }
-
-  errorAt(element: XmlElement, problem: string, fix: string): PrintError {
-    return new PrintError({ ...this.#provenanceAt(element), problem, fix });
   }
 
   #provenanceAt({ line }: XmlElement): Provenance {
@@ -115,9 +91,9 @@ class GmlReader implements GmlDocument {
 
   #addFeature(element: XmlElement, ancestors: readonly XmlElement[]): void {
     if (this.#features.length === 0)
-      this.#isMapServerGml3 = isMapServerGml3(ancestors[0] ?? element, element);
+      this.#document.isMapServerGml3 = isMapServerGml3(ancestors[0] ?? element, element);
     if (this.#features.length === this.#mostFeatures)
-      throw this.errorAt(
+      throw this.#document.errorAt(
         element,
         "the layer has too many features",
         orRaise("features", "Ask only for those on the map"),
@@ -131,8 +107,8 @@ class GmlReader implements GmlDocument {
       const envelope = source.attributes.srsName
         ? undefined
         : [...ancestors, element].map(envelopeOf).findLast(Boolean);
-      if (envelope) axes = { ...this.axesOf(envelope, axes), dimension: axes.dimension };
-      addGeometry(this.#builder, source, axes, this);
+      if (envelope) axes = { ...this.#document.axesOf(envelope, axes), dimension: axes.dimension };
+      addGeometry(this.#builder, source, axes, this.#document);
     } else {
       this.#refuseUnknownGeometry(element);
     }
@@ -154,7 +130,7 @@ class GmlReader implements GmlDocument {
       .flatMap((property) => (property.name === "boundedBy" ? [] : property.children))
       .find((content) => [...descendants(content)].some(({ name }) => name === "posList" || name === "pos"));
     if (unknown)
-      throw this.errorAt(
+      throw this.#document.errorAt(
         unknown,
         `the geometry <${unknown.name}> is not supported`,
         "Convert it to points, curves or polygons",

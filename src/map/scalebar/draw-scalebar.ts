@@ -16,7 +16,7 @@ import type { Warnings } from "../../warnings.js";
 import type { View } from "../view.js";
 import { barMarks } from "./bar-shapes.js";
 import type { ScalebarOptions } from "./scalebar-options.js";
-import { findUnit, roundInterval } from "./scalebar-units.js";
+import { findUnit, roundInterval } from "../length-units.js";
 
 export interface ScalebarRequest {
   readonly widthPt: number;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { colorSchema } from "../color.js";
-import { findUnit, UNIT_SYMBOLS } from "./scalebar-units.js";
+import { findUnit, UNIT_SYMBOLS } from "../length-units.js";
 
 const lengthPt = z.int().min(0).max(10_000).optional();
 

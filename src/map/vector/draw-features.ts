@@ -8,7 +8,7 @@ import type { View } from "../view.js";
 import type { Canvas } from "./canvas.js";
 import type { Feature, Geometry } from "./feature.js";
 import { loadIcons } from "./icons.js";
-import { drawLabels, type Label } from "./labels.js";
+import { drawLabels, type Label } from "../labels/draw-labels.js";
 import { LookPainter } from "./look-painter.js";
 import { featuresNear } from "./nearby-features.js";
 import { projectorFor, type PaperGeometry, type Projector } from "./projector.js";

@@ -1,5 +1,6 @@
 // OGC expressions, and SE's Categorize, Recode and Interpolate.
 import { childNamed, type XmlElement } from "../../../xml.js";
+import { GEOMETRY_TYPES } from "../../gml/gml-geometry.js";
 import {
   calculation,
   concatenation,
@@ -10,7 +11,7 @@ import {
 } from "../expression.js";
 import { call } from "../functions/call.js";
 import { faultAt, readingAt, type Content, type SldContext } from "./document.js";
-import { isGml, readGmlLiteral } from "./gml-literal.js";
+import { readGmlLiteral } from "./gml-literal.js";
 
 const OPERATORS = new Map<string, Arithmetic>([
   ["Add", "+"],
@@ -24,7 +25,7 @@ export function readExpression(element: XmlElement, context: SldContext): Expres
   if (name === "PropertyName" || name === "ValueReference") return property(element.text.trim());
   if (name === "Literal")
     return children[0] ? readExpression(children[0], context) : literal(literalText(element, context));
-  if (isGml(element)) return readGmlLiteral(element, context);
+  if (GEOMETRY_TYPES.has(name)) return readGmlLiteral(element, context);
   const operator = OPERATORS.get(name);
   if (operator) return calculation(operator, ...readPair(element, context));
   if (name === "Function")

@@ -1,64 +1,32 @@
-// The GML 2 and 3 geometries that a spatial filter compares with.
-import { boundsOfCoordinates } from "../../../drawing/bounds.js";
-import { descendants, type XmlElement } from "../../../xml.js";
-import type { Geometry } from "../../vector/feature.js";
-import type { Expression } from "../expression.js";
-import { boxGeometry, geometryLiteral } from "../spatial/operands.js";
+// The GML geometry that a spatial filter compares with.
+import { LON_LAT, type Crs } from "../../../geodesy/crs.js";
+import { provenanceOf } from "../../../schema-reading.js";
+import type { XmlElement } from "../../../xml.js";
+import { GmlDocument } from "../../gml/gml-document.js";
+import { addGeometry } from "../../gml/gml-geometry.js";
+import { isWrittenNorthFirst } from "../../layers/layer.js";
+import { partsOf, type Geometry } from "../../vector/feature.js";
+import { GeometryBuilder } from "../../vector/geometry-builder.js";
+import { geometryIn } from "../../vector/reshaping.js";
+import { constant, type Expression } from "../expression.js";
 import type { StyleContext } from "../style-context.js";
-import { contextAt, faultAt } from "./document.js";
+import { readingAt } from "./document.js";
 
-const GEOMETRY_NAME =
-  /^(Box|Envelope|LinearRing|(Multi)?(Point|LineString|Curve|Polygon|Surface)|MultiGeometry)$/;
-const NUMBERS_NAME = /^(coordinates|pos|posList|lowerCorner|upperCorner|X|Y)$/;
-
-export function isGml({ name }: XmlElement): boolean {
-  return GEOMETRY_NAME.test(name);
-}
-
+/** Without an srsName it is in the features' own system. */
 export function readGmlLiteral(root: XmlElement, context: StyleContext): Expression {
-  const coordinatesIn = (element: XmlElement): number[] => {
-    const numbers = [...descendants(element)]
-      .filter(({ name }) => NUMBERS_NAME.test(name))
-      .flatMap((list) => numbersOf(list, root));
-    if (numbers.length > 0 && numbers.length % 2 === 0 && numbers.every(Number.isFinite)) return numbers;
-    throw faultAt(
-      element,
-      context,
-      `the coordinates of <${element.name}> cannot be read`,
-      "Give pairs of numbers",
+  const document = new GmlDocument(context.findCrs, (element) => provenanceOf(readingAt(element, context)));
+  const geometryFor = (crs: Crs): Geometry => {
+    const builder = new GeometryBuilder((problem, fix) => document.errorAt(root, problem, fix));
+    addGeometry(
+      builder,
+      root,
+      { crs, isNorthFirst: isWrittenNorthFirst(crs, context), dimension: 2 },
+      document,
     );
+    return geometryIn(crs, builder.take(crs));
   };
-  const geometry: Geometry = { points: [], lines: [], polygons: [] };
-  const add = (element: XmlElement): void => {
-    const { name } = element;
-    if (name === "Point") geometry.points.push(coordinatesIn(element));
-    else if (/^(LineString|LinearRing|Curve)$/.test(name)) geometry.lines.push(coordinatesIn(element));
-    else if (/^(Box|Envelope)$/.test(name))
-      geometry.polygons.push(...boxGeometry(boundsOfCoordinates(coordinatesIn(element))).polygons);
-    else if (/^Polygon(Patch)?$/.test(name))
-      geometry.polygons.push(
-        [...descendants(element)].filter((ring) => /Ring$/.test(ring.name)).map(coordinatesIn),
-      );
-    else element.children.forEach(add);
-  };
-  add(root);
-  const { srsName } = root.attributes;
-  // In GML only a URN or an OGC address promises the system's own axis order.
-  const longitudeFirst = srsName ? !/^urn:|\/def\/crs\//i.test(srsName) : context.longitudeFirst;
-  return geometryLiteral(
-    geometry,
-    { ...contextAt(root, context), longitudeFirst },
-    srsName?.replace(/^.*epsg\.xml#/, "EPSG:"),
-  );
-}
-
-function numbersOf({ name, text, attributes }: XmlElement, root: XmlElement): number[] {
-  const words = text
-    .trim()
-    .replace(/\s*,\s*/g, ",")
-    .split(/\s+/);
-  if (name === "coordinates") return words.flatMap((tuple) => tuple.split(",").slice(0, 2).map(Number));
-  const dimension =
-    name === "posList" ? Number(attributes.srsDimension ?? root.attributes.srsDimension ?? 2) : Infinity;
-  return words.filter((_, index) => index % dimension < 2).map(Number);
+  // Any system will do to find its faults before there is a feature.
+  if (partsOf(geometryFor(LON_LAT)).length === 0)
+    throw document.errorAt(root, `<${root.name}> has no coordinates`, "Give pairs of numbers");
+  return constant(({ crs }) => geometryFor(crs));
 }

@@ -1,10 +1,10 @@
 import { faded, type Mark, type TextMark } from "../../drawing/marks.js";
-import { LabelSetter } from "../labels/label-text.js";
-import { placeLabels, type Claim, type Obstacle, type PlacedLabel } from "../labels/placement.js";
-import { sitesOf } from "../labels/sites.js";
+import { LabelSetter } from "./label-text.js";
+import { placeLabels, type Claim, type Obstacle, type PlacedLabel } from "./placement.js";
+import { sitesOf } from "./sites.js";
 import type { TextLook } from "../styles/text-look.js";
-import type { Canvas } from "./canvas.js";
-import type { Geometry } from "./feature.js";
+import type { Canvas } from "../vector/canvas.js";
+import type { Geometry } from "../vector/feature.js";
 
 export interface Label {
   readonly look: TextLook;

@@ -1,5 +1,5 @@
-import { NOMINAL_METRES_PER_DEGREE } from "../../geodesy/crs.js";
-import { METRES_PER_INCH, METRES_PER_POINT } from "../../units.js";
+import { NOMINAL_METRES_PER_DEGREE } from "../geodesy/crs.js";
+import { METRES_PER_INCH, METRES_PER_POINT } from "../units.js";
 
 export interface Unit {
   readonly symbol: string;
