@@ -1,6 +1,7 @@
 // A layer in a map's list: what was written, where, and what processors have made of it since.
 import { fieldOf, isJsonObject, type JsonObject } from "../json.js";
 import { below, type Reading } from "../schema-reading.js";
+import { toNumber } from "./to-number.js";
 import type { View } from "./view.js";
 
 /** Part of a request or a config that is read later, and the spot that its errors are to name. */
@@ -47,7 +48,5 @@ export function typeOf(spec: unknown): string {
 }
 
 export function isHidden(layer: MapLayer): boolean {
-  const opacity = layerField(layer, "opacity");
-  const value = typeof opacity === "string" ? parseFloat(opacity) : opacity;
-  return typeof value === "number" && Math.abs(value) <= HIDDEN_OPACITY;
+  return Math.abs(toNumber(layerField(layer, "opacity"))) <= HIDDEN_OPACITY;
 }

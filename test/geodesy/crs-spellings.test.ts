@@ -227,6 +227,8 @@ describe("WKT", () => {
     ["Transverse_Mercator", "Winkel_Tripel", 'method "Winkel_Tripel" is not supported'],
     ["scale_factor", "scale", 'parameter "scale" is not supported'],
     ["400000", "four", "lacks a number"],
+    ["400000", "400000,5", 'PARAMETER "false_easting" has too many numbers in "400000,5"'],
+    ["6377563.396", "6377563,396", "Write decimals with a point"],
     ['"Easting",EAST', '"Westing",WEST', "mirror"],
     [/\]$/, "", "ends too soon"],
     ["PROJCS", "GEOCCS", "neither projected nor"],

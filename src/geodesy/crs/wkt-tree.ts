@@ -30,7 +30,7 @@ export function parseWkt(text: string): WktNode {
       const node = { keyword: keyword.toUpperCase(), values: [], children: [] };
       open.at(-1)!.children.push(node);
       if (open.push(node) > MOST_LEVELS) throw unreadable("since it nests too deeply");
-    } else if (value === undefined) open.pop();
+    } else if (value === undefined) checkValueCount(open.pop()!);
     else open.at(-1)!.values.push(value);
   } while (open.length > 1);
 
@@ -41,6 +41,21 @@ export function parseWkt(text: string): WktNode {
 }
 
 const MOST_LEVELS = 20;
+
+/** A name and one number, or an ellipsoid's two. */
+const VALUE_COUNTS = [
+  [/^(PARAMETER|PRIMEM|PRIMEMERIDIAN|(LENGTH|ANGLE|SCALE)?UNIT)$/, 2],
+  [/^(SPHEROID|ELLIPSOID)$/, 3],
+] as const;
+
+/** A decimal comma makes two values of one number, and reading only the first would move the map. */
+function checkValueCount({ keyword, values }: WktNode): void {
+  if (VALUE_COUNTS.some(([keywords, count]) => keywords.test(keyword) && values.length > count))
+    throw new DefinitionFault(
+      `${keyword} ${quote(values[0])} has too many numbers in ${quote(values.slice(1).join(","))}`,
+      "Write decimals with a point",
+    );
+}
 
 function unreadable(where: string): DefinitionFault {
   return new DefinitionFault(`the WKT cannot be read ${where}`, "Check its brackets and quotes");

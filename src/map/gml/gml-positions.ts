@@ -1,6 +1,7 @@
 // The five ways in which GML writes positions.
 import { quote } from "../../quoting.js";
 import { childNamed, type XmlElement } from "../../xml.js";
+import { toNumber } from "../to-number.js";
 import { isCoordinate } from "../vector/geometry-builder.js";
 import type { Axes, GmlDocument } from "./gml-document.js";
 
@@ -109,7 +110,7 @@ function fromTuples(
 }
 
 export function coordinateOf(word: string | undefined, element: XmlElement, document: GmlDocument): number {
-  const value = word?.trim() ? Number(word) : NaN;
+  const value = toNumber(word);
   if (isCoordinate(value)) return value;
   const problem = word?.trim()
     ? `${quote(word)} is not a number`

@@ -5,6 +5,7 @@ import type { Crs } from "../../geodesy/crs.js";
 import { sourceError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { childNamed, childrenNamed, descendants, type XmlElement } from "../../xml.js";
+import { toNumber } from "../to-number.js";
 import { matrixSchema, type WmtsMatrix } from "./wmts-request.js";
 
 export interface OfferedSet {
@@ -102,11 +103,11 @@ function readMatrix(
   crs: Crs,
   place: string,
 ): WmtsMatrix {
-  const numberOf = (name: string): number => parseFloat(textOf(element, name));
+  const numberOf = (name: string): number => toNumber(textOf(element, name));
   const { data, error } = matrixSchema.safeParse({
     identifier: nameOf(element),
     scaleDenominator: numberOf("ScaleDenominator"),
-    topLeftCorner: textOf(element, "TopLeftCorner").split(/\s+/).map(parseFloat),
+    topLeftCorner: textOf(element, "TopLeftCorner").split(/\s+/).map(toNumber),
     tileSize: [numberOf("TileWidth"), numberOf("TileHeight")],
     matrixSize: [numberOf("MatrixWidth"), numberOf("MatrixHeight")],
   });

@@ -3,6 +3,7 @@ import { boundsOfCoordinates } from "../../drawing/bounds.js";
 import { limitOn, orRaise } from "../../limits.js";
 import { quote } from "../../quoting.js";
 import { errorAt } from "../../schema-reading.js";
+import { toNumber } from "../to-number.js";
 import {
   all,
   any,
@@ -17,7 +18,6 @@ import {
   not,
   oneOf,
   property,
-  toNumber,
   toText,
   toTime,
 } from "./expression.js";

@@ -1,5 +1,6 @@
 // Values computed from a feature, and the operations that ECQL and SLD filters share.
 import { isJsonObject } from "../../json.js";
+import { toNumber } from "../to-number.js";
 import type { Feature, Geometry } from "../vector/feature.js";
 import { writeWkt } from "./spatial/wkt.js";
 
@@ -61,10 +62,6 @@ function nested(properties: unknown, path: readonly string[]): unknown {
 
 export function isGeometry(value: Value): value is Geometry {
   return typeof value === "object" && value !== null && !(value instanceof Date);
-}
-
-export function toNumber(value: unknown): number {
-  return typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
 }
 
 /** A missing value is empty text. */

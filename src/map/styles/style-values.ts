@@ -2,8 +2,9 @@ import type { Color } from "../../drawing/marks.js";
 import { quote } from "../../quoting.js";
 import { errorAt, type Reading } from "../../schema-reading.js";
 import { COLOR_ADVICE, parseColor } from "../color.js";
+import { toNumber } from "../to-number.js";
 import type { Feature } from "../vector/feature.js";
-import { toNumber, toText, type Expression } from "./expression.js";
+import { toText, type Expression } from "./expression.js";
 
 export interface StyleValue {
   /** Literal text, or a computation. */

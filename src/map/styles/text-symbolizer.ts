@@ -2,7 +2,7 @@ import { BLACK, WHITE } from "../../drawing/marks.js";
 import type { Point } from "../../drawing/matrix.js";
 import type { FontChoice } from "../../drawing/typesetter.js";
 import { POINTS_PER_INCH } from "../../units.js";
-import { toNumber } from "./expression.js";
+import { toNumber } from "../to-number.js";
 import { SIGNED, SIZE, TEXT, type Property, type StyleValues, type ValueKind } from "./style-values.js";
 import type { Symbolizer } from "./style.js";
 import type { LabelRules, TextLook, TextPosition } from "./text-look.js";

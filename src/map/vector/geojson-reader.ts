@@ -5,6 +5,7 @@ import type { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, type Reading } from "../../schema-reading.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
+import { toNumber } from "../to-number.js";
 import type { Feature } from "./feature.js";
 import { crsText, declaredCrs, type CrsLinks } from "./geojson-crs.js";
 import { GeometryBuilder, isCoordinate } from "./geometry-builder.js";
@@ -146,8 +147,8 @@ class GeoJsonReader {
     const xIndex = isNorthFirst ? 1 : 0;
     for (let index = 0; index < positions.length; index++) {
       const position = positions[index];
-      const x = Array.isArray(position) ? numberOf(position[xIndex]) : NaN;
-      const y = Array.isArray(position) ? numberOf(position[1 - xIndex]) : NaN;
+      const x = Array.isArray(position) ? toNumber(position[xIndex]) : NaN;
+      const y = Array.isArray(position) ? toNumber(position[1 - xIndex]) : NaN;
       if (!isCoordinate(x) || !isCoordinate(y))
         throw this.#error(
           `${quote(position)} is not a position`,
@@ -221,8 +222,4 @@ function depthOf(list: readonly unknown[], most: number): number {
     if (depth > 0) return depth + 1;
   }
   return 0;
-}
-
-function numberOf(value: unknown): number {
-  return typeof value === "number" ? value : typeof value === "string" && value.trim() ? Number(value) : NaN;
 }

@@ -1,6 +1,7 @@
 // Functions that test values or choose between them.
 import { quote } from "../../../quoting.js";
 import { parseColor } from "../../color.js";
+import { toNumber } from "../../to-number.js";
 import {
   areEqual,
   between,
@@ -10,7 +11,6 @@ import {
   not,
   oneOf,
   property,
-  toNumber,
   toText,
 } from "../expression.js";
 import type { Comparison, Expression, Value } from "../expression.js";

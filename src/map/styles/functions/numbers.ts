@@ -2,7 +2,8 @@
 import { formatDecimal, symbolsOf, unquoted, type NumberSymbols } from "../../../java-format.js";
 import { quote } from "../../../quoting.js";
 import { RADIANS_PER_DEGREE } from "../../../units.js";
-import { toNumber, toText, toTime, type Value } from "../expression.js";
+import { toNumber } from "../../to-number.js";
+import { toText, toTime, type Value } from "../expression.js";
 import { ArgumentFault, ofValues, type FunctionDefinition, type FunctionTable } from "./definition.js";
 
 const ENGLISH: NumberSymbols = { decimal: ".", grouping: "," };

@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
+import { toNumber } from "../../to-number.js";
 import type { Feature } from "../../vector/feature.js";
-import { concatenation, isTrue, toNumber, toText, type Expression, type Value } from "../expression.js";
+import { concatenation, isTrue, toText, type Expression, type Value } from "../expression.js";
 import {
   ArgumentFault,
   defined,

@@ -1,0 +1,50 @@
+// Layers' files as people and their programs write them: read as meant, or refused with the cause.
+import { expect, test } from "vitest";
+import { failureOf, feature, mapPicture, printMap, vectorLayer } from "../support/apps.js";
+import { solidPng } from "../support/pictures.js";
+
+const RED = [255, 0, 0, 255];
+const POINT = feature("Point", [50, 50]);
+const LICENCE = `<!-- ${"Use it freely, <b>but</b> at your own risk. ".repeat(400)} -->`;
+const SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"><rect width="20" height="20" fill="red"/></svg>`;
+const ICON_LAYER = vectorLayer([POINT], { type: "point", externalGraphic: "a.svg" });
+
+/** One tile that covers the map. */
+async function wmtsPicture(changed: (capabilities: string) => string) {
+  const capabilities = `<Capabilities><Contents>
+    <Layer><Identifier>a</Identifier><TileMatrixSetLink><TileMatrixSet>web</TileMatrixSet></TileMatrixSetLink>
+      <ResourceURL format="image/png" resourceType="tile" template="{TileMatrix}{TileRow}{TileCol}.png"/></Layer>
+    <TileMatrixSet><Identifier>web</Identifier><SupportedCRS>EPSG:3857</SupportedCRS>
+      <TileMatrix><Identifier>0</Identifier><ScaleDenominator>3571.4286</ScaleDenominator>
+        <TopLeftCorner>0 100.0</TopLeftCorner><TileWidth>100</TileWidth><TileHeight>100</TileHeight>
+        <MatrixWidth>1</MatrixWidth><MatrixHeight>1</MatrixHeight></TileMatrix></TileMatrixSet>
+    </Contents></Capabilities>`;
+  const files = { "a.xml": changed(capabilities), "000.png": await solidPng(100, 100, RED) };
+  return mapPicture({ layers: [{ type: "wmts", capabilitiesURL: "a.xml", layer: "a" }] }, files);
+}
+
+test("SVG and WMTS capabilities may begin with a long comment", async () => {
+  for (const layer of [ICON_LAYER, { type: "image", baseURL: "a.svg", extent: [0, 0, 100, 100] }])
+    expect((await mapPicture({ layers: [layer] }, { "a.svg": LICENCE + SVG })).at(50, 50)).toEqual(RED);
+  expect((await wmtsPicture((text) => LICENCE + text)).at(50, 50)).toEqual(RED);
+});
+
+test("a web page with an SVG in it is no icon", async () => {
+  const printed = printMap({ layers: [ICON_LAYER] }, { "a.svg": `<html>${SVG}</html>` });
+  expect(await failureOf(printed)).toMatch(/a.svg: this is not an image/);
+});
+
+test.each([
+  ["3571.4286", "scaleDenominator"],
+  ["100.0", "topLeftCorner"],
+])("capabilities with a decimal comma in %s are refused, and not cut short", async (number, field) => {
+  const printed = wmtsPicture((text) => text.replace(number, number.replace(".", ",")));
+  expect(await printed.then(({ warnings }) => warnings.join(), String)).toContain(
+    `a.xml:5: the matrix "0" has no usable ${field}`,
+  );
+});
+
+test("an opacity with a decimal comma is refused, and does not hide its layer", async () => {
+  const layer = { type: "geojson", geoJson: POINT, opacity: "0,5" };
+  expect(await failureOf(printMap({ layers: [layer] }))).toMatch(/opacity: "0,5" is not a number/);
+});
