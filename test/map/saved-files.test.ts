@@ -48,3 +48,14 @@ test("an opacity with a decimal comma is refused, and does not hide its layer", 
   const layer = { type: "geojson", geoJson: POINT, opacity: "0,5" };
   expect(await failureOf(printMap({ layers: [layer] }))).toMatch(/opacity: "0,5" is not a number/);
 });
+
+test.each(["styles/a.sld", "styles\\a.sld", "classpath:styles/a.sld"])(
+  "the SLD at %s finds the icon beside it",
+  async (style) => {
+    const sld = `<UserStyle><FeatureTypeStyle><Rule><PointSymbolizer><Graphic><ExternalGraphic>
+    <OnlineResource href="..\\styles\\icons\\a.svg"/></ExternalGraphic></Graphic></PointSymbolizer></Rule></FeatureTypeStyle></UserStyle>`;
+    const files = { "styles/a.sld": sld, "styles/icons/a.svg": SVG };
+    const picture = await mapPicture({ layers: [{ type: "geojson", geoJson: POINT, style }] }, files);
+    expect([picture.at(50, 50), picture.warnings]).toEqual([RED, []]);
+  },
+);

@@ -123,7 +123,12 @@ describe("SLD", () => {
       tag("PropertyIsBetween", tag("Mul", DEPTH, DEPTH), tag("LowerBoundary", 8), tag("UpperBoundary", 9)),
       true,
     ],
+    [tag('PropertyIsLike wildCard="*"', NAME, tag("Literal", "\r\n  Ta*\r\n")), true],
+    [tag("PropertyIsEqualTo", tag("PropertyName", "lakes:name"), tag("Literal", "Tarn")), true],
     [tag("BBOX", tag("Box", tag("coordinates", "0,0 21,21"))), true],
+    // A half circle of radius 45 around the square's centre clears its corners, which the two chords would cut.
+    [tag("Intersects", tag("Curve", tag("segments", tag("Arc", tag("posList", "5 50 50 95 95 50"))))), false],
+    [tag("Intersects", tag("LineString", tag("posList", "5 50 50 95 95 50"))), true],
     [tag("Intersects", tag("PropertyName", "geom"), tag("LineString", tag("posList", "0 30 30 0"))), false],
   ])("the filter %s is %s, and ElseFilter takes the rest", async (filter, matches) => {
     const picture = await styled(

@@ -20,7 +20,7 @@ export type StyleSource = { readonly reading: Reading } & (
 type FindContext = StyleContext & Pick<LayerContext, "settings" | "fetcher">;
 
 /** Such as a map server's `workspace:style`. One letter before the colon is a Windows drive. */
-const NOT_AN_ADDRESS = /^(?!(https?|file|data):)[a-z][\w+.-]+:(?!\/)/i;
+const NOT_AN_ADDRESS = /^(?!(https?|file|data|servlet|classpath):)[a-z][\w+.-]+:(?!\/)/i;
 
 /** Undefined where a default has to stand in. MapFish Print does that in silence; we warn, unless it was asked for. */
 export async function findStyle(reference: unknown, context: FindContext): Promise<StyleSource | undefined> {

@@ -22,7 +22,7 @@ const OPERATORS = new Map<string, Arithmetic>([
 
 export function readExpression(element: XmlElement, context: SldContext): Expression {
   const { name, children, attributes } = element;
-  if (name === "PropertyName" || name === "ValueReference") return property(element.text.trim());
+  if (name === "PropertyName" || name === "ValueReference") return readProperty(element.text.trim());
   if (name === "Literal")
     return children[0] ? readExpression(children[0], context) : literal(literalText(element, context));
   if (GEOMETRY_TYPES.has(name)) return readGmlLiteral(element, context);
@@ -44,6 +44,14 @@ export function readExpression(element: XmlElement, context: SldContext): Expres
   );
 }
 
+/** Map servers write a layer's namespace before its properties. A name that has a colon of its own goes first. */
+function readProperty(name: string): Expression {
+  const [whole, local] = [property(name), property(name.slice(name.indexOf(":") + 1))];
+  if (!name.includes(":")) return whole;
+  const read: Expression = (feature) => (Object.hasOwn(feature.properties, name) ? whole : local)(feature);
+  return Object.assign(read, { propertyName: name });
+}
+
 export function readPair(
   element: XmlElement,
   context: SldContext,
@@ -55,7 +63,7 @@ export function readPair(
 }
 
 /** Spaces are meant, as in a separator, unless the text is laid out over several lines. */
-function literalText(element: XmlElement, context: SldContext): string {
+export function literalText(element: XmlElement, context: SldContext): string {
   const cdata = context
     .contentOf(element)
     .flatMap((piece) => ("isCdata" in piece && piece.isCdata ? [piece.characters] : []));

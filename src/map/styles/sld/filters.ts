@@ -5,7 +5,7 @@ import type { Comparison, Expression } from "../expression.js";
 import { call } from "../functions/call.js";
 import { instantOf, parsePeriod, temporal, TEMPORAL_RELATIONS, type PeriodOf } from "../temporal.js";
 import { attributeOf, faultAt, readingAt, type SldContext } from "./document.js";
-import { readExpression, readPair, readParameter } from "./expressions.js";
+import { literalText, readExpression, readPair, readParameter } from "./expressions.js";
 
 const COMPARISONS = new Map<string, Comparison>([
   ["PropertyIsEqualTo", "="],
@@ -62,7 +62,7 @@ export function readFilter(element: XmlElement, context: SldContext): Expression
     case "PropertyIsLike":
       return like(
         readExpression(child(), context),
-        sqlPattern(child("Literal").text, element),
+        sqlPattern(literalText(child("Literal"), context), element),
         ignoresCase(element),
       );
     case "Function":

@@ -1,6 +1,6 @@
 // A Graphic: icons to try in turn, and a mark.
 import { posix } from "node:path";
-import { isHttpUrl } from "../../../fetch/resource.js";
+import { isDataUrl, isHttpUrl } from "../../../fetch/resource.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../../xml.js";
 import { parseTemplate } from "../ecql.js";
 import { calculation, literal, toText, type Expression } from "../expression.js";
@@ -97,9 +97,11 @@ function readIconUrl(icon: XmlElement, context: SldContext): Expression {
 }
 
 function resolved(link: string, documentUrl: string | undefined): string {
-  if (!link || !documentUrl || /^[a-z][a-z\d+.-]+:/i.test(link) || /^data:/i.test(documentUrl)) return link;
+  if (!link || !documentUrl || /^[a-z][a-z\d+.-]+:/i.test(link) || isDataUrl(documentUrl)) return link;
   if (isHttpUrl(documentUrl)) return URL.canParse(link, documentUrl) ? new URL(link, documentUrl).href : link;
-  return link.startsWith("/")
-    ? link
-    : posix.join(posix.dirname(documentUrl.replace(/^file:(\/\/)?/i, "")), link);
+  // An app that was made on Windows has backslashes in both.
+  const [path, documentPath] = [link.replaceAll("\\", "/"), documentUrl.replaceAll("\\", "/")];
+  return path.startsWith("/")
+    ? path
+    : posix.join(posix.dirname(documentPath.replace(/^file:(\/\/)?/i, "")), path);
 }
