@@ -81,6 +81,37 @@ describe("JSON", () => {
   });
 });
 
+describe("a style that leaves features out", () => {
+  const [LINES, DOTS] = [[{ type: "line" }], [{ type: "point" }]];
+  const FAR = feature("Point", [9000, 9000], { name: "Mere" });
+
+  test.each<[string, unknown, RegExp | undefined]>([
+    ["a misspelt property", { version: 2, "[nmae = 'Tarn']": { symbolizers: DOTS } }, /no rule of the style/],
+    ["no entry for the features", { Tarn: { pointRadius: 5 } }, /no rule of the style/],
+    ["lines for points", { version: 2, "*": { symbolizers: LINES } }, /features are points/],
+    [
+      "a list for a rule",
+      { version: 2, "[depth = 3]": LINES, "*": { symbolizers: DOTS } },
+      /a list is not a rule/,
+    ],
+    ["a rule for other scales", { version: 2, "*": { maxScale: 1, symbolizers: DOTS } }, undefined],
+    ["a rule for features elsewhere", { version: 2, "[name = 'Mere']": { symbolizers: DOTS } }, undefined],
+  ])("gives a warning only if that looks like a mistake: %s", async (_, style, warning) => {
+    expect((await styled(style, [POINT, FAR])).warnings).toEqual(
+      warning ? [expect.stringMatching(warning)] : [],
+    );
+  });
+
+  test("does not pass over a value that is a list", async () => {
+    const style = (more: object) => ({ "": { strokeColor: "red", strokeWidth: 4, ...more } });
+    const dashed = await styled(style({ strokeDashstyle: [10, 30] }), [LINE]);
+    expect([dashed.at(15, 50), dashed.ink(35, 50), dashed.at(55, 50)]).toEqual([RED, 0, RED]);
+    expect(await failureOf(styled(style({ strokeColor: [255, 0, 0] }), [LINE]))).toMatch(
+      /"255,0,0" cannot be used as strokeColor/,
+    );
+  });
+});
+
 describe("references", () => {
   test.each([[{ version: 3 }], ["<sld"], ["<html/>"], ["topp:states"]])(
     "the default stands in for %j, with a warning",

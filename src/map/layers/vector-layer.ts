@@ -6,6 +6,7 @@ import { resolveStyle } from "../styles/resolve-style.js";
 import { drawFeatures, type VectorLayer } from "../vector/draw-features.js";
 import type { Feature } from "../vector/feature.js";
 import { unprojectedIfMapIsMisnamed, warnIfMisplaced } from "../vector/misplaced-features.js";
+import { warnIfUnstyled } from "../vector/unstyled-features.js";
 import { loadGeoJson } from "./geojson.js";
 import { loadGml } from "./gml.js";
 import { LAYER_FIELDS, layerPlace, type DataContext, type DrawnLayer, type LayerContext } from "./layer.js";
@@ -46,7 +47,9 @@ export async function drawVectorLayer(layer: MapLayer, context: LayerContext): P
   const styled = await styledLayerOf(layer, context);
   if (!context.view.isAtlasPage)
     warnIfMisplaced(styled.features, layer.features?.reading.placeOf() ?? styled.place, context);
-  return { marks: await drawFeatures(styled, context) };
+  const marks = await drawFeatures(styled, context);
+  if (marks.length === 0) warnIfUnstyled(styled, context);
+  return { marks };
 }
 
 /**

@@ -86,6 +86,11 @@ function readVersion2(style: JsonObject, context: StyleContext): Rule[] {
   const indices = indicesOfKeys(style);
   const rules = inJavaMapOrder(Object.keys(style)).flatMap((key) => {
     const rule = style[key];
+    if (Array.isArray(rule) && rule.some(isJsonObject))
+      context.warnings.add(
+        context.reading.placeOf([key]),
+        'a list is not a rule, and draws nothing. Write "*": {"symbolizers": […]}',
+      );
     return isJsonObject(rule)
       ? recovering(
           () => [{ ...readRule(key, rule, inherited, inside(context, key)), writtenIndex: indices.get(key) }],
@@ -132,11 +137,16 @@ function writtenValues(
 ): Map<string, { text: string; reading: Reading }> {
   const values = new Map(inherited);
   for (const [key, value] of Object.entries(object)) {
-    if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") {
-      values.set(key, { text: String(value), reading: below(reading, key) });
-    }
+    // A list, such as [4, 4] for dashes, is its items with commas between them.
+    const items: unknown[] = [value].flat();
+    if (items.length > 0 && items.every(isPlainValue))
+      values.set(key, { text: items.join(), reading: below(reading, key) });
   }
   return values;
+}
+
+function isPlainValue(value: unknown): boolean {
+  return typeof value === "string" || typeof value === "number" || typeof value === "boolean";
 }
 
 function readRule(filter: string, rule: JsonObject, inherited: Written, context: StyleContext): Rule {
