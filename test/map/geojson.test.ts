@@ -221,3 +221,29 @@ test("bounds and vertices take in features of several systems, however long", ()
   });
   expect(verticesIn(context.crs, features)).toHaveLength(2 * 10_002);
 });
+
+test.each<[object, string?]>([
+  [{ type: "FeatureCollection", Features: [] }, 'the document has "Features" but no "features"'],
+  [[{ type: "Feature", properties: {}, geom: {} }], '[0] has "geom" but no "geometry"'],
+  [{ geometry: { type: "Point", coords: [1, 2] } }, 'geometry has "coords" but no "coordinates"'],
+  [{ type: "Feature", properties: { name: "Tarn" } }],
+])("a member with the wrong name gives a warning, and a missing one does not: %j", (document, warning) => {
+  const context = dataContext();
+  read(document, context);
+  expect(context.warnings.list()).toEqual(warning ? [expect.stringContaining(warning)] : []);
+});
+
+test.each<[object, string?]>([
+  [{ numberMatched: 1200, numberReturned: 1 }, "1 of 1200"],
+  [{ totalFeatures: 7 }, "1 of 7"],
+  [{ links: [{ rel: "next", href: "?offset=1" }] }, "some of its"],
+  [{ exceededTransferLimit: true }, "some of its"],
+  [{ properties: { exceededTransferLimit: true } }, "some of its"],
+  [{ numberMatched: 1, links: [{ rel: "next" }] }],
+  [{ totalFeatures: "unknown", links: [{ rel: "self" }] }],
+])("a server that says %j gives a warning if it has more features", async (members, share) => {
+  const features = [feature("Point", [50, 50])];
+  const { url } = await mapServer(() => JSON.stringify({ type: "FeatureCollection", features, ...members }));
+  const { warnings } = await printMap({ layers: [{ type: "geojson", geoJson: url }] });
+  expect(warnings).toEqual(share ? [expect.stringContaining(`sent only ${share} features`)] : []);
+});

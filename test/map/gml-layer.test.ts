@@ -226,3 +226,23 @@ test("GML is reprojected, unless the map makes sense only in the features' own s
     [expect.stringMatching(/Set its projection to EPSG:32632/)],
   ]);
 });
+
+test("features are found in members that an application's schema names", () => {
+  const road = (x: number) =>
+    `<road><boundedBy><Envelope/></boundedBy><lanes>${x}</lanes><at><Point><pos>${x} 5</pos></Point></at></road>`;
+  const lanesIn = (gml: string) =>
+    read(gml).map(({ properties, geometry }) => [properties.lanes, geometry.points]);
+  const [first, second] = [1, 2].map((x) => [x, [[x, 5]]]);
+  expect(lanesIn(`<Town><roadMember>${road(1)}</roadMember></Town>`)).toEqual([first]);
+  expect(lanesIn(`<Town><roads>${road(1)}${road(2)}</roads></Town>`)).toEqual([first, second]);
+  expect(lanesIn(collection(`<member>${road(1)}</member><others>${road(2)}</others>`))).toEqual([
+    first,
+    second,
+  ]);
+  expect(lanesIn(road(1))).toEqual([first]);
+});
+
+test("KML is refused by name", () => {
+  const kml = "<kml><Placemark><Point><coordinates>8,47</coordinates></Point></Placemark></kml>";
+  expect(() => read(kml)).toThrow("this is KML, not GML");
+});

@@ -6,9 +6,11 @@ import { quote } from "../../quoting.js";
 import { provenanceOf, type Reading } from "../../schema-reading.js";
 import { childNamed, descendants, parseXml, type XmlElement } from "../../xml.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
+import { toNumber } from "../to-number.js";
 import type { Feature } from "../vector/feature.js";
 import { GeometryBuilder } from "../vector/geometry-builder.js";
 import { withoutUnplaceable } from "../vector/misplaced-features.js";
+import { warnIfPartial } from "../vector/partial-answer.js";
 import { GmlDocument, type Axes } from "./gml-document.js";
 import { addGeometry, GEOMETRY_TYPES } from "./gml-geometry.js";
 import { hrefOf, prefixedAttribute } from "./gml-positions.js";
@@ -51,8 +53,17 @@ class GmlReader {
       take: (element, ancestors) => this.#take(element, ancestors),
     });
     if (EXCEPTION_REPORT.test(root.name)) throw this.#exceptionOf(root);
-    if (this.#hasMembers || COLLECTION.test(root.name)) this.#warnIfPartial(root);
-    else if (GEOMETRY_TYPES.has(root.name))
+    // It borrows GML's names, and would be read in part.
+    if (root.name === "kml")
+      throw this.#document.errorAt(
+        root,
+        "this is KML, not GML",
+        "Convert it to GeoJSON, such as with ogr2ogr",
+      );
+    if (this.#hasMembers || isCollection(root)) {
+      for (const feature of featuresBelow(root)) this.#addFeature(feature, [root]);
+      this.#warnIfPartial(root);
+    } else if (GEOMETRY_TYPES.has(root.name))
       this.#addFeature({ ...root, children: [{ ...root, name: "geometry", children: [root] }] }, []);
     else if (geometryIn(root)) this.#addFeature(root, []);
     else
@@ -146,10 +157,12 @@ class GmlReader {
   }
 
   #warnIfPartial({ attributes: { numberMatched, numberReturned, next } }: XmlElement): void {
-    if (!next && !(Number(numberReturned) < Number(numberMatched))) return;
-    const share = Number(numberMatched) > 0 ? `${numberReturned} of ${numberMatched}` : "some of its";
-    const problem = `the server sent only ${share} features. Narrow the request, or raise its count`;
-    this.#context.warnings.add(this.#reading.placeOf(), problem);
+    const extent = {
+      sentCount: toNumber(numberReturned),
+      matchedCount: toNumber(numberMatched),
+      hasMore: Boolean(next),
+    };
+    warnIfPartial(extent, this.#reading.placeOf(), this.#context.warnings);
   }
 
   #exceptionOf(report: XmlElement): ServiceException {
@@ -165,6 +178,25 @@ class GmlReader {
       fix: "Check the request in the address",
     });
   }
+}
+
+/** An application's schema may give its collection and its members any names. */
+function isCollection(root: XmlElement): boolean {
+  if (COLLECTION.test(root.name)) return true;
+  if (GEOMETRY_TYPES.has(root.name) || root.children.some(isGeometryProperty)) return false;
+  return root.children.some(({ name }) => name.endsWith("Member")) || featuresBelow(root).length > 1;
+}
+
+/** The outermost elements that have a geometry. Those in GML's own members are taken out of the tree by now. */
+function featuresBelow({ children }: XmlElement): XmlElement[] {
+  return children.flatMap((child) => {
+    if (GEOMETRY_TYPES.has(child.name)) return [];
+    return child.children.some(isGeometryProperty) ? [child] : featuresBelow(child);
+  });
+}
+
+function isGeometryProperty(property: XmlElement): boolean {
+  return property.name !== "boundedBy" && holdsGeometry(property);
 }
 
 function isAboveFeatures({ name }: XmlElement, depth: number): boolean {

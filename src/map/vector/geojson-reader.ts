@@ -3,7 +3,7 @@ import { isJsonObject, type JsonObject } from "../../json.js";
 import { limitOn, orRaise } from "../../limits.js";
 import type { PrintError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { below, errorAt, type Reading } from "../../schema-reading.js";
+import { below, errorAt, pathText, type Reading } from "../../schema-reading.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
 import { toNumber } from "../to-number.js";
 import type { Feature } from "./feature.js";
@@ -28,6 +28,7 @@ const GEOMETRY_TYPES: readonly GeometryType[] = [
   { name: "MultiPolygon", partDepth: POLYGON },
   COLLECTION,
 ];
+const DESCRIBING_MEMBERS = new Set(["properties", "crs", "bbox", "links"]);
 const NO_PROPERTIES: JsonObject = Object.freeze({});
 
 /** How coordinates are written. */
@@ -87,6 +88,7 @@ class GeoJsonReader {
     const axes = this.#axesOf(item, outer);
     const isFeature = item.type === "Feature" || "geometry" in item;
     if (!isFeature && (item.type === "FeatureCollection" || item.features)) {
+      this.#warnIfMisnamed(item, "features");
       this.#path.push("features");
       this.#addFeatures(this.#list(item.features ?? []), axes);
       this.#path.pop();
@@ -95,6 +97,7 @@ class GeoJsonReader {
 
     if (this.#features.length === this.#mostFeatures)
       throw this.#error("the layer has too many features", orRaise("features", "Send only those on the map"));
+    if (isFeature) this.#warnIfMisnamed(item, "geometry");
     if (isFeature) this.#path.push("geometry");
     const source = isFeature ? item.geometry : item;
     const geometryType = isAbsent(source) ? undefined : this.#addGeometry(source, axes);
@@ -116,6 +119,7 @@ class GeoJsonReader {
       );
     }
     const axes = this.#axesOf(geometry, outer);
+    this.#warnIfMisnamed(geometry, type === COLLECTION ? "geometries" : "coordinates");
     if (type === COLLECTION) {
       this.#path.push("geometries");
       this.#forEach(this.#list(geometry.geometries ?? []), (member) => this.#addGeometry(member, axes));
@@ -140,6 +144,18 @@ class GeoJsonReader {
         list.map((ring) => this.#positions(this.#list(ring ?? []), axes)),
         axes.crs,
       );
+  }
+
+  /** A member that is only left out means that there is nothing to draw. One with another name was meant to be drawn. */
+  #warnIfMisnamed(object: JsonObject, member: string): void {
+    if (object[member] !== undefined) return;
+    const other = Object.keys(object).find(
+      (key) => !DESCRIBING_MEMBERS.has(key) && typeof object[key] === "object" && object[key] !== null,
+    );
+    if (other === undefined) return;
+    const place = pathText(this.#path) || "the document";
+    const problem = `${place} has ${quote(other)} but no "${member}", so it is not drawn. Check that name and its letter case`;
+    this.#context.warnings.add(this.#reading.placeOf(), problem, `no ${member}`);
   }
 
   #positions(positions: readonly unknown[], { isNorthFirst }: Axes): number[] {
