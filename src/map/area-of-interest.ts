@@ -47,15 +47,17 @@ export function readAreaOfInterest(
     );
   const at = below(reading, "area");
   const features = readGeoJson(parseJson(area, provenanceOf(at)), at, context);
+  // Each feature may name a system of its own.
+  const first = features.find(({ geometry }) => partsOf(geometry).length > 0);
+  if (!first) throw errorAt(at, "the area has no coordinates", "Give a GeoJSON geometry, such as a Polygon");
+  const parts = features.map((feature) => geometryIn(first.crs, feature));
   const geometry: Geometry = {
-    points: features.flatMap(({ geometry }) => geometry.points),
-    lines: features.flatMap(({ geometry }) => geometry.lines),
-    polygons: features.flatMap(({ geometry }) => geometry.polygons),
+    points: parts.flatMap(({ points }) => points),
+    lines: parts.flatMap(({ lines }) => lines),
+    polygons: parts.flatMap(({ polygons }) => polygons),
   };
-  if (!partsOf(geometry).some((part) => part.length > 0))
-    throw errorAt(at, "the area has no coordinates", "Give a GeoJSON geometry, such as a Polygon");
   return {
-    feature: { ...features[0]!, geometry },
+    feature: { ...first, geometry },
     display,
     style: { reference: style, fallback: "overview-map", reading: below(reading, "style") },
     reading,

@@ -113,3 +113,11 @@ test.each([
 ])("a bad area is a clear error (%#)", async (map, message) => {
   expect(await failureOf(printMap(map))).toMatch(message);
 });
+
+test("the features of an area may be in different systems", async () => {
+  // A degree is 111,319 m on the equator, so the second box lies from 56 to 89 on both axes.
+  const inDegrees = { ...polygon(box(0.0005, 0.0005, 0.0008, 0.0008)), crs: "CRS:84" };
+  const area = [{ type: "Feature", geometry: null }, polygon(box(10, 10, 40, 40)), inDegrees];
+  const picture = await mapPicture({ layers, areaOfInterest: { area, display: "CLIP" } });
+  expect([picture.at(25, 75), picture.at(70, 30), picture.ink(50, 50)]).toEqual([RED, RED, 0]);
+});
