@@ -59,3 +59,20 @@ test.each(["styles/a.sld", "styles\\a.sld", "classpath:styles/a.sld"])(
     expect([picture.at(50, 50), picture.warnings]).toEqual([RED, []]);
   },
 );
+
+test.each(["[café = 'Zürich']", "[café IN ('Bern', 'Zürich')]", "[café LIKE 'Z_rich']"])(
+  "%s matches whether or not accents are kept apart from their letters",
+  async (filter) => {
+    for (const [styleForm, dataForm] of [
+      ["NFC", "NFD"],
+      ["NFD", "NFC"],
+    ]) {
+      const geoJson = JSON.stringify(feature("Point", [50, 50], { café: "Zürich" })).normalize(dataForm);
+      const style = {
+        version: 2,
+        [filter.normalize(styleForm)]: { symbolizers: [{ type: "point", fillColor: "red" }] },
+      };
+      expect((await mapPicture({ layers: [{ type: "geojson", geoJson, style }] })).at(50, 50)).toEqual(RED);
+    }
+  },
+);

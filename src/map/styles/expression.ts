@@ -46,8 +46,10 @@ export function constant(compute: Expression): Expression {
 export function property(name: string): Expression {
   const isGeometryName = GEOMETRY_NAME.test(name);
   const path = name.split(/[./]/);
+  const otherSpelling = [name.normalize("NFC"), name.normalize("NFD")].find((spelling) => spelling !== name);
   const read: Expression = ({ properties, geometry, geometryType }) => {
-    const value = Object.hasOwn(properties, name) ? properties[name] : nested(properties, path);
+    const key = otherSpelling && !Object.hasOwn(properties, name) ? otherSpelling : name;
+    const value = Object.hasOwn(properties, key) ? properties[key] : nested(properties, path);
     if (value === undefined) return isGeometryName && geometryType ? geometry : null;
     return typeof value === "object" && value !== null ? JSON.stringify(value) : (value as Value);
   };
@@ -83,6 +85,11 @@ export function toTime(value: Value): number {
   return day ? Date.parse(`${day}T${time}${zone.length === 3 ? `${zone}:00` : zone}`) : NaN;
 }
 
+/** A Mac keeps accents apart from their letters. Text that lies wholly before the accents needs no work. */
+function composed(text: string): string {
+  return /[\u0300-\uffff]/.test(text) ? text.normalize("NFC") : text;
+}
+
 /** Numbers and numeric text compare as numbers, anything else as text. NaN if the two cannot be compared. */
 function order(a: Value, b: Value, isOrdering: boolean): number {
   if (a === null || b === null) return NaN;
@@ -91,7 +98,7 @@ function order(a: Value, b: Value, isOrdering: boolean): number {
     const difference = toNumber(a) - toNumber(b);
     if (!Number.isNaN(difference)) return difference;
   }
-  const [first, second] = [toText(a), toText(b)];
+  const [first, second] = [composed(toText(a)), composed(toText(b))];
   return first === second ? 0 : first < second ? -1 : 1;
 }
 
@@ -102,7 +109,7 @@ export function areEqual(a: Value, b: Value): boolean {
 /** Values that are equal have the same key, unless one is a date. */
 export function equalityKey(value: Value): string | number {
   const number = toNumber(value);
-  return Number.isNaN(number) ? toText(value) : number;
+  return Number.isNaN(number) ? composed(toText(value)) : number;
 }
 
 export const COMPARISONS: Readonly<Record<Comparison, (a: Value, b: Value) => boolean>> = {
@@ -186,7 +193,7 @@ export function not(part: Expression): Expression {
 
 /** SQL's LIKE, with % and _. Not a regular expression, which a pattern of many % could keep busy for ever. */
 export function like(subject: Expression, pattern: string, ignoresCase: boolean): Expression {
-  const fold = (text: string): string => (ignoresCase ? text.toLowerCase() : text);
+  const fold = (text: string): string => composed(ignoresCase ? text.toLowerCase() : text);
   const wanted = fold(pattern).match(/\\.|./gsu) ?? [];
   return (feature) => {
     const value = subject(feature);
