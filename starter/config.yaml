@@ -11,15 +11,15 @@ styles:
 
 # Each entry is a layout, which a request chooses by its name.
 templates:
-  A4 portrait: !template # The page. Jaspersoft Studio opens it too.
-    reportTemplate: report.jrxml
+  A4 portrait: !template
+    reportTemplate: report.jrxml # The page. Jaspersoft Studio opens it too.
 
     # What a request gives. The page reads each as a parameter, such as $P{title}.
     attributes:
       title: !string
         default: Untitled map
-      map: !map # In points (72 to the inch). The map's element in report.jrxml has the same size.
-        width: 535
+      map: !map
+        width: 535 # In points (72 to the inch). The map's element in report.jrxml has the same size.
         height: 680
         maxDpi: 600
         default:

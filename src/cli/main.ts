@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { PrintError, toFailure } from "../print-error.js";
 import { printable } from "../quoting.js";
 import { VERSION } from "../version.js";
 import type { CheckArguments } from "./check-command.js";
 import type { FillArguments } from "./fill-command.js";
+import { addHeader, addParameter, numbers, parseDpi, parsePort, parseSwitch } from "./flag-values.js";
 import { withOwnSpelling } from "./mapfish-spelling.js";
 import type { PrintArguments } from "./print-command.js";
 import type { ScaleArguments } from "./scale-command.js";
@@ -16,43 +17,6 @@ import type { WorkerArguments } from "./worker-command.js";
 const EXIT_FAILED = 1;
 const EXIT_WRONG_USAGE = 2;
 
-function addHeader(text: string, earlier: PrintArguments["header"] = {}): PrintArguments["header"] {
-  const [, name, value = ""] = /^([^:\s]+):\s*(.*)$/.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError('Write it as "Name: value".');
-  return { ...earlier, [name]: [...(Object.hasOwn(earlier, name) ? earlier[name]! : []), value] };
-}
-
-function addParameter(text: string, earlier: FillArguments["param"] = []): FillArguments["param"] {
-  const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError("Write it as Name=value.");
-  return [...earlier, [name, value]];
-}
-
-function parseDpi(text: string): number {
-  if (!(Number(text) >= 1 && Number(text) <= 2400))
-    throw new InvalidArgumentError("Give a number from 1 to 2400.");
-  return Number(text);
-}
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError("Give a number from 0 to 65535.");
-  return Number(text);
-}
-
-function parseSwitch(text: string): boolean {
-  if (!/^(true|1|false|0|)$/i.test(text)) throw new InvalidArgumentError("Give true or false.");
-  return /^(true|1)$/i.test(text);
-}
-
-function numbers(count: number): (text: string) => number[] {
-  return (text) => {
-    const values = text.split(",").map((part) => (part.trim() ? Number(part) : NaN));
-    if (values.length === count && values.every(Number.isFinite)) return values;
-    throw new InvalidArgumentError(`Give ${count} numbers with commas between them.`);
-  };
-}
-
 const program = new Command("truescale")
   .description("Prints MapFish Print apps, with a scale that is true on the ground.")
   .version(VERSION)
@@ -63,7 +27,7 @@ const program = new Command("truescale")
 program
   .command("print")
   .description("print one request")
-  .requiredOption("--config <file>", "the app's config.yaml")
+  .requiredOption("--config <file>", "the app's config.yaml, or its folder")
   .requiredOption("--spec <file>", "the request, as JSON; - for standard input")
   .requiredOption("--output <file>", "the file to write; - for standard output")
   .option("--header <header>", '"Name: value", for the app\'s !forwardHeaders; may be repeated', addHeader)
@@ -104,7 +68,7 @@ program
 
 program
   .command("serve")
-  .description("serve the MapFish Print protocol under /print")
+  .description("serve the MapFish Print protocol under /print, and a page at /")
   .addOption(
     new Option("--apps <folder>", "the folder of print apps; by default, the built-in ones").env(
       "TRUESCALE_APPS",

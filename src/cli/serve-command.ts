@@ -1,15 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import express from "express";
-import { setLogLevel } from "../jobs/log.js";
-import { messageOf, serverError } from "../print-error.js";
+import { log, setLogLevel } from "../jobs/log.js";
+import { AppFolder } from "../server/app-folder.js";
 import { sendTextError } from "../server/http-error.js";
 import { pageRouter, type PageOptions } from "../server/page-router.js";
 import { pathPrefix } from "../server/path-prefix.js";
 import { printRouter, type PrintRouterOptions } from "../server/print-router.js";
 import { MOST_HEADER_BYTES, PROTOCOL_PATHS } from "../server/protocol-routes.js";
+import { listen } from "./listen.js";
 import { stopOnSignal } from "./stop-signals.js";
 
 /** How long answers that are under way get, once the jobs have ended. */
@@ -26,6 +26,8 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
   const prefix = pathPrefix(options.prefix);
   setLogLevel("info");
   const printing = printRouter(options);
+  if (options.apps !== undefined && (await new AppFolder(options.apps).ids()).length === 0)
+    log.warn({ apps: options.apps }, "there is no config.yaml in or below the folder of apps");
   const routes = express.Router().use(PROTOCOL_PATHS, printing).use(printing.monitoring, pageRouter(options));
   const app = express()
     .disable("x-powered-by")
@@ -38,14 +40,10 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
       ),
     );
 
-  const server = createServer({ maxHeaderSize: MOST_HEADER_BYTES }, app).listen(port, host);
-  await once(server, "listening").catch(async (thrown: unknown) => {
+  const server = createServer({ maxHeaderSize: MOST_HEADER_BYTES }, app);
+  const origin = await listen(server, host, port, "--port").catch(async (thrown: unknown) => {
     await printing.close();
-    throw serverError(
-      `${host}:${port}`,
-      `the service cannot listen here (${messageOf(thrown)})`,
-      "Choose another --port or --host",
-    );
+    throw thrown;
   });
   stopOnSignal(async () => {
     await printing.drain();
@@ -53,6 +51,6 @@ export async function runServe({ port, host, ...options }: ServeArguments): Prom
     await Promise.race([once(server.close(), "close"), sleep(LAST_ANSWERS_MS)]);
     await printing.close();
   });
-  const address = `${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
-  console.log(`truescale is listening at http://${address}${prefix}/print`);
+  const base = origin + prefix;
+  console.log(`truescale is listening at ${base}/print\nTo make a print in a browser, open ${base}/`);
 }
