@@ -189,3 +189,44 @@ test("the command checks every app below a folder, and its status tells the outc
     apps: [{ errors: [{ file: "apps/deep/bad/config.yaml", line: 3 }] }, { errors: [] }],
   });
 });
+
+test("a login or headers with no matchers are warned of, wherever they stand", () =>
+  expectProblems(
+    starterWith([
+      [
+        CONFIG,
+        "templates:",
+        `credentials:
+  - !credential { username: open }
+  - { username: kept, matchers: [!hostnameMatch { host: maps.example.org }] }
+  - { username: untagged }
+templates:`,
+      ],
+      [
+        CONFIG,
+        "    processors:",
+        `    processors:
+      - !forwardHeaders { all: true }
+      - !addHeaders { headers: { Meant: a }, matchers: [!acceptAll {}] }
+      - !configureHttpRequests
+        httpProcessors:
+          - !mapUri { mapping: { a: b } }
+          - !addHeaders { headers: { Key: a } }`,
+      ],
+    ]),
+    [
+      [CONFIG, "username: open", "its password goes to whichever server", "warning"],
+      [CONFIG, "username: untagged", "its password goes to whichever server", "warning"],
+      [CONFIG, "all: true", "its headers go to whichever server", "warning"],
+      [CONFIG, "Key: a", "its headers go to whichever server", "warning"],
+    ],
+  ));
+
+test("an example may be a request of version 2", async () => {
+  const withScale = (scale: unknown) => ({
+    ...STARTER,
+    [REQUEST]: JSON.stringify({ layout: "A4 portrait", pages: [{ center: [1e6, 6e6], scale }] }, null, 1),
+  });
+  await expectProblems(withScale(5000), []);
+  await expectProblems(withScale("large"), [[REQUEST, "large", "is not a number"]]);
+});

@@ -13,6 +13,7 @@ import { parseYaml } from "../config/yaml-document.js";
 import type { AppCheck } from "./app-check.js";
 import { checkDefaults } from "./check-defaults.js";
 import { checkExamples } from "./check-examples.js";
+import { checkSecrets } from "./check-secrets.js";
 import { checkStyles } from "./check-styles.js";
 import { checkTemplates } from "./check-templates.js";
 import { Findings, type Problem } from "./findings.js";
@@ -47,6 +48,7 @@ export async function checkApp(configPath: string): Promise<CheckResult> {
       findings,
       signal: stop.signal,
     };
+    checkSecrets(check);
     for (const step of [checkConfig, checkDefaults, checkTemplates, checkStyles, checkExamples])
       await step(check);
     const { hosts } = check.fetcher;

@@ -58,6 +58,9 @@ async function hasSoundAttributes(request: PrintRequest, file: string, check: Ap
     (warnings) => {
       recovering(() => toFormat(request.outputFormat ?? "pdf", "outputFormat"), undefined);
       const reading = below(requestReading(app.ignoresUnknownKeys), "attributes");
+      const { attributes } = findLayout(app, request.layout);
+      // Its attributes are made of its pages, as it is laid out.
+      if (request.version2) return true;
       let hasFault = false;
       const goingOn = (attribute: Attribute): Attribute => ({
         ...attribute,
@@ -70,7 +73,6 @@ async function hasSoundAttributes(request: PrintRequest, file: string, check: Ap
           return plainValue(null);
         },
       });
-      const { attributes } = findLayout(app, request.layout);
       const context = { findCrs: app.findCrs, fetcher, warnings, builtIns: new Map() };
       readAttributes(
         new Map([...attributes].map(([name, each]) => [name, goingOn(each)])),

@@ -3,25 +3,23 @@ import type { Given } from "../../map/map-layer.js";
 import { readJsonStyle } from "../../map/styles/json-style.js";
 import { readSld } from "../../map/styles/sld/read-sld.js";
 import { findStyle, giveUp } from "../../map/styles/style-source.js";
-import { fieldOf, isJsonObject } from "../../json.js";
+import { isJsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
-import { below, type KeyPath } from "../../schema-reading.js";
+import { below } from "../../schema-reading.js";
 import type { AppCheck } from "./app-check.js";
 import type { Severity } from "./findings.js";
+import { partOf } from "./written-config.js";
 
 export async function checkStyles(check: AppCheck): Promise<void> {
   const { app, config, files } = check;
-  const owners: KeyPath[] = [["styles"], ["defaultStyle"]];
-  for (const name of app.layouts.keys()) owners.push(["templates", name, "styles"]);
-  for (const path of owners) {
-    const styles = path.reduce(
-      (owner, key) => isJsonObject(owner) && fieldOf(owner, String(key)),
-      config.value,
-    );
+  const layouts = [...app.layouts.keys()].map((name) => partOf(partOf(config, "templates"), name));
+  const lists = [
+    partOf(config, "defaultStyle"),
+    ...[config, ...layouts].map((owner) => partOf(owner, "styles")),
+  ];
+  for (const { value: styles, reading } of lists)
     for (const [name, value] of Object.entries(isJsonObject(styles) ? styles : {}))
-      if (value !== null)
-        await checkStyle({ value, reading: below(config.reading, ...path, name) }, "error", check);
-  }
+      if (value !== null) await checkStyle({ value, reading: below(reading, name) }, "error", check);
   for (const file of files.filter((name) => /\.sld$/i.test(name)))
     await checkStyle({ value: `${file}##1`, reading: config.reading }, "warning", check);
 }

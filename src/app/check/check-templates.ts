@@ -1,17 +1,17 @@
 // Reads each layout's templates, and then the app's other ones.
 import { posix } from "node:path";
 import { recovering, recoveringAsync } from "../../faults.js";
-import { fieldOf, isJsonObject } from "../../json.js";
+import type { Given } from "../../map/map-layer.js";
 import { checkParameter } from "../../report/fill-report.js";
 import { double, int, type JavaValue } from "../../report/java/values.js";
 import type { Template } from "../../report/jrxml/template.js";
 import { TemplateLibrary } from "../../report/template-library.js";
-import { below, type Reading } from "../../schema-reading.js";
 import type { App, Layout } from "../config/load-app.js";
 import { TAG_KEY } from "../config/yaml-document.js";
 import { UNKNOWN_OUTPUTS } from "../processors/wiring.js";
 import type { AppCheck } from "./app-check.js";
 import { TemplateWalk } from "./template-walk.js";
+import { processorsOf, valueAt } from "./written-config.js";
 
 /** By the processor's tag. */
 const TEMPLATE_KEYS = new Map([
@@ -35,14 +35,7 @@ export async function checkTemplates(check: AppCheck): Promise<void> {
     await findings.gather(async (warnings) => {
       const library = new TemplateLibrary(fetcher, warnings);
       const walk = new TemplateWalk({ ...check, library, warnings }, reached);
-      const written = valueAt(valueAt(config.value, "templates"), name);
-      await checkLayout(
-        app,
-        layout,
-        [...processorsIn(written, below(config.reading, "templates", name))],
-        library,
-        walk,
-      );
+      await checkLayout(app, layout, processorsOf(config, name), library, walk);
     });
   }
 
@@ -64,7 +57,7 @@ export async function checkTemplates(check: AppCheck): Promise<void> {
 async function checkLayout(
   app: App,
   layout: Layout,
-  processors: readonly (readonly [unknown, Reading])[],
+  processors: readonly Given[],
   library: TemplateLibrary,
   walk: TemplateWalk,
 ): Promise<void> {
@@ -73,7 +66,7 @@ async function checkLayout(
   const main = await recoveringAsync(() => library.load(file, place), undefined);
   const folder = posix.dirname(file.replaceAll("\\", "/"));
   library.addFolder(folder);
-  for (const [processor] of processors) {
+  for (const { value: processor } of processors) {
     const directory = valueAt(processor, TAG_KEY) === "!reportBuilder" && valueAt(processor, "directory");
     if (typeof directory === "string") library.addFolder(posix.normalize(directory.replaceAll("\\", "/")));
   }
@@ -87,7 +80,7 @@ async function checkLayout(
       layout.attributes.has("SUBREPORT_DIR") ? given : given.set("SUBREPORT_DIR", [folder]),
     );
   }
-  for (const [processor, reading] of processors) {
+  for (const { value: processor, reading } of processors) {
     const key = TEMPLATE_KEYS.get(String(valueAt(processor, TAG_KEY)));
     const name = key && valueAt(processor, key);
     if (key && typeof name === "string") await walk.follow(name, reading.placeOf([key]), "");
@@ -99,19 +92,5 @@ function checkParameters({ parameters }: Template, { attributes, valueTypes }: L
     const isGiven = valueTypes.has(parameter.name) || valueTypes.has(UNKNOWN_OUTPUTS);
     const value = isGiven ? SAMPLES.get(attributes.get(parameter.name)?.capabilities.type) : null;
     if (value !== undefined) recovering(() => checkParameter(parameter, value), undefined);
-  }
-}
-
-function valueAt(owner: unknown, key: string): unknown {
-  return isJsonObject(owner) ? (owner[key] ?? fieldOf(owner, key)) : undefined;
-}
-
-/** As they are written, with those inside them. */
-function* processorsIn(owner: unknown, reading: Reading): Generator<readonly [unknown, Reading]> {
-  const processors = valueAt(owner, "processors");
-  for (const [index, processor] of Array.isArray(processors) ? processors.entries() : []) {
-    const at = below(reading, "processors", index);
-    yield [processor, at];
-    yield* processorsIn(processor, at);
   }
 }
