@@ -1,7 +1,12 @@
+/** They come with text that is pasted from a page, and would make a wrong name look right. */
+const INVISIBLE = /[\u00a0\u00ad\u200b\u202f\u2060\ufeff]/g;
+
 /** A user's value inside a message: on one line, and never the whole of a large input. */
 export function quote(value: unknown, mostCharacters = 80): string {
-  const text = JSON.stringify(value) ?? "nothing";
-  return text.length > mostCharacters ? `${text.slice(0, mostCharacters)}…` : text;
+  // JSON would show NaN and Infinity as null.
+  const text = typeof value === "number" ? String(value) : (JSON.stringify(value) ?? "nothing");
+  const shown = text.length > mostCharacters ? `${text.slice(0, mostCharacters)}…` : text;
+  return shown.replace(INVISIBLE, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 export function quoteAll(values: Iterable<string>): string {

@@ -5,7 +5,9 @@ import { raise } from "./faults.js";
 import { tellGuess } from "./guesses.js";
 import { isJsonObject, isTrue, type JsonObject } from "./json.js";
 import { PrintError, type Origin, type Provenance } from "./print-error.js";
-import { quote, quoteAll } from "./quoting.js";
+import { quote } from "./quoting.js";
+import { explain, leaveTypeAdviceEmpty } from "./schema-issues.js";
+import { withSpellingHint } from "./spelling.js";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -51,7 +53,7 @@ export function read<Schema extends z.ZodType>(
 ): z.output<Schema> {
   reading.onSchema?.(schema);
   const input = normalised(schema, value ?? undefined, reading);
-  const result = schema.safeParse(input, { reportInput: true });
+  const result = schema.safeParse(input, { reportInput: true, error: leaveTypeAdviceEmpty });
   if (result.success) return result.data;
   const { issues } = result.error;
   const faultOf = (issue: z.core.$ZodIssue): PrintError =>
@@ -108,7 +110,7 @@ function normalised(outer: z.core.$ZodType, value: unknown, reading: Reading): u
   if (schema instanceof z.ZodBoolean) return truthOf(value, reading);
   if (schema instanceof z.ZodEnum) {
     if (typeof value === "number") return schema.options[value] ?? value;
-    return (typeof value === "string" && findIgnoringCase(schema.options.map(String), value)) || value;
+    return (typeof value === "string" && findIgnoringCase(schema.options.map(String), value.trim())) || value;
   }
   return value;
 }
@@ -139,55 +141,13 @@ function normalisedObject(schema: z.ZodObject, value: JsonObject, reading: Readi
 
 export function unknownKeyError(reading: Reading, key: string, known: readonly string[]): PrintError {
   const fix = known.length > 0 ? `Remove it, or use one of ${known.join(", ")}` : "Remove it";
-  return errorAt(below(reading, key), `${quote(key)} is not supported here`, fix);
+  return errorAt(
+    below(reading, key),
+    `${quote(key)} is not supported here`,
+    withSpellingHint(key, known, fix),
+  );
 }
 
 function findIgnoringCase(names: readonly string[], wanted: string): string | undefined {
   return names.find((name) => name.toLowerCase() === wanted.toLowerCase());
-}
-
-const TYPE_WORDS: Readonly<Record<string, string>> = {
-  string: "text",
-  number: "a number",
-  int: "a whole number",
-  boolean: "true or false",
-  array: "a list",
-  object: "an object",
-  record: "an object",
-};
-
-function explain(issue: z.core.$ZodIssue): [problem: string, fix: string] {
-  const given = quote(issue.input);
-  const isMissing = issue.input === undefined;
-  switch (issue.code) {
-    case "invalid_type": {
-      const wanted = TYPE_WORDS[issue.expected] ?? "a value";
-      return [isMissing ? "this is missing" : `${given} is not ${wanted}`, `Give ${wanted}`];
-    }
-    case "invalid_value":
-      return [
-        isMissing ? "this is missing" : `${given} is not a choice here`,
-        `Use one of ${quoteAll(issue.values.map(String))}`,
-      ];
-    case "too_small":
-    case "too_big": {
-      const isSmall = issue.code === "too_small";
-      const limit = String(isSmall ? issue.minimum : issue.maximum);
-      const relation = issue.exact
-        ? "exactly"
-        : issue.inclusive
-          ? isSmall
-            ? "at least"
-            : "at most"
-          : isSmall
-            ? "more than"
-            : "less than";
-      const unit = issue.origin === "array" ? " values" : issue.origin === "string" ? " characters" : "";
-      const fault = unit ? (isSmall ? "short" : "long") : isSmall ? "small" : "large";
-      return [`${given} is too ${fault}`, `Give ${relation} ${limit}${unit}`];
-    }
-    default:
-      // Our own checks put their advice in the message.
-      return [`${given} cannot be used`, issue.message];
-  }
 }

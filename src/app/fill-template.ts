@@ -1,5 +1,4 @@
 // Fills a report that has no print app around it.
-import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { appFonts, systemFonts } from "../drawing/fonts/font-folders.js";
 import { FontLibrary } from "../drawing/fonts/font-library.js";
@@ -20,6 +19,7 @@ import { decodeText } from "../text-decoding.js";
 import type { Warnings } from "../warnings.js";
 import { connect } from "./connect.js";
 import { readParameters } from "./fill-parameters.js";
+import { readNamedFile } from "./named-file.js";
 import { reportFileReader } from "./report-files.js";
 
 export interface FillRequest {
@@ -44,10 +44,7 @@ export async function fillTemplate(
   const library = new TemplateLibrary(fetcher, warnings);
   const loadTemplate = async (path: string): Promise<Template> => {
     const source = path.replace(/\.jasper$/, ".jrxml");
-    const bytes = await readFile(source).catch(({ code }: NodeJS.ErrnoException) => {
-      const problem = code === "ENOENT" ? "there is no such file" : `it cannot be read (${code})`;
-      throw requestError(source, problem, "Give the path of a .jrxml file");
-    });
+    const bytes = await readNamedFile(source, "a .jrxml file");
     const file = relative(directory, source).replaceAll(sep, "/");
     return library.read(decodeText(bytes, { origin: "app", place: file }), file);
   };

@@ -31,6 +31,8 @@ interface PrintJob {
   readonly format?: string;
   /** Used if the request has no outputFormat. */
   readonly fallbackFormat: string;
+  /** Whether that is the extension of a file that the caller named. */
+  readonly isOutputNamed?: boolean;
   readonly requestHeaders: HttpHeaders;
   readonly wantsWorldFile?: boolean;
   /** Set where several processes may share the job. */
@@ -124,6 +126,11 @@ async function print(
   const app = await currentApp(job.configPath);
   const request = readRequest(job.spec, job.specName);
   const format = toFormat(job.format ?? request.outputFormat ?? job.fallbackFormat, "outputFormat");
+  if (job.isOutputNamed && job.format === undefined && contradicts(job.fallbackFormat, format))
+    shared.warnings.add(
+      "outputFormat",
+      `the request asks for ${format}, so the .${job.fallbackFormat} file holds that. Remove it, or rename the file`,
+    );
   const pageFormat = format === "zip" ? toZipFormat(request.zipFormat) : format;
   if (request.zipFormat !== undefined && format !== "zip")
     shared.warnings.add("zipFormat", `it has no effect, since the format is ${format} and not zip`);
@@ -138,6 +145,11 @@ async function print(
   const printout = await layOut({ ...shared, app, request, format: pageFormat, requestHeaders, fetcher });
   if (format === "zip") return { format, printout: { ...printout, zipFormat: pageFormat } };
   return { format, printout, worldFile: job.wantsWorldFile ? requiredWorldFile(printout) : undefined };
+}
+
+function contradicts(extension: string, format: Format): boolean {
+  const name = extension.toLowerCase();
+  return Object.hasOwn(FORMATS, name) && FORMATS[name as Format].mediaType !== FORMATS[format].mediaType;
 }
 
 async function fill(job: FillJob, warnings: Warnings, signal: AbortSignal): Promise<LaidOut> {

@@ -1,7 +1,6 @@
 // The steps of a job that several processes share, on the job's thread.
 import { createHash } from "node:crypto";
-import { readFile, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { readFile } from "node:fs/promises";
 import { FORMATS } from "../export/formats.js";
 import { JoinedParts } from "../export/pdf/parts/joined-parts.js";
 import { sharedRastersBySheet } from "../export/pdf/parts/shared-rasters.js";
@@ -9,7 +8,7 @@ import { writePart } from "../export/pdf/parts/write-part.js";
 import type { Printout, Writer } from "../export/printout.js";
 import { ProgressMeter } from "../progress.js";
 import { VERSION } from "../version.js";
-import { CONFIG_FILE } from "./config/load-app.js";
+import { configFileAt } from "./config/load-app.js";
 
 export type SharedStep =
   /** Writes nothing if the job is worth splitting, and else prints it whole. */
@@ -47,9 +46,8 @@ export async function planStep(step: SharedStep, printout: Printout, configPath:
 
 /** The config holds the rules that rewrite a tile's address and headers. */
 async function editionOf(configPath: string): Promise<string> {
-  const path = (await stat(configPath)).isDirectory() ? join(configPath, CONFIG_FILE) : configPath;
   return createHash("sha256")
     .update(VERSION)
-    .update(await readFile(path))
+    .update(await readFile(await configFileAt(configPath)))
     .digest("base64");
 }

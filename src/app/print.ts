@@ -1,11 +1,10 @@
 import { readFile, writeFile } from "node:fs/promises";
-import { validateHeaderName, validateHeaderValue } from "node:http";
 import { extname } from "node:path";
 import type { WorldFile } from "../export/world-file.js";
 import type { HttpHeaders } from "../fetch/http-exchange.js";
 import { requestError } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
-import { quote } from "../quoting.js";
+import { checkHeader } from "./header-check.js";
 import type { PrintResult } from "./job-thread.js";
 import { runJob } from "./run-job.js";
 import { explainAt, withScratchFile, writeWholeFile } from "./whole-file.js";
@@ -53,7 +52,7 @@ export async function printInto(
   { config, spec, output = "", format, worldFile, headers = {}, signal, onProgress }: PrintOptions,
   specName?: string,
 ): Promise<PrintResult> {
-  const fallbackFormat = extname(output).slice(1) || "pdf";
+  const extension = extname(output).slice(1);
   // As text it crosses to the job's thread faster than as objects, and anything with a toJSON works.
   const text = typeof spec === "string" ? spec : JSON.stringify(spec);
   const result = await runJob(
@@ -62,7 +61,8 @@ export async function printInto(
       spec: text,
       specName,
       format,
-      fallbackFormat,
+      fallbackFormat: extension || "pdf",
+      isOutputNamed: extension !== "",
       wantsWorldFile: worldFile,
       requestHeaders: checkedHeaders(headers),
       path,
@@ -95,16 +95,7 @@ function checkedHeaders(headers: NonNullable<PrintOptions["headers"]>): HttpHead
   const valuesByName = new Map<string, string[]>();
   for (const [name, given = []] of Object.entries(headers)) {
     const values = [given].flat();
-    try {
-      validateHeaderName(name);
-      for (const value of values) validateHeaderValue(name, value);
-    } catch {
-      throw requestError(
-        "headers",
-        `${quote(name)} is not a valid HTTP header`,
-        "Give it a name without spaces, and a value of Latin-1 text on one line",
-      );
-    }
+    checkHeader(name, values, { origin: "request", place: "headers" });
     valuesByName.set(name.toLowerCase(), [...(valuesByName.get(name.toLowerCase()) ?? []), ...values]);
   }
   return Object.fromEntries(valuesByName);

@@ -4,10 +4,11 @@ import { checkNesting, fieldOf, isJsonObject, parseJson, type JsonObject } from 
 import { requestError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { pathText, read, type Reading } from "../schema-reading.js";
+import { withSpellingHint } from "../spelling.js";
 import type { App, Layout } from "./config/load-app.js";
 
 export const requestSchema = z.object({
-  layout: z.string(),
+  layout: z.string("Give the name of one of the app's layouts"),
   attributes: z.record(z.string(), z.unknown()).default({}),
   app: z.string().optional(),
   outputFormat: z.string().optional(),
@@ -52,7 +53,7 @@ export function findLayout(app: Pick<App, "layouts">, name: string): Layout {
   throw requestError(
     "layout",
     `the app has no layout ${quote(name)}`,
-    `Use one of ${quoteAll(app.layouts.keys())}`,
+    withSpellingHint(name, app.layouts.keys(), `Use one of ${quoteAll(app.layouts.keys())}`),
   );
 }
 

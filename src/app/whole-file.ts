@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream, createWriteStream } from "node:fs";
-import { realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -29,7 +29,7 @@ export async function withScratchFile<Result>(
   }
 }
 
-/** The output appears whole or not at all, and a file that was there stays until then. */
+/** The output appears whole or not at all, and a file that was there stays until then. Its permissions stay. */
 export async function writeWholeFile<Result>(
   output: string,
   write: (path: string) => Promise<Result>,
@@ -41,6 +41,8 @@ export async function writeWholeFile<Result>(
   const isStream = existing !== undefined && !existing.isFile();
   const deliver = async (path: string): Promise<Result> => {
     const result = await write(path);
+    // Some file systems have no permissions to keep.
+    if (existing?.isFile()) await chmod(path, existing.mode & 0o777).catch(() => undefined);
     await (
       isStream ? pipeline(createReadStream(path), createWriteStream(target)) : rename(path, target)
     ).catch(explainAt(output));

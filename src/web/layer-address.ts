@@ -22,7 +22,7 @@ export function guessService(address: string): Service | undefined {
   return /wmts/i.test(hint) ? "WMTS" : /wms|\bows\b|mapserv/i.test(hint) ? "WMS" : undefined;
 }
 
-export function withoutOperation(address: string): string {
+function withoutOperation(address: string): string {
   const [path = "", ...rest] = address.split("?");
   const kept = rest
     .join("?")

@@ -39,7 +39,7 @@ describe("a config", () => {
     [
       "mapExport",
       "mapExprot",
-      /^config.yaml:4 .*"mapExprot" is not supported here. Remove it, or use one of .*mapExport/,
+      /^config.yaml:4 .*"mapExprot" is not supported here. Perhaps "mapExport" is meant. If not, remove it, or use one of .*mapExport/,
     ],
     ["!map ", "!chart ", /^config.yaml:6 .*!chart is not supported. Use one of !string/],
     ["!map ", "", /^config.yaml:6 .*needs a tag/],

@@ -114,7 +114,7 @@ export function clientParams(schema: z.ZodObject, defaults: JsonObject): JsonObj
       {
         type: clientType ?? typeName(element ?? core),
         embeddedType: core instanceof z.ZodObject ? clientParams(core, {}) : isEnumeration ? {} : undefined,
-        default: defaults[name] ?? builtIn,
+        default: fieldOf(defaults, name) ?? builtIn,
         isArray: element && true,
       },
     ];

@@ -2,13 +2,14 @@
 import { z } from "zod";
 import { boundsOfCoordinates, isEmpty } from "../../drawing/bounds.js";
 import type { CrsFinder } from "../../geodesy/crs.js";
-import type { JsonObject } from "../../json.js";
+import { fieldOf, isJsonObject, type JsonObject } from "../../json.js";
 import { limitOn, orRaise } from "../../limits.js";
+import { listLayers, type Given, type MapLayer } from "../../map/map-layer.js";
 import { findSheet } from "../../map/sheet-projection.js";
 import { pixelsAcross, type ViewFrame, type ViewRequest } from "../../map/view.js";
 import { SNAP_STRATEGIES, type ZoomLevels } from "../../map/zoom-levels.js";
 import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
-import { DEFAULTS } from "./attribute.js";
+import { DEFAULTS, readingOfField } from "./attribute.js";
 
 const USUAL_DPIS = [72, 120, 200, 254, 300, 600, 1200, 2400];
 export const DEFAULT_PROJECTION = "EPSG:3857";
@@ -51,6 +52,16 @@ export const SHARED_FIELDS = {
   dpiSensitiveStyle: z.boolean().default(true),
 };
 
+export const EXTENT_FIELDS = ["center", "bbox", "zoomToFeatures"] as const;
+
+/** Whether the fields say what a map shows. */
+export function givesExtent(fields: unknown): boolean {
+  return (
+    isJsonObject(fields) &&
+    [...EXTENT_FIELDS, "areaOfInterest"].some((key) => fieldOf(fields, key) !== undefined)
+  );
+}
+
 /** As far as the config and the request give it, so that an overview can fill the gaps from its map. */
 export interface Snapping extends Pick<
   MapConfig,
@@ -74,6 +85,11 @@ export function clientInfo(config: MapConfig): JsonObject {
   const dpiSuggestions = config.dpiSuggestions ?? USUAL_DPIS.filter((dpi) => dpi <= maxDpi);
   const scales = zoomLevels && [...new Set(zoomLevels.scales)].sort((a, b) => b - a);
   return { width, height, maxWidth, maxHeight, maxDPI: maxDpi, dpiSuggestions, scales };
+}
+
+/** Each knows its place: in the request, or else in the config's `default`. */
+export function layersOf(layers: unknown[], request: Given, config: Given<JsonObject>): MapLayer[] {
+  return listLayers({ value: layers, reading: readingOfField("layers", request, config) });
 }
 
 export function sheetOf(name: string | undefined, map: Reading, findCrs: CrsFinder): ViewFrame["sheet"] {

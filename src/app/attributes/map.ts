@@ -1,27 +1,23 @@
 import { z } from "zod";
 import { areaOfInterestSchema, readAreaOfInterest, viewOfArea } from "../../map/area-of-interest.js";
 import { isWrittenNorthFirst } from "../../map/layers/layer.js";
-import { listLayers, type MapLayer } from "../../map/map-layer.js";
+import type { MapLayer } from "../../map/map-layer.js";
 import type { ViewFrame } from "../../map/view.js";
 import { zoomToFeaturesSchema, type ZoomRequest } from "../../map/zoom-to-features.js";
 import { double, int } from "../../report/java/values.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import type { JobValue, MapRequest } from "../job-value.js";
-import {
-  clientParams,
-  javaFields,
-  overDefaults,
-  readingOfField,
-  type AttributeType,
-  type ReadContext,
-} from "./attribute.js";
+import { clientParams, javaFields, overDefaults, type AttributeType, type ReadContext } from "./attribute.js";
 import {
   BBOX,
   CENTER,
   clientInfo,
   DEFAULT_PROJECTION,
   DPI,
+  EXTENT_FIELDS,
   givenExtent,
+  givesExtent,
+  layersOf,
   mapConfigSchema,
   SHARED_FIELDS,
   sheetOf,
@@ -40,13 +36,10 @@ const requestSchema = z.object({
   useGeodeticCalculations: z.boolean().default(false),
 });
 
-const EXTENT_FIELDS = ["center", "bbox", "zoomToFeatures"] as const;
-
 type MapFields = z.output<typeof requestSchema>;
 
 export const mapAttribute: AttributeType = (keys, configReading) => {
   const config = read(mapConfigSchema, keys, configReading);
-  const hasDefaultExtent = [...EXTENT_FIELDS, "areaOfInterest"].some((key) => key in config.default);
   return {
     kind: "map",
     request: { schema: requestSchema, defaults: config.default },
@@ -56,7 +49,7 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
       clientInfo: clientInfo(config),
     },
     read(value, reading, context) {
-      if ((value ?? undefined) === undefined && !hasDefaultExtent) {
+      if ((value ?? undefined) === undefined && !givesExtent(config.default)) {
         throw errorAt(
           reading,
           "this is missing",
@@ -64,14 +57,11 @@ export const mapAttribute: AttributeType = (keys, configReading) => {
         );
       }
       const fields = read(requestSchema, overDefaults(config.default, value), reading);
-      const layers = listLayers({
-        value: fields.layers,
-        reading: readingOfField(
-          "layers",
-          { value, reading },
-          { value: config.default, reading: configReading },
-        ),
-      });
+      const layers = layersOf(
+        fields.layers,
+        { value, reading },
+        { value: config.default, reading: configReading },
+      );
       return mapValue(mapRequest(fields, layers, config, reading, context));
     },
   };
@@ -146,8 +136,21 @@ function mapRequest(
       `Give one of center with scale, bbox and zoomToFeatures${given.length > 0 ? "" : ", or an areaOfInterest"}`,
     );
   }
+  if (crs.code === DEFAULT_PROJECTION && looksLikeDegrees(fields))
+    context.warnings.add(
+      reading.placeOf(given),
+      `these look like degrees, but ${crs.code} counts metres, so the map shows the sea at 0° N, 0° E. ` +
+        'Give metres, or add "projection": "CRS:84" for longitude and latitude',
+    );
   const extent = givenExtent(fields, isWrittenNorthFirst(crs, { longitudeFirst }), reading);
   return { ...map, frame, extent: extent ?? zoomOf(fields, below(reading, "zoomToFeatures")) };
+}
+
+/** A plan that has no place on Earth may lie near the origin too, but is framed in round numbers. */
+function looksLikeDegrees({ center, bbox }: MapFields): boolean {
+  const numbers = center?.slice(0, 2) ?? bbox ?? [];
+  const hasDecimals = (value: number): boolean => Math.abs(value) > 0.01 && !Number.isInteger(2 * value);
+  return numbers.length > 0 && numbers.every((value) => Math.abs(value) <= 180 && hasDecimals(value));
 }
 
 function zoomOf({ zoomToFeatures, scale }: MapFields, reading: Reading): ZoomRequest {

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { CrsFinder } from "../../geodesy/crs.js";
 import { isWrittenNorthFirst } from "../../map/layers/layer.js";
-import { listLayers, type MapLayer } from "../../map/map-layer.js";
+import type { MapLayer } from "../../map/map-layer.js";
 import type { OverlayStyle } from "../../map/overlay.js";
 import type { ViewFrame, ViewRequest } from "../../map/view.js";
 import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import type { MapRequest } from "../job-value.js";
-import { clientParams, javaFields, overDefaults, readingOfField, type AttributeType } from "./attribute.js";
+import { clientParams, javaFields, overDefaults, type AttributeType } from "./attribute.js";
 import {
   BBOX,
   CENTER,
@@ -14,6 +14,7 @@ import {
   DEFAULT_PROJECTION,
   DPI,
   givenExtent,
+  layersOf,
   mapConfigSchema,
   SHARED_FIELDS,
   sheetOf,
@@ -80,14 +81,11 @@ export const overviewMapAttribute: AttributeType = (keys, configReading) => {
           "it has no effect without a center. Give one, or use zoomFactor",
         );
       const of = (main: MapRequest): Overview => overviewOf(main, fields, config, reading, findCrs);
-      const layers = listLayers({
-        value: fields.layers,
-        reading: readingOfField(
-          "layers",
-          { value, reading },
-          { value: config.default, reading: configReading },
-        ),
-      });
+      const layers = layersOf(
+        fields.layers,
+        { value, reading },
+        { value: config.default, reading: configReading },
+      );
       return {
         kind: "overviewMap",
         data: { zoomFactor: config.zoomFactor, outlineStyle, layers, of },

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { hearingGuesses, tellGuess, type Guess } from "../../guesses.js";
-import { loadApp, type App } from "./load-app.js";
+import { configFileAt, loadApp, type App } from "./load-app.js";
 
 const MOST_KEPT_APPS = 200;
 
@@ -18,14 +18,15 @@ const kept = new Map<string, KeptApp>();
  * a time of modification misses quick edits and files that were copied with their old time.
  */
 export async function currentApp(configPath: string): Promise<App> {
-  // The loader knows what to do with a folder, and what to say of a missing file.
-  const config = await readFile(configPath).catch(() => undefined);
-  const earlier = kept.get(configPath);
+  const path = await configFileAt(configPath);
+  // The loader knows what to say of a missing file.
+  const config = await readFile(path).catch(() => undefined);
+  const earlier = kept.get(path);
   if (earlier && config?.equals(earlier.config)) {
     earlier.guesses.forEach(tellGuess);
     return earlier.app;
   }
-  kept.delete(configPath);
+  kept.delete(path);
   const guesses: Guess[] = [];
   const app = await hearingGuesses(
     (guess) => guesses.push(guess),
@@ -33,7 +34,7 @@ export async function currentApp(configPath: string): Promise<App> {
   );
   if (kept.size >= MOST_KEPT_APPS) kept.clear();
   // An edit during the load would tie the new app to the old bytes, which may come back.
-  const isSettled = config?.equals(await readFile(configPath).catch(() => Buffer.alloc(0)));
-  if (config && isSettled && !app.mayReadOtherFiles) kept.set(configPath, { config, app, guesses });
+  const isSettled = config?.equals(await readFile(path).catch(() => Buffer.alloc(0)));
+  if (config && isSettled && !app.mayReadOtherFiles) kept.set(path, { config, app, guesses });
   return app;
 }

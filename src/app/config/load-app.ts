@@ -95,7 +95,7 @@ export const rootSchema = z.object({
   ...DRIVERS_KEY,
   ...INHERITED_KEYS,
   templates: z
-    .record(z.string(), templateSchema)
+    .record(z.string(), templateSchema, "Give each layout by its name, with its keys below that")
     .refine((templates) => Object.keys(templates).length > 0, "Give at least one template"),
   resourceBundle: text,
   projections: projectionsSchema,
@@ -108,10 +108,15 @@ export const rootSchema = z.object({
   defaultStyle: defaultStylesSchema,
 });
 
+/** An app is named by its config or by its folder. */
+export async function configFileAt(path: string): Promise<string> {
+  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+  return resolve(isFolder ? join(path, CONFIG_FILE) : path);
+}
+
 /** Reads and checks a config.yaml, given its path or its folder. `isOffline` leaves its hosts' names unresolved. */
 export async function loadApp(configPath: string, { isOffline = false } = {}): Promise<App> {
-  const isFolder = (await stat(configPath).catch(() => undefined))?.isDirectory();
-  const path = resolve(isFolder ? join(configPath, CONFIG_FILE) : configPath);
+  const path = await configFileAt(configPath);
   const bytes = await readFile(path).catch(({ code }: NodeJS.ErrnoException) => {
     throw appError(
       configPath,

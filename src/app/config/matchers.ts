@@ -13,11 +13,11 @@ import {
   type Matcher,
   type UrlTest,
 } from "../../fetch/matchers.js";
-import { isJsonObject, type JsonObject } from "../../json.js";
+import { fieldOf, isJsonObject, type JsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { wholeTextPattern } from "./java-pattern.js";
-import { byTag } from "./yaml-document.js";
+import { byTag, TAG_KEY } from "./yaml-document.js";
 
 type MatcherType = (keys: JsonObject, reading: Reading) => Matcher;
 
@@ -86,8 +86,8 @@ export function readHostMatchers(values: unknown[], reading: Reading): UrlTest {
 export async function checkMatcherHosts(value: unknown, reading: Reading, seen = new Set()): Promise<void> {
   if (typeof value !== "object" || value === null || seen.has(value)) return;
   seen.add(value);
-  if (isJsonObject(value) && (value["!tag"] === "!dnsMatch" || value["!tag"] === "!ipMatch")) {
-    const name = value.host ?? value.ip;
+  if (isJsonObject(value) && (value[TAG_KEY] === "!dnsMatch" || value[TAG_KEY] === "!ipMatch")) {
+    const name = fieldOf(value, "host") ?? fieldOf(value, "ip");
     if (typeof name === "string" && (await addressesOf(name.trim())).length === 0)
       throw errorAt(
         reading,

@@ -4,12 +4,11 @@ import { basename } from "node:path";
 import { z } from "zod";
 import { readAppFile } from "../../fetch/app-files.js";
 import type { Certificates, Credential, Network, Proxy } from "../../fetch/network.js";
-import { isJsonObject } from "../../json.js";
 import { quote } from "../../quoting.js";
-import { below, errorAt, provenanceOf, read, type Reading } from "../../schema-reading.js";
+import { below, errorAt, provenanceOf, type Reading } from "../../schema-reading.js";
 import { LEAST_WMS_SIDE_PX } from "../../settings.js";
 import { readHostMatchers, readMatchers } from "./matchers.js";
-import { byTag } from "./yaml-document.js";
+import { readTagged } from "./yaml-document.js";
 
 export const NETWORK_KEYS = {
   proxies: z.array(z.unknown()).default([]),
@@ -46,21 +45,6 @@ export async function readNetwork(
       : undefined,
     largestWmsSidePx: root.maxWmsImageSize,
   };
-}
-
-/** Only one tag fits, so it may be left out. */
-function readTagged<Schema extends z.ZodType>(
-  tag: string,
-  schema: Schema,
-  value: unknown,
-  reading: Reading,
-): z.output<Schema> {
-  const [, keys] = byTag(
-    new Map([[tag, schema]]),
-    isJsonObject(value) ? { "!tag": tag, ...value } : value,
-    reading,
-  );
-  return read(schema, keys, reading);
 }
 
 function readProxy(value: unknown, reading: Reading): Proxy {

@@ -5,6 +5,7 @@ import type { UrlTest } from "../../fetch/matchers.js";
 import { isJsonObject } from "../../json.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
 import { readMatchers } from "./matchers.js";
+import { TAG_KEY } from "./yaml-document.js";
 
 const text = z.string().optional();
 const port = z.int().min(1).max(65535);
@@ -84,7 +85,7 @@ export function readServiceKeys(
 function untagged(value: unknown): unknown {
   if (!isJsonObject(value)) return value;
   return Object.fromEntries(
-    Object.entries(value).flatMap(([key, item]) => (key === "!tag" ? [] : [[key, untagged(item)]])),
+    Object.entries(value).flatMap(([key, item]) => (key === TAG_KEY ? [] : [[key, untagged(item)]])),
   );
 }
 

@@ -10,9 +10,11 @@ import {
   YAMLMap,
   type Document,
 } from "yaml";
+import type { z } from "zod";
 import { isJsonObject, type JsonObject } from "../../json.js";
-import { appError, messageOf } from "../../print-error.js";
-import { errorAt, pathText, type KeyPath, type Reading } from "../../schema-reading.js";
+import { appError, messageOf, type PrintError } from "../../print-error.js";
+import { errorAt, pathText, read, type KeyPath, type Reading } from "../../schema-reading.js";
+import { withSpellingHint } from "../../spelling.js";
 
 /** A tag such as !map arrives as this key of its object, and so survives aliases and merges. */
 export const TAG_KEY = "!tag";
@@ -31,14 +33,8 @@ export function parseYaml(text: string, file: string): { value: unknown; reading
     prettyErrors: false,
     logLevel: "error",
   });
-  const fix = "Check the indentation, colons and quotes there";
   const [error] = document.errors;
-  if (error)
-    throw appError(
-      `${file}:${lineCounter.linePos(error.pos[0]).line}`,
-      `the YAML cannot be read (${messageOf(error)})`,
-      fix,
-    );
+  if (error) throw syntaxError(error, lineCounter.linePos(error.pos[0]).line, text, file);
 
   visit(document, (_, node) => {
     if (isAlias(node) && !node.resolve(document)) {
@@ -69,6 +65,17 @@ export function parseYaml(text: string, file: string): { value: unknown; reading
   }
 }
 
+/** Pasted from a page, it looks like the space that YAML needs, and the parser stumbles only later. */
+const NO_BREAK_SPACE = /^[ -]*\u00a0|^[^#"':]*:\u00a0/;
+
+function syntaxError(error: Error, line: number, text: string, file: string): PrintError {
+  const pastedLine = text.split(/\r\n?|\n/, line).findIndex((each) => NO_BREAK_SPACE.test(each)) + 1;
+  const [cause, fix] = pastedLine
+    ? ["a no-break space", "Type a plain space in its place"]
+    : [messageOf(error), "Check the indentation, colons and quotes there"];
+  return appError(`${file}:${pastedLine || line}`, `the YAML cannot be read (${cause})`, fix);
+}
+
 /** Where the deepest key of the path that is written out stands. */
 export function offsetOf(document: Document, path: KeyPath): number {
   let node: unknown = document.contents;
@@ -95,7 +102,18 @@ export function byTag<Entry>(
   const { [TAG_KEY]: tag, ...rest } = isJsonObject(value) ? value : ({} as JsonObject);
   const entry = typeof tag === "string" ? table.get(tag) : undefined;
   if (entry) return [entry, rest];
-  const problem =
-    typeof tag === "string" ? `${tag} is not supported` : "this needs a tag and, below it, its keys";
-  throw errorAt(reading, problem, `Use one of ${[...table.keys()].join(", ")}`);
+  const fix = `Use one of ${[...table.keys()].join(", ")}`;
+  if (typeof tag !== "string") throw errorAt(reading, "this needs a tag and, below it, its keys", fix);
+  throw errorAt(reading, `${tag} is not supported`, withSpellingHint(tag, table.keys(), fix));
+}
+
+/** For a place where only one tag fits, so that it may be left out. */
+export function readTagged<Schema extends z.ZodType>(
+  tag: string,
+  schema: Schema,
+  value: unknown,
+  reading: Reading,
+): z.output<Schema> {
+  const tagged = isJsonObject(value) ? { [TAG_KEY]: tag, ...value } : value;
+  return read(...byTag(new Map([[tag, schema]]), tagged, reading), reading);
 }

@@ -8,7 +8,7 @@ import { listDataSource, recordOf } from "../../report/records.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import type { LegendNode } from "../attributes/legend.js";
 import { recordsValue } from "../job-value.js";
-import { iconLoader, MISSING_ICON } from "./icons.js";
+import { legendIconLoader } from "./icons.js";
 import { layerContextOf, viewOf } from "./job-maps.js";
 import { defineProcessor, type Job } from "./processor.js";
 
@@ -77,11 +77,9 @@ function sectionOfLayer({ name, entries }: LayerLegend): Section {
 
 /** The root's name is the legend's title, which is the template's to print. */
 async function sectionsOf(root: LegendNode, sizes: Sizes, job: Job): Promise<Section[]> {
-  const loadIcon = iconLoader(job, "a pink square stands for the icon");
+  const loadIcon = legendIconLoader(job);
   const rowsOf = async ({ icons = [], dpi = sizes.dpi }: LegendNode, name: string): Promise<Row[]> => {
-    const drawings = await Promise.all(
-      icons.map(async ({ url, from }) => (await loadIcon(url, from)) ?? MISSING_ICON),
-    );
+    const drawings = await Promise.all(icons.map(({ url, from }) => loadIcon(url, from)));
     const rows = drawings.flatMap((icon) => rowsOfIcon(icon, POINTS_PER_INCH / dpi, sizes));
     return rows.length > 0 || !name
       ? rows.map((row, index) => ({ ...row, name: index === 0 ? name : "" }))

@@ -1,15 +1,14 @@
 // The processors that change or refuse a job's later requests.
-import { validateHeaderName, validateHeaderValue } from "node:http";
 import { z } from "zod";
 import type { HttpHeaders } from "../../fetch/http-exchange.js";
 import { portOf, type UrlTest } from "../../fetch/matchers.js";
 import type { RequestRule } from "../../fetch/request-rules.js";
 import type { JsonObject } from "../../json.js";
-import { quote } from "../../quoting.js";
-import { below, errorAt, read, type Reading } from "../../schema-reading.js";
+import { below, provenanceOf, read, type Reading } from "../../schema-reading.js";
 import { replacementFor, wholeTextPattern } from "../config/java-pattern.js";
 import { readMatchers } from "../config/matchers.js";
 import { byTag } from "../config/yaml-document.js";
+import { checkHeader } from "../header-check.js";
 import type { ProcessorType } from "./processor.js";
 
 /** Given the print request's own headers. */
@@ -82,13 +81,7 @@ const addHeaders = ruleType({ headers: z.record(z.string(), z.unknown()) }, (con
   const entries = Object.entries(config.headers).map(([name, value]): [string, string[]] => {
     const at = below(reading, "headers", name);
     const values = read(z.array(z.string()), [value].flat(), at);
-    try {
-      validateHeaderName(name);
-      for (const text of values) validateHeaderValue(name, text);
-    } catch {
-      const fix = "Give it a name without spaces, and a value of Latin-1 text on one line";
-      throw errorAt(at, `${quote(name)} is not a valid HTTP header`, fix);
-    }
+    checkHeader(name, values, provenanceOf(at));
     return [name.toLowerCase(), values];
   });
   return () => [{ kind: "headers", matches, headers: Object.fromEntries(entries) }];

@@ -6,10 +6,11 @@ import { loadSharp } from "../../drawing/image-library.js";
 import { rgb, type Drawing } from "../../drawing/marks.js";
 import { rectanglePath } from "../../drawing/path.js";
 import { PrintError, type Provenance } from "../../print-error.js";
+import { remembered } from "../../remembered.js";
 import { int, JavaObject } from "../../report/java/values.js";
 import type { Job } from "./processor.js";
 
-export const MISSING_ICON: Drawing = {
+const MISSING_ICON: Drawing = {
   widthPt: 24,
   heightPt: 24,
   marks: [{ kind: "path", path: rectanglePath(boundsAt(0, 0, 24, 24)), fill: rgb(0xffafaf) }],
@@ -35,7 +36,12 @@ export function iconLoader({ fetcher, warnings }: Job, consequence: string): Ico
       return undefined;
     }
   };
-  return (url, from) => iconsByUrl.get(url) ?? iconsByUrl.set(url, load(url, from)).get(url)!;
+  return (url, from) => remembered(iconsByUrl, url, () => load(url, from));
+}
+
+export function legendIconLoader(job: Job): (url: string, from: Provenance) => Promise<Drawing> {
+  const load = iconLoader(job, "a pink square stands for the icon");
+  return async (url, from) => (await load(url, from)) ?? MISSING_ICON;
 }
 
 /** A file that is cut off has a sound header, and would otherwise fail the job only when it is painted. */

@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { isJsonObject } from "../../json.js";
 import { listDataSource, recordOf, type DataRecord, type DataSource } from "../../report/records.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
-import { byTag } from "../config/yaml-document.js";
+import { readTagged } from "../config/yaml-document.js";
 import { recordsValue } from "../job-value.js";
 import type { InputKind, ProcessorType } from "./processor.js";
 
@@ -50,8 +49,7 @@ export const mergeDataSources: ProcessorType = (keys, reading) => {
 };
 
 function readSource(value: unknown, reading: Reading): Source {
-  const tagged = isJsonObject(value) ? { "!tag": "!mergeSource", ...value } : value;
-  const source = read(...byTag(new Map([["!mergeSource", sourceSchema]]), tagged, reading), reading);
+  const source = readTagged("!mergeSource", sourceSchema, value, reading);
   if (source.type === "SINGLE" && source.key !== undefined)
     throw errorAt(below(reading, "key"), "a SINGLE source has no key", "Remove it, or use DATASOURCE");
   if (source.type === "DATASOURCE" && source.key === undefined)

@@ -6,7 +6,7 @@ import { listDataSource, recordOf, type DataRecord } from "../../report/records.
 import { POINTS_PER_INCH } from "../../units.js";
 import type { LegendNode } from "../attributes/legend.js";
 import { plainValue, recordsValue } from "../job-value.js";
-import { iconLoader, javaImage, MISSING_ICON } from "./icons.js";
+import { javaImage, legendIconLoader } from "./icons.js";
 import { defineProcessor } from "./processor.js";
 
 interface Sizing {
@@ -27,11 +27,11 @@ export const prepareLegend = defineProcessor({
   inputs: { legend: "legend" },
   outputs: { legendDataSource: "records", numberOfLegendRows: "plain", legendSubReport: "plain" },
   async run({ legend }, job, config) {
-    const loadIcon = iconLoader(job, "a pink square stands for the icon");
+    const loadIcon = legendIconLoader(job);
     const recordsOf = ({ node, level }: Entry): Promise<DataRecord>[] => [
       Promise.resolve(legendRecord(level, { name: node.name ?? null })),
       ...(node.icons ?? []).map(async ({ url, from }) => {
-        const icon = (await loadIcon(url, from)) ?? MISSING_ICON;
+        const icon = await loadIcon(url, from);
         const report = job.addGraphic(sized(icon, { ...config, dpi: node.dpi ?? config.dpi }));
         return legendRecord(level, { icon: javaImage(icon), report });
       }),

@@ -37,8 +37,9 @@ export const dateFormat = defineProcessor({
   optionalInputs: ["timezone"],
   outputs: { dateFormat: "plain" },
   run({ timezone }, { builtIns, warnings }, { pattern }) {
-    const zone = timezone ? (knownTimeZone(toText(timezone)) ?? "GMT") : undefined;
-    if (zone === "GMT")
+    const known = timezone ? knownTimeZone(toText(timezone)) : undefined;
+    const zone = timezone ? (known ?? "GMT") : undefined;
+    if (timezone && !known)
       warnings.add("!dateFormat", `the time zone ${quote(toText(timezone))} is unknown, so GMT is used`);
     try {
       return { dateFormat: plainValue(simpleDateFormat(pattern, builtIns.get("REPORT_LOCALE"), zone)) };

@@ -7,7 +7,7 @@ import { localeTag } from "../../report/java/locale.js";
 import { formatString } from "../../report/java/text-formats.js";
 import { classNamesOf, isArray, JavaObject, toText, type JavaValue } from "../../report/java/values.js";
 import { below, errorAt, read, type Reading } from "../../schema-reading.js";
-import { byTag } from "../config/yaml-document.js";
+import { readTagged } from "../config/yaml-document.js";
 import type { JobValue } from "../job-value.js";
 import type { ProcessorType } from "./processor.js";
 
@@ -24,22 +24,17 @@ const configSchema = z.object({
     })
     .refine((updates) => Object.keys(updates).length > 0, "Give at least one, such as title: aValue"),
 });
-const UPDATE_SCHEMAS = new Map([
-  ["!updatePdfConfigUpdate", z.object({ valueKey: z.string().min(1), format: z.string().optional() })],
-]);
+const updateSchema = z.object({ valueKey: z.string().min(1), format: z.string().optional() });
 
 /** Sets the document's metadata from values of the job. */
 export const updatePdfConfig: ProcessorType = (keys, reading) => {
   const updates = Object.entries(read(configSchema, keys, reading).updates).map(([key, value]) => {
     const at = below(reading, "updates", key);
-    const tagged = {
-      "!tag": "!updatePdfConfigUpdate",
-      ...(isJsonObject(value) ? value : { valueKey: value }),
-    };
+    const fields = isJsonObject(value) ? value : { valueKey: value };
     return {
       key: key as keyof Metadata | "compressed",
       at,
-      ...read(...byTag(UPDATE_SCHEMAS, tagged, at), at),
+      ...readTagged("!updatePdfConfigUpdate", updateSchema, fields, at),
     };
   });
 

@@ -12,7 +12,7 @@ import { HTTP_PROCESSORS } from "../processors/http-processors.js";
 import { sourceSchema } from "../processors/merge-data-sources.js";
 import type { Wiring } from "../processors/processor.js";
 import { PROCESSOR_TYPES, wiringSchema } from "../processors/wiring.js";
-import { CONVERTER_SCHEMAS } from "../tables/url-image.js";
+import { urlImageSchema } from "../tables/url-image.js";
 import {
   DRAFT,
   jsonSchemaOf,
@@ -31,7 +31,7 @@ type TaggedType = (keys: JsonObject, reading: Reading, wiring: Wiring) => unknow
 /** The tags that may be left out, since only one fits where they stand. */
 const OPTIONAL_TAGS = [
   ...["!template", "!pdfConfig", "!zoomLevels", "!proxy", "!credential", "!certificateStore", "!smtpConfig"],
-  ...["!s3reportStorage", "!oldApi", "!mergeSource", "!updatePdfConfigUpdate", ...CONVERTER_SCHEMAS.keys()],
+  ...["!s3reportStorage", "!oldApi", "!mergeSource", "!updatePdfConfigUpdate", "!urlImage"],
 ];
 
 /** By the name of the key, wherever it stands. */
@@ -70,7 +70,7 @@ export function configSchema(): JsonSchema {
       })),
       httpProcessor: anyTagOf(Object.entries(HTTP_PROCESSORS)),
       matcher: anyTagOf(MATCHER_TYPES),
-      converter: { anyOf: [...CONVERTER_SCHEMAS.values()].map(keysOf) },
+      converter: keysOf(urlImageSchema),
       proxy: keysOf(proxySchema),
       credential: keysOf(credentialSchema),
       certificateStore: keysOf(storeSchema),

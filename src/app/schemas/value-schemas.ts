@@ -3,6 +3,7 @@ import { LAYER_SCHEMAS } from "../../map/layers/layer-schemas.js";
 import type { Reading } from "../../schema-reading.js";
 import { ATTRIBUTE_TYPES } from "../attributes/attribute-types.js";
 import type { Attribute, Attributes } from "../attributes/attribute.js";
+import { givesExtent } from "../attributes/map-fields.js";
 import {
   choiceOf,
   jsonSchemaOf,
@@ -54,7 +55,7 @@ export function attributesSchemaOf(attributes: Attributes, allowsUnknownKeys: bo
     const { schema, defaults } = attribute.request;
     const value = withDefaults(withLimits(valueOf(attribute, allowsUnknownKeys), attribute), defaults);
     const isRequired = value.properties
-      ? Boolean(value.required?.length) || lacksExtent(attribute)
+      ? Boolean(value.required?.length) || (attribute.kind === "map" && !givesExtent(defaults))
       : !schema.safeParse(defaults).success;
     return { name, value, isRequired };
   });
@@ -77,11 +78,6 @@ function valueOf({ request, rowTypes }: Attribute, allowsUnknownKeys: boolean): 
     classes: listOf(ref("legendClass")),
     areaOfInterest: refined(propertiesOf(schema).areaOfInterest ?? {}, { area: TEXT_OR_OBJECT }),
   });
-}
-
-function lacksExtent({ kind, request: { defaults } }: Attribute): boolean {
-  const extents = ["center", "bbox", "zoomToFeatures", "areaOfInterest"];
-  return kind === "map" && !extents.some((key) => Object.hasOwn(defaults ?? {}, key));
 }
 
 /** An overview may have a higher dpi than its own config names, since it follows its map. */

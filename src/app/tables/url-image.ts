@@ -1,20 +1,18 @@
 import { z } from "zod";
-import { isJsonObject } from "../../json.js";
-import { below, errorAt, read, type Reading } from "../../schema-reading.js";
+import { below, errorAt, type Reading } from "../../schema-reading.js";
 import { wholeTextPattern } from "../config/java-pattern.js";
-import { byTag } from "../config/yaml-document.js";
+import { readTagged } from "../config/yaml-document.js";
 
 /** Gives the URL of the picture that a cell's text stands for, or undefined if it stands for none. */
 export type UrlExtractor = (text: string) => string | undefined;
 
-export const CONVERTER_SCHEMAS = new Map([
-  ["!urlImage", z.object({ urlExtractor: z.string().default("(.*)"), urlGroup: z.int().min(0).default(1) })],
-]);
+export const urlImageSchema = z.object({
+  urlExtractor: z.string().default("(.*)"),
+  urlGroup: z.int().min(0).default(1),
+});
 
 export function readConverter(value: unknown, reading: Reading): UrlExtractor {
-  const tagged = isJsonObject(value) ? { "!tag": "!urlImage", ...value } : value;
-  const [schema, keys] = byTag(CONVERTER_SCHEMAS, tagged, reading);
-  const { urlExtractor, urlGroup } = read(schema, keys, reading);
+  const { urlExtractor, urlGroup } = readTagged("!urlImage", urlImageSchema, value, reading);
   const pattern = wholeTextPattern(urlExtractor, below(reading, "urlExtractor"));
   // A match of nothing has all the groups.
   const groupCount = new RegExp(`${pattern.source}|`, pattern.flags).exec("")!.length - 1;
