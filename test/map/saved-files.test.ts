@@ -76,3 +76,32 @@ test.each(["[café = 'Zürich']", "[café IN ('Bern', 'Zürich')]", "[café LIKE
     }
   },
 );
+
+test.each([
+  [
+    "out of a web page",
+    '<svg viewBox="0 0 20 20"><defs><path id="a" d="M0 0H20V20H0z"/></defs><use xlink:href="#a" fill="red"/></svg>',
+  ],
+  ["with a bracket in an attribute", SVG.replace("<svg", '<svg aria-label="a > b"')],
+  ["from QGIS", SVG.replace('"red"', '"param(fill) #f00"')],
+  [
+    "from QGIS, as an outline",
+    SVG.replace('fill="red"', 'style="stroke:param(outline) #f00;stroke-width:param(outline-width) 30"'),
+  ],
+])("an icon %s is drawn", async (_, svg) => {
+  const picture = await mapPicture({ layers: [ICON_LAYER] }, { "a.svg": svg });
+  expect([picture.at(50, 50), picture.warnings]).toEqual([RED, []]);
+});
+
+test.each([
+  ['<use href="sprites.svg#pin"/>', 'links to the shape "sprites.svg#pin"'],
+  ['<symbol id="pin"><rect width="9" height="9"/></symbol>', "symbols are not drawn"],
+  ['<rect width="9" height="9" style="stroke:var(--ink)"/>', "CSS variables have no effect"],
+  ['<image width="9" height="9" href="data:image/webp;base64,UklGRg=="/>', "embeds a webp image"],
+  ['<text y="9">&#x4E2D;</text>', 'lacks the character "中"'],
+])("an icon with %s says what it lacks", async (content, warning) => {
+  const files = { "a.svg": SVG.replace("</svg>", `${content}</svg>`) };
+  expect((await printMap({ layers: [ICON_LAYER] }, files)).warnings).toEqual([
+    expect.stringContaining(warning),
+  ]);
+});

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { ResvgRenderOptions } from "@resvg/resvg-wasm";
 import { messageOf, PrintError, type Provenance } from "../../print-error.js";
-import { quote } from "../../quoting.js";
 import type { Warnings } from "../../warnings.js";
 import { parseXml } from "../../xml.js";
-import { openFace } from "../font-face.js";
 import { DEFAULT_FAMILY } from "../font-files.js";
 import type { Drawing } from "../marks.js";
+import { warnOfLosses } from "./losses.js";
 import { plainSvgDrawing } from "./plain-svg.js";
 import { withSvgDocument, withSvgImage } from "./sandbox.js";
 
@@ -60,23 +59,6 @@ async function explainingFaults<Result>(from: Provenance, work: () => Promise<Re
       problem: `the SVG cannot be drawn (${messageOf(thrown)})`,
       fix: "Save it again as plain SVG, or use a PNG",
     });
-  }
-}
-
-/** What resvg would leave out without a word. */
-function warnOfLosses(svg: string, place: string, warnings: Warnings): void {
-  for (const [, link] of svg.matchAll(/<(?:\w+:)?image\b[^<>]*?\bhref\s*=\s*["'](?!\s*data:)([^"']*)/g)) {
-    warnings.add(place, `the SVG links to the image ${quote(link)}, which is left out unless it is embedded`);
-  }
-  const [, unknown] = /<(?:\w+:)?(flowRoot|foreignObject)\b/.exec(svg) ?? [];
-  if (unknown) warnings.add(place, `the SVG's ${unknown} is left out. Convert it to paths`);
-  for (const [, text = ""] of svg.matchAll(/<(?:\w+:)?(?:text|tspan|textPath)\b[^<>]*>([^<]+)/g)) {
-    const face = openFace(DEFAULT_FAMILY.fontFile({}));
-    for (const [character] of text.matchAll(/[^\p{Cc}\p{Default_Ignorable_Code_Point}]/gu)) {
-      if (face.has(character.codePointAt(0)!)) continue;
-      const problem = `the SVG's text is set in ${DEFAULT_FAMILY.name}, which lacks the character ${quote(character)}`;
-      warnings.add(place, `${problem}. Convert the text to paths`, "missing character");
-    }
   }
 }
 

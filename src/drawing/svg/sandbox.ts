@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type * as ResvgWasm from "@resvg/resvg-wasm";
 import { refuseEntities } from "./entities.js";
+import { mendedSvg } from "./mended-svg.js";
 
 type Library = typeof ResvgWasm;
 type SvgDocument = InstanceType<Library["Resvg"]>;
@@ -27,7 +28,7 @@ export async function withSvgDocument<Result>(
   refuseEntities(svg);
   const { Resvg } = await (library ??= loadLibrary());
   try {
-    const document = new Resvg(svg.trimStart(), options);
+    const document = new Resvg(mendedSvg(svg), options);
     const result = use(document);
     document.free();
     return result;
