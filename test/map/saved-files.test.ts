@@ -105,3 +105,19 @@ test.each([
     expect.stringContaining(warning),
   ]);
 });
+
+test("a JSON style may begin with a comment, and have spaces around its words", async () => {
+  const symbolizer = { type: " line ", strokeColor: "red", strokeWidth: 20, strokeLinecap: " butt " };
+  const text = `// Roads\r\n${JSON.stringify({ version: 2, "*": { symbolizers: [symbolizer] } })}`;
+  const geoJson = {
+    type: "LineString",
+    coordinates: [
+      [30, 50],
+      [70, 50],
+    ],
+  };
+  for (const style of [text, "a.json"]) {
+    const picture = await mapPicture({ layers: [{ type: "geojson", geoJson, style }] }, { "a.json": text });
+    expect([picture.at(31, 50), picture.ink(28, 50), picture.warnings]).toEqual([RED, 0, []]);
+  }
+});

@@ -192,7 +192,7 @@ function readSymbolizer(written: Written, context: StyleContext): Symbolizer {
       reading,
     };
   });
-  const type = values.literal("type")?.toLowerCase();
+  const type = values.literal("type")?.trim().toLowerCase();
   if (type === "text" && !values.has("label"))
     throw errorAt(
       below(context.reading, "label"),

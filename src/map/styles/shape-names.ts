@@ -16,8 +16,7 @@ const LARGEST_WKT_COORDINATE = 100;
 const ADVICE = `Use ttf://Font#0x41, wkt://LINESTRING(0 0, 0.5 0), or one of ${[...SHAPES_BY_NAME.keys()].join(", ")}`;
 
 export function shapeKind(context: StyleContext): ValueKind<Path> {
-  const parse = (written: string): Path | undefined => {
-    const name = written.trim();
+  const parse = (name: string): Path | undefined => {
     if (/^ttf:\/\//i.test(name)) return glyphShape(name.slice("ttf://".length), context);
     if (/^wkt:\/\//i.test(name)) return wktShape(name.slice("wkt://".length));
     return SHAPES_BY_NAME.get(name.toLowerCase().replace(/^qgis:\/\//, ""));

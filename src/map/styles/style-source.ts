@@ -33,7 +33,7 @@ export async function findStyle(reference: unknown, context: FindContext): Promi
       "Give a JSON style, SLD, the name of a style or its URL",
     );
   const text = (settings.namedStyles.get(reference) ?? reference).trim();
-  if (/^[<{]/.test(text)) return parseStyle(text, context);
+  if (text.startsWith("<") || looksLikeJson(text)) return parseStyle(text, context);
   if (/^(default)?$/i.test(text) || defaultStyleName(text)) return undefined;
   return NOT_AN_ADDRESS.test(text)
     ? giveUp(`there is no style ${quote(text)}`, context)
@@ -74,9 +74,12 @@ function parseStyle(
 ): StyleSource | undefined {
   const { reading } = context;
   const from = provenanceOf(reading);
-  const start = text.trimStart()[0];
-  if (start === "{") return { json: parseJson(text, from) as JsonObject, reading };
-  if (start !== "<") return giveUp("this is neither JSON nor SLD", context);
+
+  if (looksLikeJson(text)) {
+    const json = parseJson(text, from);
+    if (isJsonObject(json)) return { json, reading };
+  }
+  if (!text.trimStart().startsWith("<")) return giveUp("this is neither JSON nor SLD", context);
   let root: XmlElement;
   try {
     root = parseXml(text, from);
@@ -86,4 +89,9 @@ function parseStyle(
   }
   if (!isSld(root)) return giveUp(`<${root.name}> is not SLD`, context);
   return { passes: passesOf(root, styleNumber, context), contentOf: contentsOf(text, root), url, reading };
+}
+
+/** It may begin with a comment. */
+function looksLikeJson(text: string): boolean {
+  return /^\s*(\{|\/\*|\/\/.*[\r\n])/.test(text);
 }

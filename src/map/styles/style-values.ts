@@ -17,6 +17,8 @@ export interface StyleValue {
 export interface ValueKind<Result> {
   parse(text: string): Result | undefined;
   readonly advice: string;
+  /** Spaces around the value are part of it. */
+  readonly keepsSpaces?: boolean;
 }
 
 export type Property<Result> = (feature: Feature) => Result;
@@ -39,6 +41,7 @@ export const SIZE = numberFrom(0, LARGEST_SIZE);
 export const SIGNED = numberFrom(-LARGEST_SIZE, LARGEST_SIZE);
 export const FRACTION = numberFrom(0, 1);
 export const TEXT: ValueKind<string> = { parse: (text) => text, advice: "Give text" };
+export const LABEL: ValueKind<string> = { ...TEXT, keepsSpaces: true };
 /** A colour's own alpha does not count in a style; only the opacity keys do. */
 export const COLOR: ValueKind<Color> = {
   parse(text) {
@@ -83,7 +86,7 @@ export class StyleValues {
     if (!value) return () => fallback;
     const { source, reading } = value;
     const parse = (text: string): Result | Fallback => {
-      const result = text === "" ? fallback : kind.parse(text);
+      const result = text === "" ? fallback : kind.parse(kind.keepsSpaces ? text : text.trim());
       if (result === undefined && text !== "")
         throw errorAt(reading, `${quote(text)} cannot be used as ${key}`, kind.advice);
       return result as Result | Fallback;

@@ -56,11 +56,8 @@ function dashesFor(width: number): ValueKind<readonly number[]> {
     }),
   );
   const parse = (text: string): readonly number[] | undefined => {
-    const pattern = named.get(text.trim().toLowerCase());
-    const written = text
-      .trim()
-      .split(/[\s,]+/)
-      .map((part) => SIZE.parse(part) ?? NaN);
+    const pattern = named.get(text.toLowerCase());
+    const written = text.split(/[\s,]+/).map((part) => SIZE.parse(part) ?? NaN);
     const end = written.findIndex(Number.isNaN);
     if (!pattern && end === 0) return undefined;
     const lengths = pattern ?? (end < 0 ? written : written.slice(0, end));

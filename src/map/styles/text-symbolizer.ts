@@ -3,7 +3,15 @@ import type { Point } from "../../drawing/matrix.js";
 import type { FontChoice } from "../../drawing/typesetter.js";
 import { POINTS_PER_INCH } from "../../units.js";
 import { toNumber } from "../to-number.js";
-import { SIGNED, SIZE, TEXT, type Property, type StyleValues, type ValueKind } from "./style-values.js";
+import {
+  LABEL,
+  SIGNED,
+  SIZE,
+  TEXT,
+  type Property,
+  type StyleValues,
+  type ValueKind,
+} from "./style-values.js";
 import type { Symbolizer } from "./style.js";
 import type { LabelRules, TextLook, TextPosition } from "./text-look.js";
 import { colorOf } from "./symbolizers.js";
@@ -60,15 +68,14 @@ const ON_LINE: TextPosition = { anchor: [0, 0], offset: [0, 0], rotationDeg: 0 }
 
 const FONT_SIZE: ValueKind<number> = {
   parse(text) {
-    const [, number = "", unit = ""] = /^([\d.]+)\s*([a-z]*)$/.exec(text.trim()) ?? [];
+    const [, number = "", unit = ""] = /^([\d.]+)\s*([a-z]*)$/.exec(text) ?? [];
     return SIZE.parse(String(parseFloat(number) * (POINTS_PER_UNIT.get(unit) ?? NaN)));
   },
   advice: "Give a size such as 12, 12px or 4mm",
 };
 
 const SWITCH: ValueKind<boolean> = {
-  parse: (text) =>
-    /^(true|yes|1)$/i.test(text.trim()) ? true : /^(false|no|0)$/i.test(text.trim()) ? false : undefined,
+  parse: (text) => (/^(true|yes|1)$/i.test(text) ? true : /^(false|no|0)$/i.test(text) ? false : undefined),
   advice: "Give true or false",
 };
 const ANY_NUMBER: ValueKind<number> = {
@@ -84,7 +91,7 @@ export function unsupportedLabelOptions(values: StyleValues): string[] {
 }
 
 export function textSymbolizer(values: StyleValues): Symbolizer {
-  const text = values.get("label", TEXT, "");
+  const text = values.get("label", LABEL, "");
   const color = colorOf(values, "fontColor", "fontOpacity", BLACK);
   const lift = values.has("labelPerpendicularOffset")
     ? values.get("labelPerpendicularOffset", SIGNED, 0)
