@@ -242,6 +242,14 @@ describe("wmts by its capabilities", () => {
     expect(paths()).toEqual(["/day/2020/web/0/1/0.png"]);
   });
 
+  test("warns of a value for a dimension that the layer does not have", async () => {
+    const { layer } = await wmtsServer();
+    const { warnings } = await printMap({
+      layers: [{ ...layer, dimensionParams: { TIME: 2010, year: 2010 } }],
+    });
+    expect(warnings).toEqual([expect.stringMatching(/no dimension "year".* Use one of "Time"/)]);
+  });
+
   test("takes what the request chooses, by KVP if the format has no template", async () => {
     const { layer, requests } = await wmtsServer();
     const choices = {

@@ -128,6 +128,7 @@ function choose(document: XmlElement, url: string, wishes: Wishes, context: Laye
       ...(offered.templates[0] ? ["REST"] : []),
     ]);
 
+  warnOfUnusedDimensions(offered, wishes, context);
   const layer = {
     ...wishes,
     ...address,
@@ -224,4 +225,19 @@ function chooseDimensions(
     dimensions: [...dimensions.map(({ name }) => name), ...unlisted],
     dimensionParams: { ...wishes.dimensionParams, ...Object.fromEntries(values) },
   };
+}
+
+/** The server's default would be printed in place of what was asked for. */
+function warnOfUnusedDimensions({ dimensions }: OfferedLayer, wishes: Wishes, context: LayerContext): void {
+  const offered = dimensions.map(({ name }) => name);
+  const sent = new Set([...offered, ...wishes.dimensions].map((name) => name.toLowerCase()));
+  const fix =
+    offered.length > 0 ? `Use one of ${quoteAll(offered)}` : "List it in dimensions to send it anyway";
+  for (const name of Object.keys(wishes.dimensionParams)) {
+    if (sent.has(name.toLowerCase())) continue;
+    context.warnings.add(
+      layerPlace(context, wishes),
+      `the layer has no dimension ${quote(name)}, so its value has no effect. ${fix}`,
+    );
+  }
 }
