@@ -130,3 +130,10 @@ export function writeXml(root: XmlElement): string {
   };
   return write(root);
 }
+
+/** Whatever its prefix, since a document may give a namespace any. */
+export function attributeOf(element: XmlElement | undefined, name: string): string | undefined {
+  const attributes = element?.attributes ?? {};
+  for (const key in attributes) if (key === name || key.endsWith(`:${name}`)) return attributes[key];
+  return undefined;
+}

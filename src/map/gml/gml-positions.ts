@@ -1,6 +1,6 @@
 // The five ways in which GML writes positions.
 import { quote } from "../../quoting.js";
-import { childNamed, type XmlElement } from "../../xml.js";
+import { attributeOf, childNamed, type XmlElement } from "../../xml.js";
 import { toNumber } from "../to-number.js";
 import { isCoordinate } from "../vector/geometry-builder.js";
 import type { Axes, GmlDocument } from "./gml-document.js";
@@ -37,23 +37,13 @@ export function positionsIn(element: XmlElement, outer: Axes, document: GmlDocum
 
 /** What a property holds. One that only points elsewhere would leave a gap in the print. */
 export function contentOf(property: XmlElement, document: GmlDocument): XmlElement[] {
-  const href = property.children.length === 0 ? hrefOf(property) : undefined;
+  const href = property.children.length === 0 ? attributeOf(property, "href") : undefined;
   if (href === undefined) return property.children;
   throw document.errorAt(
     property,
     `the geometry is only a link to ${quote(href)}`,
     "Have it written in place: ask a WFS with resolve=all, or convert the file with ogr2ogr",
   );
-}
-
-export function hrefOf(element: XmlElement): string | undefined {
-  return prefixedAttribute(element, ":href");
-}
-
-/** A document may give a namespace any prefix. */
-export function prefixedAttribute({ attributes }: XmlElement, ending: string): string | undefined {
-  for (const name in attributes) if (name.endsWith(ending)) return attributes[name];
-  return undefined;
 }
 
 function wordsOf(text: string): string[] {

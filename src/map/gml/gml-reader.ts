@@ -4,7 +4,7 @@ import { limitOn, orRaise } from "../../limits.js";
 import { PrintError, type Provenance } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { provenanceOf, type Reading } from "../../schema-reading.js";
-import { childNamed, descendants, parseXml, type XmlElement } from "../../xml.js";
+import { attributeOf, childNamed, descendants, parseXml, type XmlElement } from "../../xml.js";
 import { isWrittenNorthFirst, type DataContext } from "../layers/layer.js";
 import { toNumber } from "../to-number.js";
 import type { Feature } from "../vector/feature.js";
@@ -13,7 +13,6 @@ import { withoutUnplaceable } from "../vector/misplaced-features.js";
 import { warnIfPartial } from "../vector/partial-answer.js";
 import { GmlDocument, type Axes } from "./gml-document.js";
 import { addGeometry, GEOMETRY_TYPES } from "./gml-geometry.js";
-import { hrefOf, prefixedAttribute } from "./gml-positions.js";
 
 /** A server's own report of why it sends no features. */
 export class ServiceException extends PrintError {}
@@ -150,7 +149,7 @@ class GmlReader {
 
   /** A link within the document is to a feature that is read where it stands. */
   #warnIfLinked(member: XmlElement): void {
-    const href = hrefOf(member);
+    const href = attributeOf(member, "href");
     if (href === undefined || href.startsWith("#")) return;
     const problem = `the feature at ${quote(href)} is only linked, and is left out. Have it written in place`;
     this.#context.warnings.add(this.#reading.placeOf(), problem, "linked");
@@ -217,7 +216,7 @@ function isMapServerGml3(root: XmlElement, feature: XmlElement): boolean {
 }
 
 function idOf(element: XmlElement): string | undefined {
-  return prefixedAttribute(element, ":id") ?? element.attributes.fid;
+  return element.attributes["gml:id"] ?? element.attributes.fid ?? attributeOf(element, "id");
 }
 
 function envelopeOf(element: XmlElement): XmlElement | undefined {
@@ -258,7 +257,9 @@ function valueOf(property: XmlElement): unknown {
   if (property.children.length > 0) return propertiesOf(property);
   const text = property.text.trim();
   if (text === "")
-    return /^(true|1)$/.test(prefixedAttribute(property, ":nil") ?? "") ? null : (hrefOf(property) ?? "");
+    return /^(true|1)$/.test(attributeOf(property, "nil") ?? "")
+      ? null
+      : (attributeOf(property, "href") ?? "");
   if (text === "true" || text === "false") return text === "true";
   const number = Number(text);
   return Number.isFinite(number) && String(number) === text ? number : text;

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { heightOf, isEmpty, NO_BOUNDS, union, widthOf, type Bounds } from "../../drawing/bounds.js";
+import { isEmpty, NO_BOUNDS, union, type Bounds } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
 import { imageFormatOf, isSvg } from "../../drawing/image-format.js";
 import { frameOf } from "../../drawing/marks.js";
-import { chain, scaling, translation, type Matrix } from "../../drawing/matrix.js";
+import { chain } from "../../drawing/matrix.js";
 import type { Tile } from "../../drawing/raster.js";
 import { statusError } from "../../fetch/fetcher.js";
 import { describeNonImage } from "../../fetch/non-image.js";
@@ -26,7 +26,14 @@ import {
   type LayerDrawer,
 } from "./layer.js";
 import { shrinkOnSheet } from "./picture-scale.js";
-import { layerCrs, missedMap, placeRaster, shownParts, type GeoRaster } from "./place-raster.js";
+import {
+  layerCrs,
+  missedMap,
+  placeRaster,
+  shownParts,
+  stretchedOver,
+  type GeoRaster,
+} from "./place-raster.js";
 
 export const imageSchema = z.object({
   ...LAYER_FIELDS,
@@ -105,22 +112,14 @@ function readExtent(written: readonly number[], crs: Crs, context: LayerContext)
   );
 }
 
-/** From a picture of this size to the layer's system. */
-function stretch(width: number, height: number, { extent }: ImageLayer): Matrix {
-  return chain(
-    scaling(widthOf(extent) / width, -heightOf(extent) / height),
-    translation(extent.minX, extent.maxY),
-  );
-}
-
 function plainRaster(layer: ImageLayer, tile: Tile = { kind: "blank" }, size = PLAIN_SIZE): GeoRaster {
   const source = { grid: gridOver(size), loadTile: () => Promise.resolve(tile) };
-  return { source, crs: layer.crs, toCrs: stretch(size.widthPx, size.heightPx, layer) };
+  return { source, crs: layer.crs, toCrs: stretchedOver(layer.extent, size.widthPx, size.heightPx) };
 }
 
 async function drawBitmap(bytes: Uint8Array, layer: ImageLayer, context: LayerContext): Promise<DrawnLayer> {
   const { widthPx, heightPx } = await sizeOfImage(bytes, layer.from);
-  const shrink = shrinkOnSheet(stretch(widthPx, heightPx, layer), layer.crs, context.view);
+  const shrink = shrinkOnSheet(stretchedOver(layer.extent, widthPx, heightPx), layer.crs, context.view);
   const kept = Math.min(1, MOST_KEPT_SHRINK / shrink);
   const outline = plainRaster(layer, undefined, {
     widthPx: Math.ceil(widthPx * kept),
@@ -139,7 +138,7 @@ async function drawBitmap(bytes: Uint8Array, layer: ImageLayer, context: LayerCo
 async function drawSvg(bytes: Uint8Array, layer: ImageLayer, context: LayerContext): Promise<DrawnLayer> {
   const { view, warnings } = context;
   const drawing = await readGraphic(bytes, layer.from, warnings);
-  const toCrs = stretch(drawing.widthPt, drawing.heightPt, layer);
+  const toCrs = stretchedOver(layer.extent, drawing.widthPt, drawing.heightPt);
   if (liesFlat(layer.crs, view) && !drawing.marks.some(({ kind }) => kind === "raster")) {
     const transform = chain(toCrs, view.toPaper);
     return {

@@ -1,14 +1,16 @@
 // Puts a picture that lies in any coordinate system onto the sheet.
 import {
   centreOf,
+  heightOf,
   intersection,
   isEmpty,
   overlaps,
   shifted,
   transformBounds,
+  widthOf,
   type Bounds,
 } from "../../drawing/bounds.js";
-import { chain, inverse, scaling, transformPoints, type Matrix } from "../../drawing/matrix.js";
+import { chain, inverse, scaling, transformPoints, translation, type Matrix } from "../../drawing/matrix.js";
 import { extentOf, type Curve, type TileSource } from "../../drawing/raster.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { shiftsOnto, wrapAround, xOfMeridian } from "../../geodesy/world-copies.js";
@@ -45,6 +47,14 @@ export function layerCrs(
   return projection
     ? context.findCrs(projection, provenanceOf(below(context.reading, "projection")))
     : fallback;
+}
+
+/** From a north-up picture of this size to the system in which it fills `extent`. */
+export function stretchedOver(extent: Bounds, width: number, height: number): Matrix {
+  return chain(
+    scaling(widthOf(extent) / width, -heightOf(extent) / height),
+    translation(extent.minX, extent.maxY),
+  );
 }
 
 /** Warns, or fails, if the picture misses the map. */

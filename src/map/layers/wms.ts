@@ -8,7 +8,7 @@ import {
   transformBounds,
   widthOf,
 } from "../../drawing/bounds.js";
-import { chain, IDENTITY, scaling, translation } from "../../drawing/matrix.js";
+import { IDENTITY } from "../../drawing/matrix.js";
 import { extentOf, tileImageBounds, type TileGrid } from "../../drawing/raster.js";
 import type { ResourceRequest } from "../../fetch/resource.js";
 import type { Crs } from "../../geodesy/crs.js";
@@ -20,7 +20,7 @@ import { footprintIn, liesFlat } from "../footprint.js";
 import { uprightCanvas, type View } from "../view.js";
 import { pictureLoader, tileLoader } from "./layer-images.js";
 import { TILE_SIZE, type DrawnLayer, type LayerContext, type LayerDrawer } from "./layer.js";
-import { layerCrs, missedMap, placeRaster, type GeoRaster } from "./place-raster.js";
+import { layerCrs, missedMap, placeRaster, stretchedOver, type GeoRaster } from "./place-raster.js";
 import { getMap, wmsSchema, type WmsLayer } from "./wms-request.js";
 
 export const tiledWmsSchema = wmsSchema.extend({
@@ -123,10 +123,7 @@ function drawPictures(layer: WmsLayer, context: LayerContext, cutting: Cutting):
   const rasterOf = (picture: Picture): GeoRaster => {
     const { bounds, widthPx, heightPx } = picture;
     const grid = cutting.gridOver(picture);
-    const toCrs = chain(
-      scaling(widthOf(bounds) / widthPx, -heightOf(bounds) / heightPx),
-      translation(bounds.minX, bounds.maxY),
-    );
+    const toCrs = stretchedOver(bounds, widthPx, heightPx);
     const requestFor = (column: number, row: number): ResourceRequest => {
       const pixels = tileImageBounds(grid, column, row);
       return getMap(layer, crs, view, transformBounds(toCrs, pixels), pixels, isTurnedByServer);

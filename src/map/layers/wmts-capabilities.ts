@@ -4,7 +4,7 @@ import type { Point } from "../../drawing/matrix.js";
 import type { Crs } from "../../geodesy/crs.js";
 import { sourceError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
-import { childNamed, childrenNamed, descendants, type XmlElement } from "../../xml.js";
+import { attributeOf, childNamed, childrenNamed, descendants, type XmlElement } from "../../xml.js";
 import { toNumber } from "../to-number.js";
 import { matrixSchema, type WmtsMatrix } from "./wmts-request.js";
 
@@ -73,7 +73,7 @@ function kvpUrlOf(document: XmlElement): string | undefined {
     const encodings = [...descendants(element)].filter(({ name }) => name === "Value");
     return encodings.length === 0 || encodings.some(({ text }) => text.trim().toUpperCase() === "KVP");
   });
-  return Object.entries(get?.attributes ?? {}).find(([name]) => /(^|:)href$/.test(name))?.[1];
+  return attributeOf(get, "href");
 }
 
 function offeredSet(set: XmlElement, link: XmlElement): OfferedSet {

@@ -76,10 +76,3 @@ export function skip(element: XmlElement, { reading, warnings }: StyleContext): 
     what,
   );
 }
-
-/** Whatever its prefix. */
-export function attributeOf(element: XmlElement | undefined, name: string): string | undefined {
-  return Object.entries(element?.attributes ?? {}).find(
-    ([key]) => key === name || key.endsWith(`:${name}`),
-  )?.[1];
-}

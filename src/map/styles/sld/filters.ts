@@ -1,10 +1,10 @@
 // OGC Filter Encoding 1.0, 1.1 and 2.0.
-import { childNamed, descendants, type XmlElement } from "../../../xml.js";
+import { attributeOf, childNamed, descendants, type XmlElement } from "../../../xml.js";
 import { all, any, between, comparison, hasId, like, literal, not, property, toText } from "../expression.js";
 import type { Comparison, Expression } from "../expression.js";
 import { call } from "../functions/call.js";
 import { instantOf, parsePeriod, temporal, TEMPORAL_RELATIONS, type PeriodOf } from "../temporal.js";
-import { attributeOf, faultAt, readingAt, type SldContext } from "./document.js";
+import { faultAt, readingAt, type SldContext } from "./document.js";
 import { literalText, readExpression, readPair, readParameter } from "./expressions.js";
 
 const COMPARISONS = new Map<string, Comparison>([

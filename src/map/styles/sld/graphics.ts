@@ -1,13 +1,13 @@
 // A Graphic: icons to try in turn, and a mark.
 import { posix } from "node:path";
 import { isDataUrl, isHttpUrl } from "../../../fetch/resource.js";
-import { childNamed, childrenNamed, type XmlElement } from "../../../xml.js";
+import { attributeOf, childNamed, childrenNamed, type XmlElement } from "../../../xml.js";
 import { parseTemplate } from "../ecql.js";
 import { calculation, literal, toText, type Expression } from "../expression.js";
 import type { Property, StyleValues } from "../style-values.js";
 import type { PointLook } from "../style.js";
 import { pointLook } from "../symbolizers.js";
-import { attributeOf, contextAt, faultAt, skip, type SldContext } from "./document.js";
+import { contextAt, faultAt, skip, type SldContext } from "./document.js";
 import { readParameter } from "./expressions.js";
 import { FILL, STROKE, ValueCollector } from "./value-collector.js";
 
