@@ -58,6 +58,12 @@ function expectDocuments(names: string[], { folder, read }) {
   }
 }
 
+/** This loads the app, and costs far less than a print, which the examples with curl make. */
+async function expectToServe(serviceUrl: string) {
+  const { layouts } = await (await fetch(`${serviceUrl}/capabilities.json`)).json();
+  expect(layouts.map(({ name }) => name)).toContain("A4 portrait");
+}
+
 async function expectToPrint(serviceUrl: string) {
   const response = await fetch(`${serviceUrl}/buildreport.pdf`, { method: "POST", body: REQUEST });
   expect((await response.text()).slice(0, 300)).toMatch(/^%PDF/);
@@ -80,7 +86,7 @@ function shellIn(terminal, context) {
   async function serve(command: string) {
     const onLoopback = command.replace(/--port \d+/, "--port 0").replace(/--host \S+/, "--host 127.0.0.1");
     [, serviceUrl] = await terminal.start(onLoopback, (output) => /listening at (\S+)/.exec(output));
-    if (!command.includes("--redis")) await expectToPrint(serviceUrl);
+    await expectToServe(serviceUrl);
   }
 
   return async (line: string, shown?: string) => {
@@ -148,7 +154,7 @@ async function runScript(script: string, terminal) {
   if (script.includes(".listen(")) {
     const serviceUrl = `http://127.0.0.1:${port}/print`;
     await terminal.start("node example.mjs", () => fetch(`${serviceUrl}/apps.json`).catch(() => false));
-    return expectToPrint(serviceUrl);
+    return expectToServe(serviceUrl);
   }
   expect(await terminal.run("node example.mjs")).toMatchObject({ errors: "", status: 0 });
   expectDocuments(
