@@ -9,7 +9,7 @@ import { parseJson } from "../json.js";
 import { requestError } from "../print-error.js";
 import { conventionsOf } from "../report/data/conventions.js";
 import { readDatabaseAddress } from "../report/data/database-address.js";
-import { jsonDataSource } from "../report/data/json-source.js";
+import { jsonConventions, jsonDataSource } from "../report/data/json-source.js";
 import { fillReport } from "../report/fill-report.js";
 import { JavaObject } from "../report/java/values.js";
 import type { Template } from "../report/jrxml/template.js";
@@ -71,7 +71,7 @@ export async function fillTemplate(
   const dataSource = runsQuery
     ? undefined
     : json
-      ? jsonDataSource(document, "", conventions)
+      ? jsonDataSource(document, "", jsonConventions(parameters, template.properties, template.file))
       : emptyDataSource(1);
 
   await loadHarfBuzz();

@@ -1,4 +1,5 @@
 // Resource bundles: the properties files behind $R{…}.
+import { posix } from "node:path";
 import type { Fetcher } from "../fetch/fetcher.js";
 import { appError } from "../print-error.js";
 import { quote } from "../quoting.js";
@@ -10,49 +11,62 @@ import { toText, type JavaValue } from "./java/values.js";
 const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 const ENTRY = /^((?:\\.|[^\\=: \t\f])*)[ \t\f]*[=:]?[ \t\f]*(.*)$/s;
 
-/** The locale is a Locale or a name such as fr_CH. A more specific file overrides a more general one, key by key. */
+interface BundleFile {
+  readonly localeName: string;
+  readonly texts: ReadonlyMap<string, string>;
+}
+
+/**
+ * It is sought in the app's folder, and then beside the template that asks. The locale is a Locale or a name such as
+ * fr_CH. A more specific file overrides a more general one, key by key.
+ */
 export async function loadBundle(
   baseName: string,
   locale: JavaValue | undefined,
   fetcher: Fetcher,
   place: string,
+  askingFile = "",
 ): Promise<JavaValue> {
   const stem = baseName.replaceAll(".", "/");
-  const read = async (localeName: string): Promise<{ localeName: string; texts: Map<string, string> }[]> => {
+  for (const stemInApp of new Set([stem, posix.join(posix.dirname(askingFile), stem)])) {
+    const files = await bundleFiles(stemInApp, toText(locale ?? DEFAULT_LOCALE), fetcher, place);
+    const closest = files.at(-1);
+    if (!closest) continue;
+    return BUNDLE.create({
+      texts: new Map(files.flatMap(({ texts }) => [...texts])),
+      locale: javaLocale(closest.localeName),
+    });
+  }
+  throw appError(
+    place,
+    `the app has no resource bundle ${quote(baseName)}`,
+    `Put ${stem}.properties in the app's folder, or correct the name`,
+  );
+}
+
+/** From the most general. */
+async function bundleFiles(
+  stem: string,
+  wantedLocale: string,
+  fetcher: Fetcher,
+  place: string,
+): Promise<BundleFile[]> {
+  const read = async (localeName: string): Promise<BundleFile[]> => {
     const file = `${stem}${localeName && "_"}${localeName}.properties`;
     const { status, bytes } = await fetcher.fetch(
       { url: `file://${file}`, own: "bundle" },
       { origin: "app", place },
     );
-    return status === 200
-      ? [
-          {
-            localeName,
-            texts: parseProperties(
-              decodeText(bytes, { origin: "app", place: file }, { isOftenWestern: true }),
-              file,
-            ),
-          },
-        ]
-      : [];
+    if (status !== 200) return [];
+    const text = decodeText(bytes, { origin: "app", place: file }, { isOftenWestern: true });
+    return [{ localeName, texts: parseProperties(text, file) }];
   };
-  const readAll = async (name: string): ReturnType<typeof read> =>
+  const readAll = async (name: string): Promise<BundleFile[]> =>
     (await Promise.all(lookupNames(name).map(read))).flat();
 
-  const own = await readAll(toText(locale ?? DEFAULT_LOCALE));
+  const own = await readAll(wantedLocale);
   // Java tries its default locale before it settles for the base file.
-  const files = [...(await read("")), ...(own.length > 0 ? own : await readAll(DEFAULT_LOCALE))];
-  const closest = files.at(-1);
-  if (!closest)
-    throw appError(
-      place,
-      `the app has no resource bundle ${quote(baseName)}`,
-      `Put ${stem}.properties in the app's folder, or correct the name`,
-    );
-  return BUNDLE.create({
-    texts: new Map(files.flatMap(({ texts }) => [...texts])),
-    locale: javaLocale(closest.localeName),
-  });
+  return [...(await read("")), ...(own.length > 0 ? own : await readAll(DEFAULT_LOCALE))];
 }
 
 /** fr, then fr_CH. The locale comes from a request, so it may hold nothing that a path gives meaning to. */
@@ -61,7 +75,7 @@ function lookupNames(localeName: string): string[] {
   return parts.map((_, index) => parts.slice(0, index + 1).join("_"));
 }
 
-export function parseProperties(text: string, file: string): Map<string, string> {
+function parseProperties(text: string, file: string): Map<string, string> {
   const lines = text.split(/\r\n?|\n/).map((line) => line.replace(/^[ \t\f]+/, ""));
   const entries = new Map<string, string>();
   for (let index = 0; index < lines.length; index++) {

@@ -48,6 +48,7 @@ const texts = (rows: JavaValue[][]) => rows.map((row) => row.map(toText).join(" 
 
 async function query(language: string, text: string, fields: string[], values: Values, files = {}) {
   const dataset = {
+    file: "r.jrxml",
     query: { language, text, place: "r.jrxml:5" },
     fields: declare(fields),
     properties: new Map(),

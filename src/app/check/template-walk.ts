@@ -55,7 +55,10 @@ export class TemplateWalk {
 
     const { sections, detail, groups, resourceBundle, file } = template;
     if (resourceBundle && given && !given.has("REPORT_RESOURCE_BUNDLE"))
-      await recoveringAsync(() => loadBundle(resourceBundle, undefined, this.#context.fetcher, file), null);
+      await recoveringAsync(
+        () => loadBundle(resourceBundle, undefined, this.#context.fetcher, file, file),
+        null,
+      );
     const sequences = [detail, ...groups.flatMap(({ header, footer }) => [header, footer])];
     for (const band of [...Object.values(sections), ...sequences.flatMap(({ bands }) => bands)])
       for (const element of band?.elements ?? []) await this.#element(element, template, known);

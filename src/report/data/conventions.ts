@@ -36,6 +36,8 @@ const ISO_TIME =
 export function isoEpochMs(text: string, timeZone: string): number {
   const [whole, date = "1970-01-01", time = "00:00", zone, hours, minutes = "00"] = ISO_TIME.exec(text) ?? [];
   if (!whole) return NaN;
+  // Date.parse would take 30 February for a day in March.
+  if (new Date(date).getUTCDate() !== Number(date.slice(8))) return NaN;
   const asUtcMs = Date.parse(`${date}T${time}${hours ? `${hours}:${minutes}` : "Z"}`);
   return zone || Number.isNaN(asUtcMs) ? asUtcMs : epochMsOf(asUtcMs, timeZone, "later");
 }

@@ -5,6 +5,7 @@ import { appError } from "../../print-error.js";
 import { quote } from "../../quoting.js";
 import { convertTo } from "../java/aggregates.js";
 import { javaBytes, javaDate, javaList, javaMap, simpleDateFormat } from "../java/collections.js";
+import type { JavaValue } from "../java/values.js";
 import {
   bigDecimal,
   double,
@@ -16,7 +17,6 @@ import {
   simpleClassName,
   toText,
 } from "../java/values.js";
-import type { JavaValue } from "../java/values.js";
 import type { Field } from "../jrxml/template.js";
 import { isoEpochMs, type Conventions } from "./conventions.js";
 import type { Cell } from "./database.js";
@@ -26,6 +26,7 @@ import { scalarText } from "./json-path.js";
 type Declaration = Pick<Field, "name" | "className" | "place">;
 
 const NUMBER_CLASS = /^(Byte|Short|Integer|Long|Float|Double|BigInteger|BigDecimal|Number)$/;
+const DATE_CLASS = /^(Date|Time|Timestamp)$/;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?$/i;
 const TRUTHS = new Map([
   ...["true", "t", "yes", "y", "on", "1"].map((word) => [word, true] as const),
@@ -49,7 +50,9 @@ export function fieldValue(value: JavaValue, field: Declaration, conventions: Co
   throw appError(
     field.place,
     `${quote(field.name)} is declared as ${field.className} but is given ${quote(toText(value))}`,
-    "Give it a value of that class, or declare another class",
+    DATE_CLASS.test(simpleClassName(field.className))
+      ? "Write dates like 2024-05-17T09:30, or for JSON give their pattern in net.sf.jasperreports.json.date.pattern"
+      : "Give it a value of that class, or declare another class",
   );
 }
 
@@ -66,7 +69,7 @@ export function inClass(
   const text = toText(value).trim();
   if (name === "Boolean")
     return value instanceof JavaNumber ? value.value !== 0 : TRUTHS.get(text.toLowerCase());
-  const isDate = /^(Date|Time|Timestamp)$/.test(name);
+  const isDate = DATE_CLASS.test(name);
   if (!isDate && !NUMBER_CLASS.test(name)) return undefined;
   if (text === "") return null;
   if (isDate) return dateOf(value instanceof JavaNumber ? value.value : text, className, conventions);
@@ -130,6 +133,8 @@ export function javaOfJson(node: unknown): JavaValue {
   if (node === null || node === undefined) return null;
   if (typeof node === "string" || typeof node === "boolean") return node;
   if (typeof node !== "number") return JSON.stringify(node);
+  // Python writes NaN and Infinity into JSON.
+  if (!Number.isFinite(node)) return double(node);
   return Number.isSafeInteger(node) ? wholeNumber(node) : bigDecimal(String(node));
 }
 

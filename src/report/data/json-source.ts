@@ -1,22 +1,44 @@
 import type { Properties } from "../../drawing/printed.js";
 import { isJsonObject } from "../../json.js";
+import { appError } from "../../print-error.js";
+import { quote } from "../../quoting.js";
+import { javaLocale } from "../java/locale.js";
 import { asString, int, type JavaValue } from "../java/values.js";
 import type { Field } from "../jrxml/template.js";
 import { DataSource, type DataRecord } from "../records.js";
 import type { Conventions } from "./conventions.js";
+import { conventionsOf, knownTimeZone } from "./conventions.js";
 import { atPlace, jsonValue } from "./field-value.js";
 import { parseJsonPath, type JsonPath } from "./json-path.js";
+
+type Parameters = ReadonlyMap<string, JavaValue>;
 
 const PREFIX = "net.sf.jasperreports.json.";
 
 /** Looks up `net.sf.jasperreports.json.<key>`, as a parameter and then as a property. */
-export function jsonSetting(
-  parameters: ReadonlyMap<string, JavaValue>,
-  properties: Properties,
-): (key: string) => string | undefined {
-  return (key) => {
-    const parameter = parameters.get(PREFIX + key);
-    return typeof parameter === "string" ? parameter : properties.get(PREFIX + key);
+export function jsonSetting(key: string, parameters: Parameters, properties: Properties): string | undefined {
+  const parameter = parameters.get(PREFIX + key);
+  return typeof parameter === "string" ? parameter : properties.get(PREFIX + key);
+}
+
+/** The report's own, but for what its settings say of JSON. */
+export function jsonConventions(parameters: Parameters, properties: Properties, place: string): Conventions {
+  const setting = (key: string): string | undefined =>
+    jsonSetting(key, parameters, properties)?.trim() || undefined;
+  const { locale, timeZone } = conventionsOf(parameters);
+  const zoneId = setting("timezone.id");
+  if (zoneId && !knownTimeZone(zoneId))
+    throw appError(
+      place,
+      `${PREFIX}timezone.id is ${quote(zoneId)}, which is not known`,
+      "Give a zone like Europe/Zurich",
+    );
+  const localeCode = setting("locale.code");
+  return {
+    locale: localeCode ? javaLocale(localeCode) : locale,
+    timeZone: zoneId ?? timeZone,
+    datePattern: setting("date.pattern"),
+    numberPattern: setting("number.pattern"),
   };
 }
 

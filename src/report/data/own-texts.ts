@@ -1,9 +1,10 @@
 import { descendants, parseXml, type XmlElement } from "../../xml.js";
+import { literalValue } from "../expression/tokens.js";
+import { toText } from "../java/values.js";
 
 const PARAMETER_TAGS = new Set(["parameter", "subreportParameter", "datasetParameter"]);
 const LITERAL = /"(?:[^"\\]|\\.)*"/g;
 const JOINED_LITERALS = new RegExp(`${LITERAL.source}(?:\\s*\\+\\s*${LITERAL.source})*`, "g");
-const ESCAPED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
 /**
  * The texts that templates spell out for each parameter, in its default or where they pass it on. These are the
@@ -37,10 +38,5 @@ export class OwnTexts {
 }
 
 function textOf(joinedLiterals: string): string {
-  return [...joinedLiterals.matchAll(LITERAL)]
-    .map(([literal]) => literal.slice(1, -1))
-    .join("")
-    .replace(/\\(?:u([\da-f]{4})|(.))/gi, (_, hex: string | undefined, letter: string) =>
-      hex ? String.fromCharCode(parseInt(hex, 16)) : (ESCAPED[letter] ?? letter),
-    );
+  return [...joinedLiterals.matchAll(LITERAL)].map(([literal]) => toText(literalValue(literal)!)).join("");
 }

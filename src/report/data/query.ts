@@ -7,14 +7,16 @@ import { decodeText } from "../../text-decoding.js";
 import type { Surroundings } from "../fill/filling.js";
 import { isObjectOf, stateOf, toText, type JavaValue } from "../java/values.js";
 import type { Field, Query } from "../jrxml/template.js";
+import { readNamedFile } from "../named-files.js";
 import { DataSource, type DataRecord } from "../records.js";
 import { conventionsOf, type Conventions } from "./conventions.js";
 import type { Column, ConnectionState, Rows } from "./database.js";
 import { atPlace, cellValue } from "./field-value.js";
-import { jsonDataSource, jsonSetting } from "./json-source.js";
+import { jsonConventions, jsonDataSource, jsonSetting } from "./json-source.js";
 import { toStatement } from "./sql-statement.js";
 
 export interface QueriedDataset {
+  readonly file: string;
   readonly query?: Query;
   readonly fields: readonly Field[];
   readonly properties: Properties;
@@ -32,7 +34,7 @@ export async function runQuery(
   const { query } = dataset;
   if (!query) return undefined;
   const language = query.language.toLowerCase();
-  if (language === "json") return runJsonQuery(query, dataset.properties, parameters, surroundings);
+  if (language === "json") return runJsonQuery(query, dataset, parameters, surroundings);
 
   if (language === "sql") return runSqlQuery(query, dataset.fields, parameters, surroundings);
   throw appError(query.place, `queries in ${quote(query.language)} are not supported`, "Use sql or json");
@@ -91,27 +93,22 @@ function columnIndexOf({ name, description, properties, place }: Field, columns:
 
 async function runJsonQuery(
   { text, place }: Query,
-  properties: Properties,
+  { file, properties }: QueriedDataset,
   parameters: Parameters,
   { fetcher, warnings }: Reach,
 ): Promise<DataSource | undefined> {
-  const setting = jsonSetting(parameters, properties);
   const stream = parameters.get("JSON_INPUT_STREAM");
-  const source = setting("source");
+  const source = jsonSetting("source", parameters, properties);
   const from = { origin: "app", place: source ? `${place}, ${posix.basename(source)}` : place } as const;
   const bytes = isObjectOf(stream, "InputStream")
     ? stateOf<{ bytes: Uint8Array }>(stream, "InputStream").bytes
-    : source && (await fetcher.read(source, from));
+    : source && (await readNamedFile(source, file, fetcher, from));
   if (!bytes) {
     warnings.add(place, "the query has no JSON to run on, and so gives no records");
     return undefined;
   }
   const document = parseJson(decodeText(bytes, from), from);
   const path = text.replace(/\$P!?\{([^}]*)\}/g, (_, name: string) => toText(parameters.get(name) ?? null));
-  const conventions = {
-    ...conventionsOf(parameters),
-    datePattern: setting("date.pattern"),
-    numberPattern: setting("number.pattern"),
-  };
+  const conventions = jsonConventions(parameters, properties, place);
   return atPlace(place, () => jsonDataSource(document, path, conventions));
 }

@@ -142,7 +142,7 @@ async function completeParameters(
     const locale = parameters.get("REPORT_LOCALE");
     parameters.set(
       "REPORT_RESOURCE_BUNDLE",
-      await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file),
+      await loadBundle(resourceBundle, locale, job.surroundings.fetcher, file, file),
     );
   }
   parameters.set("REPORT_PARAMETERS_MAP", liveMap(parameters));

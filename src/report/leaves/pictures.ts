@@ -5,13 +5,13 @@ import { boundsAt } from "../../drawing/bounds.js";
 import { readGraphic } from "../../drawing/graphic.js";
 import { rgb, type Drawing } from "../../drawing/marks.js";
 import { polylinePath, rectanglePath } from "../../drawing/path.js";
-import { statusError } from "../../fetch/fetcher.js";
 import { isHttpUrl, shownUrl } from "../../fetch/resource.js";
 import { appError, type Provenance } from "../../print-error.js";
 import { remembered } from "../../remembered.js";
 import type { Warnings } from "../../warnings.js";
 import type { Filling } from "../fill/filling.js";
 import { classNamesOf, JavaObject, type JavaValue } from "../java/values.js";
+import { readNamedFile } from "../named-files.js";
 
 /** The state of the Java objects that can be pictures. */
 interface PictureState {
@@ -62,21 +62,16 @@ export async function loadPicture(
   const folder = posix.dirname(template.file);
   return (
     graphics.get(location) ??
-    remembered(pictures, `${folder}\n${location}`, () => fetchPicture(location, folder, place, filling))
+    remembered(pictures, `${folder}\n${location}`, () => fetchPicture(location, place, filling))
   );
 }
 
-/** A plain file name is sought in the app's folder, and then beside the template. */
 async function fetchPicture(
   location: string,
-  folder: string,
   place: string,
-  { fetcher, warnings }: PictureContext,
+  { fetcher, warnings, template }: PictureContext,
 ): Promise<Drawing> {
   const from: Provenance = { origin: isHttpUrl(location) ? "source" : "app", place };
-  let { status, bytes } = await fetcher.fetch({ url: location }, from);
-  if (status !== 200 && !location.includes(":"))
-    ({ status, bytes } = await fetcher.fetch({ url: posix.join(folder, location) }, from));
-  if (status !== 200) throw statusError(location, status, from);
+  const bytes = await readNamedFile(location, template.file, fetcher, from);
   return readGraphic(bytes, { ...from, place: `${place}, ${shownUrl(location)}` }, warnings);
 }
