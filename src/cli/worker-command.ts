@@ -2,7 +2,6 @@ import { createServer } from "node:http";
 import express from "express";
 import { ClusterWorker } from "../jobs/cluster/cluster-worker.js";
 import { logEnd, setLogLevel } from "../jobs/log.js";
-import { packageFile } from "../package-root.js";
 import { AppFolder } from "../server/app-folder.js";
 import { Metrics } from "../server/monitoring-metrics.js";
 import { monitoringRoutes } from "../server/monitoring-routes.js";
@@ -18,7 +17,7 @@ export interface WorkerArguments {
 }
 
 export async function runWorker(options: WorkerArguments): Promise<void> {
-  const { redis, apps = packageFile("templates"), data, monitorPort, host } = options;
+  const { redis, apps, data, monitorPort, host } = options;
   setLogLevel("info");
   const folder = new AppFolder(apps);
   const metrics = new Metrics();

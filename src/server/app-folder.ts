@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { CONFIG_FILE } from "../app/config/load-app.js";
+import { packageFile } from "../package-root.js";
 import { serverError } from "../print-error.js";
 import { quote, quoteAll } from "../quoting.js";
 import { HttpError } from "./http-error.js";
@@ -10,11 +11,12 @@ export const DEFAULT_APP = "default";
 
 /** The apps below a folder. It is read anew for each request, so apps can come, change and go. */
 export class AppFolder {
-  readonly #directory: string;
+  readonly directory: string;
 
-  constructor(directory: string) {
-    this.#directory = resolve(directory);
-    if (!existsSync(this.#directory))
+  /** Without a folder, the apps that come with the package. */
+  constructor(directory = packageFile("templates")) {
+    this.directory = resolve(directory);
+    if (!existsSync(this.directory))
       throw serverError(directory, "there is no such folder", "Give the folder that holds the print apps");
   }
 
@@ -38,23 +40,21 @@ export class AppFolder {
 
   #existingConfig(id: string): string | undefined {
     const segments = id.split(":");
-    const path = join(this.#directory, ...segments, CONFIG_FILE);
+    const path = join(this.directory, ...segments, CONFIG_FILE);
     return segments.every((segment) => /^[^./\\][^/\\]*$/.test(segment)) && existsSync(path)
       ? path
       : undefined;
   }
 
   async #standInForDefault(): Promise<string | undefined> {
-    const own = join(this.#directory, CONFIG_FILE);
+    const own = join(this.directory, CONFIG_FILE);
     if (existsSync(own)) return own;
     const [first] = await this.#idsBelow([]);
     return first && this.#existingConfig(first);
   }
 
   async #idsBelow(segments: string[]): Promise<string[]> {
-    const entries = await readdir(join(this.#directory, ...segments), { withFileTypes: true }).catch(
-      () => [],
-    );
+    const entries = await readdir(join(this.directory, ...segments), { withFileTypes: true }).catch(() => []);
     const ids = entries.some(({ name }) => name === CONFIG_FILE) ? [segments.join(":") || DEFAULT_APP] : [];
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = [...segments, entry.name];

@@ -42,12 +42,7 @@ const frameQuerySchema = z.object({
 });
 
 /** The page at `/`, and under `/page` what it needs besides the protocol, which it expects at `/print`. */
-export function pageRouter({
-  apps = packageFile("templates"),
-  data,
-  watch = false,
-  ...logins
-}: PageOptions): Router {
+export function pageRouter({ apps, data, watch = false, ...logins }: PageOptions): Router {
   const folder = new AppFolder(apps);
   const callerOf = callerFinder(logins);
   const router = Router();
@@ -91,7 +86,7 @@ export function pageRouter({
   // 204 tells an EventSource not to try again.
   router.get(
     "/page/changes",
-    watch ? changeEvents(apps, data) : (_request, response) => void response.status(204).end(),
+    watch ? changeEvents(folder.directory, data) : (_request, response) => void response.status(204).end(),
   );
 
   return router.use(handleError);

@@ -2,7 +2,6 @@ import { Router } from "express";
 import type { Job } from "../jobs/job.js";
 import { logEnd, setLogLevel } from "../jobs/log.js";
 import { openQueue } from "../jobs/open-queue.js";
-import { packageFile } from "../package-root.js";
 import { AppFolder } from "./app-folder.js";
 import { callerFinder, type LoginOptions } from "./callers.js";
 import { Metrics } from "./monitoring-metrics.js";
@@ -28,12 +27,7 @@ export interface PrintRouter extends Router {
 }
 
 /** The MapFish Print protocol, to mount in an Express app: `app.use("/print", printRouter())`. */
-export function printRouter({
-  apps = packageFile("templates"),
-  data,
-  redis,
-  ...logins
-}: PrintRouterOptions = {}): PrintRouter {
+export function printRouter({ apps, data, redis, ...logins }: PrintRouterOptions = {}): PrintRouter {
   const folder = new AppFolder(apps);
   const callerOf = callerFinder(logins);
   setLogLevel();

@@ -62,6 +62,13 @@ test("a CSV as a European spreadsheet saves it gives the same", async () => {
   ]);
 });
 
+test("a typeset minus, wide digits and thousands between spaces or apostrophes are read", async () => {
+  const csv = "lon;lat;scale\n8;\u221247;25\u202f000\n８;４７;25’000,0\n8;47;25 000\n";
+  expect(JSON.parse((await scale("--csv v.csv --json", { "v.csv": csv })).stdout)).toMatchObject(
+    Array(3).fill({ trueDenominator: expect.closeTo(TRUE_AT_47, 1) }),
+  );
+});
+
 test("a number that may hold a thousands separator is not guessed at", async () => {
   const { stderr } = await scale("--csv v.csv", { "v.csv": "x;y;scale\n1;2;25.000\n600.000;2;1000\n" });
   expect(stderr).toMatch(/:2 \(scale\): "25.000" may be thousands.*\n.*:3 \(x\): "600.000" may be/);
