@@ -7,7 +7,7 @@ import { decodeText } from "../../text-decoding.js";
 import type { Surroundings } from "../fill/filling.js";
 import { isObjectOf, stateOf, toText, type JavaValue } from "../java/values.js";
 import type { Field, Query } from "../jrxml/template.js";
-import { readNamedFile } from "../named-files.js";
+import { readTemplateResource } from "../template-resource.js";
 import { DataSource, type DataRecord } from "../records.js";
 import { conventionsOf, type Conventions } from "./conventions.js";
 import type { Column, ConnectionState, Rows } from "./database.js";
@@ -102,7 +102,7 @@ async function runJsonQuery(
   const from = { origin: "app", place: source ? `${place}, ${posix.basename(source)}` : place } as const;
   const bytes = isObjectOf(stream, "InputStream")
     ? stateOf<{ bytes: Uint8Array }>(stream, "InputStream").bytes
-    : source && (await readNamedFile(source, file, fetcher, from));
+    : source && (await readTemplateResource(source, file, fetcher, from));
   if (!bytes) {
     warnings.add(place, "the query has no JSON to run on, and so gives no records");
     return undefined;

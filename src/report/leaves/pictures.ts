@@ -11,7 +11,7 @@ import { remembered } from "../../remembered.js";
 import type { Warnings } from "../../warnings.js";
 import type { Filling } from "../fill/filling.js";
 import { classNamesOf, JavaObject, type JavaValue } from "../java/values.js";
-import { readNamedFile } from "../named-files.js";
+import { readTemplateResource } from "../template-resource.js";
 
 /** The state of the Java objects that can be pictures. */
 interface PictureState {
@@ -72,6 +72,6 @@ async function fetchPicture(
   { fetcher, warnings, template }: PictureContext,
 ): Promise<Drawing> {
   const from: Provenance = { origin: isHttpUrl(location) ? "source" : "app", place };
-  const bytes = await readNamedFile(location, template.file, fetcher, from);
+  const bytes = await readTemplateResource(location, template.file, fetcher, from);
   return readGraphic(bytes, { ...from, place: `${place}, ${shownUrl(location)}` }, warnings);
 }

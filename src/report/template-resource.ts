@@ -4,7 +4,7 @@ import { statusError } from "../fetch/fetcher.js";
 import type { Provenance } from "../print-error.js";
 
 /** A file or a URL that a template names. A plain name is sought in the app's folder, and then beside the template. */
-export async function readNamedFile(
+export async function readTemplateResource(
   location: string,
   templateFile: string,
   fetcher: Fetcher,
