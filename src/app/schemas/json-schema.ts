@@ -37,7 +37,7 @@ export function choiceOf(choices: readonly string[]): JsonSchema {
 }
 
 function orOfType(schema: JsonSchema, type: "string" | "null"): JsonSchema {
-  return schema.type ? ({ ...schema, type: [schema.type, type].flat() } as JsonSchema) : schema;
+  return schema.type ? { ...schema, type: [schema.type, type].flat() } : schema;
 }
 
 /** Clients send what `read` forgives: values in quotes, null for absent, and keys in any letter case. */

@@ -11,6 +11,7 @@ import { requireProgram } from "../../support/viewers.js";
 import { a4, BORDERED, exported, PEN, picture, shape, STYLE, text } from "./support.js";
 
 const FORMATS = ["docx", "odt", "xlsx"] as const;
+const ARIMO = "node_modules/@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf";
 
 /** From edge to edge of the paper, so that the least drift starts another page. */
 const fullTable = a4(
@@ -52,7 +53,8 @@ test("LibreOffice shows the pages, with everything in its place", { timeout: 240
     const last = format === "xlsx" ? a4(...(landscape.elements as never[])) : landscape;
     files[`${format}.${format}`] = (await exported(format, [fullTable, overlapping, fullTable, last])).bytes;
   }
-  const cwd = folderWith(files);
+  // A sheet's columns are measured in Arial, which a bare machine lacks. Arimo has its widths.
+  const cwd = folderWith({ ...files, "profile/user/fonts/Arimo.ttf": readFileSync(ARIMO) });
   const profile = `-env:UserInstallation=${pathToFileURL(join(cwd, "profile"))}`;
   execFileSync("soffice", [profile, "--headless", "--convert-to", "pdf", ...Object.keys(files)], {
     cwd,
