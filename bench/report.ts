@@ -167,7 +167,7 @@ function printResults(results: Record<string, Result>): void {
 
 /** Returns whether every target was met. */
 export async function benchReport(): Promise<boolean> {
-  if (!["time", "javac", "mvn"].every(isInstalled)) {
+  if (!["time", "javac", "mvn"].every((command) => isInstalled(command))) {
     console.log("The report benchmark needs: apt-get install time default-jdk-headless maven");
     return false;
   }

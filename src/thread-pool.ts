@@ -1,4 +1,5 @@
 import { pathToFileURL } from "node:url";
+import type { ResourceLimits } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { holdNativeLibraries } from "./native-libraries.js";
 import { packageFile } from "./package-root.js";
@@ -6,8 +7,14 @@ import { messageOf, toFailure, serverError, type Outcome } from "./print-error.j
 
 const IDLE_TIMEOUT_MS = 60_000;
 
+interface PoolSize {
+  readonly minThreads: number;
+  readonly maxThreads: number;
+  readonly resourceLimits?: ResourceLimits;
+}
+
 /** A pool whose idle threads do not keep the process alive. `entry` is a path below dist/. */
-export function createThreadPool(entry: string, size: { minThreads: number; maxThreads: number }): Piscina {
+export function createThreadPool(entry: string, size: PoolSize): Piscina {
   const pool = new Piscina({
     ...size,
     filename: pathToFileURL(packageFile("dist", entry)).href,

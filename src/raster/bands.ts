@@ -21,7 +21,9 @@ export interface Picture {
 // A tile on the border of two bands is decoded twice, so tall bands are faster; each holds its tiles and its
 // result in memory, so short ones are leaner.
 const MOST_BAND_ROWS = 1024;
-const MOST_BAND_PIXELS = 16_000_000;
+/** Past this, the decoded tiles across a picture take so much that its bands have to be small. */
+const WIDE_PICTURE_PX = 16_000;
+const MOST_WIDE_BAND_PIXELS = 8_000_000;
 const LEAST_BAND_PIXELS = 250_000;
 
 /** A picture's compressed rows, top first. A band's colour is gone once the next is asked for. */
@@ -85,7 +87,7 @@ export class Painting implements AsyncIterable<BandResult> {
 /** Equal bands, in a number that leaves no thread idle at the end. */
 function cutIntoBands(widthPx: number, heightPx: number, threads: number, stripRows = 1): Bounds[] {
   const pixels = widthPx * heightPx;
-  const fewest = Math.max(heightPx / MOST_BAND_ROWS, pixels / MOST_BAND_PIXELS);
+  const fewest = widthPx > WIDE_PICTURE_PX ? pixels / MOST_WIDE_BAND_PIXELS : heightPx / MOST_BAND_ROWS;
   const sharing = Math.min(threads, Math.ceil(pixels / LEAST_BAND_PIXELS));
   const rows = stripRows * Math.ceil(heightPx / (Math.ceil(fewest / sharing) * sharing) / stripRows);
   return Array.from({ length: Math.ceil(heightPx / rows) }, (_, index) =>

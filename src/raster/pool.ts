@@ -10,12 +10,16 @@ export interface PoolTask {
   readonly cancelFlag: Int32Array;
 }
 
+/** A painter's objects die young, so V8's larger default would only hold garbage, on each thread. */
+const YOUNG_GENERATION_MIB = 6;
+
 /** The threads that paint bands, shared by all jobs of the process. */
 export class RasterPool {
   readonly threads = threadCount();
   readonly #pool: Piscina = createThreadPool("thread-raster.js", {
     minThreads: this.threads,
     maxThreads: this.threads,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MIB },
   });
 
   run(poolTask: PoolTask): Promise<Outcome<BandResult>> {
