@@ -10,15 +10,17 @@ const IDLE_TIMEOUT_MS = 60_000;
 interface PoolSize {
   readonly minThreads: number;
   readonly maxThreads: number;
+  /** Until a thread beyond the least number is ended. */
+  readonly idleMs?: number;
   readonly resourceLimits?: ResourceLimits;
 }
 
 /** A pool whose idle threads do not keep the process alive. `entry` is a path below dist/. */
-export function createThreadPool(entry: string, size: PoolSize): Piscina {
+export function createThreadPool(entry: string, { idleMs = IDLE_TIMEOUT_MS, ...size }: PoolSize): Piscina {
   const pool = new Piscina({
     ...size,
     filename: pathToFileURL(packageFile("dist", entry)).href,
-    idleTimeout: IDLE_TIMEOUT_MS,
+    idleTimeout: idleMs,
     // Waiting on atomics would freeze an idle thread's sockets, timers and finalizers.
     atomics: "disabled",
     // The host's own flags, such as --input-type or a test runner's loader, are not meant for our threads.

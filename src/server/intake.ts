@@ -3,6 +3,7 @@ import type { Request } from "express";
 import type { Piscina } from "piscina";
 import type { FontList } from "../app/font-list.js";
 import { valueOf } from "../print-error.js";
+import { remembered } from "../remembered.js";
 import { createThreadPool, runOnPool } from "../thread-pool.js";
 import type { IntakeTask } from "./intake-thread.js";
 import { receiveBody } from "./receive-body.js";
@@ -10,13 +11,24 @@ import { bytesOfFormValue, readBody, specFieldOf, type ReadBody } from "./reques
 
 /** Reading this much takes a few milliseconds at worst, which is less than a thread takes to start. */
 const MOST_BYTES_READ_HERE = 32 * 1024;
-/** So that one huge body does not keep all others waiting. */
-const MOST_THREADS = 2;
+/** Reading leaves over ten times a body's size as garbage, which only the end of its thread gives back. */
+const MOST_BYTES_ON_KEPT_THREAD = 4 * 2 ** 20;
+/** Huge bodies wait for one another, and keep no others waiting. */
+const POOL_SIZES = {
+  kept: { minThreads: 0, maxThreads: 2 },
+  passing: { minThreads: 0, maxThreads: 1, idleMs: 0 },
+};
 
-let pool: Piscina | undefined;
+type PoolName = keyof typeof POOL_SIZES;
 
-async function onThread<Value>(task: IntakeTask, transferList: ArrayBuffer[] = []): Promise<Value> {
-  pool ??= createThreadPool("thread-intake.js", { minThreads: 0, maxThreads: MOST_THREADS });
+const pools = new Map<PoolName, Piscina>();
+
+async function onThread<Value>(
+  name: PoolName,
+  task: IntakeTask,
+  transferList: ArrayBuffer[] = [],
+): Promise<Value> {
+  const pool = remembered(pools, name, () => createThreadPool("thread-intake.js", POOL_SIZES[name]));
   return valueOf(await runOnPool<Value>(pool, task, { transferList }));
 }
 
@@ -29,9 +41,10 @@ export async function takeBody(request: Request, { isVersion2 = false } = {}): P
   const byteCount = blocks.reduce((sum, { length }) => sum + length, 0);
   if (byteCount <= MOST_BYTES_READ_HERE) return readBody(Buffer.concat(blocks), form);
   return onThread(
+    byteCount <= MOST_BYTES_ON_KEPT_THREAD ? "kept" : "passing",
     { kind: "body", blocks, form },
     blocks.map(({ buffer }) => buffer),
   );
 }
 
-export const installedFonts = (): Promise<FontList> => onThread({ kind: "fonts" });
+export const installedFonts = (): Promise<FontList> => onThread("kept", { kind: "fonts" });
