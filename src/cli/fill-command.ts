@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { runJob } from "../app/run-job.js";
+import { stopPretenuring } from "../pretenuring.js";
 import { readInputFile } from "./input-file.js";
 import { writeOutput } from "./write-output.js";
 
@@ -15,6 +16,7 @@ export interface FillArguments {
 }
 
 export async function runFill(template: string, options: FillArguments): Promise<void> {
+  stopPretenuring();
   const { output, db: database, param: parameters = [], dpi } = options;
   const json = options.json === undefined ? undefined : await readInputFile(options.json, "a JSON file");
   const format = options.format ?? (extname(output).slice(1) || "pdf");

@@ -2,6 +2,7 @@
 // notices when the service has gone.
 import { readFile, writeFile } from "node:fs/promises";
 import { runJob } from "../../app/run-job.js";
+import { stopPretenuring } from "../../pretenuring.js";
 import { outcomeOf } from "../../print-error.js";
 import type { RendererNews, RenderTask } from "./renderer-messages.js";
 
@@ -27,6 +28,7 @@ async function render({ job, request }: RenderTask): Promise<void> {
   tell({ outcome });
 }
 
+stopPretenuring();
 process.title = "truescale-renderer";
 process.on("message", (task: RenderTask) => void render(task)).on("disconnect", die);
 if (!process.connected) die();
