@@ -19,12 +19,21 @@ const FORMATS = ["pdf", "png", "pdf", "jpg"];
 
 type Sample = Record<"memory MiB" | "threads" | "open files" | "disk MB", number>;
 
+function bytesAt(path: string): number {
+  try {
+    const stats = statSync(path);
+    if (!stats.isDirectory()) return stats.size;
+    return readdirSync(path).reduce((sum, name) => sum + bytesAt(join(path, name)), 0);
+  } catch (thrown) {
+    // Its job ended while it was being read.
+    if ((thrown as NodeJS.ErrnoException).code === "ENOENT") return 0;
+    throw thrown;
+  }
+}
+
 function sampleOf({ pid, data }: Service): Sample {
   const { residentMiB, threads, openFiles } = treeUsage(pid);
-  const bytes = readdirSync(data, { recursive: true, encoding: "utf8" })
-    .map((name) => statSync(join(data, name), { throwIfNoEntry: false })?.size ?? 0)
-    .reduce((sum, size) => sum + size, 0);
-  return { "memory MiB": residentMiB, threads, "open files": openFiles, "disk MB": bytes / 1e6 };
+  return { "memory MiB": residentMiB, threads, "open files": openFiles, "disk MB": bytesAt(data) / 1e6 };
 }
 
 async function runJobs(service: Service, stage: Stage): Promise<Sample[]> {
