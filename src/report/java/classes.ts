@@ -11,7 +11,7 @@ import { NUMBER_CLASSES } from "./numbers.js";
 import { convert } from "./operators.js";
 import { REGEX_CLASSES } from "./regex.js";
 import { STRING_CLASSES } from "./strings.js";
-import { TEMPORAL_CLASSES } from "./temporals.js";
+import { TEMPORAL_CLASSES } from "./temporal-classes.js";
 import { MESSAGE_CLASSES } from "./text-formats.js";
 import { ZONE_CLASSES } from "./time-zones.js";
 import {

@@ -6,30 +6,35 @@ import {
   daysInMonth,
   fieldsOf,
   floorMod,
-  ISO_WEEKS,
   localMsOf,
   momentAt,
   monthsBetween,
   plusMonths,
   startOfDay,
   weekday,
-  weekOfYear,
-  weekYear,
   type Moment,
 } from "./clock.js";
-import { DATE_PARTS, stylePattern, writeDate } from "./date-format.js";
+import { writeDate } from "./date-format.js";
 import { readDate, type ReadDate } from "./date-parsing.js";
 import { enumOf, ENUM } from "./enums.js";
-import { Kind, tableOf, type JavaClass, type JavaClasses } from "./kinds.js";
-import { DEFAULT_LOCALE, javaLocale, localeName } from "./locale.js";
+import { Kind, tableOf, type JavaClass } from "./kinds.js";
+import { javaLocale, localeName } from "./locale.js";
+import {
+  DURATION,
+  isMonthly,
+  PERIOD,
+  periodBetween,
+  UNIT_MONTHS,
+  UNIT_MS,
+  unitOf,
+  UNITS,
+  type Unit,
+} from "./temporal-amounts.js";
 import {
   checkedTime,
   DAY_MS,
-  defaultZone,
   epochMsOf,
-  HOUR_MS,
   javaZoneId,
-  MINUTE_MS,
   offsetId,
   offsetMsAt,
   ZONE_ID,
@@ -47,7 +52,7 @@ import {
   type Methods,
 } from "./values.js";
 
-const TYPES = [
+export const TYPES = [
   "Instant",
   "LocalDate",
   "LocalTime",
@@ -57,7 +62,7 @@ const TYPES = [
   "YearMonth",
   "Year",
 ] as const;
-type TemporalType = (typeof TYPES)[number];
+export type TemporalType = (typeof TYPES)[number];
 export interface Temporal extends Moment {
   readonly type: TemporalType;
 }
@@ -72,23 +77,8 @@ const LACKS: Partial<Record<TemporalType, RegExp>> = {
   Year: /[^Guy]/,
 };
 
-const UNIT_MS = {
-  Nanos: 1e-6,
-  Millis: 1,
-  Seconds: 1000,
-  Minutes: MINUTE_MS,
-  Hours: HOUR_MS,
-  Days: DAY_MS,
-  Weeks: 7 * DAY_MS,
-};
-const UNIT_MONTHS = { Months: 1, Years: 12 };
-type Unit = keyof typeof UNIT_MS | keyof typeof UNIT_MONTHS;
-const UNITS = [...Object.keys(UNIT_MS), ...Object.keys(UNIT_MONTHS)] as Unit[];
-const unitOf = (value: JavaValue): Unit => UNITS[ENUM.stateOf(value).ordinal]!;
-const isMonthly = (unit: Unit): unit is keyof typeof UNIT_MONTHS => unit in UNIT_MONTHS;
-
 export const epochMsIn = ({ localMs, offsetMs = 0 }: Moment): number => localMs - offsetMs;
-const isOnTimeLine = (type: TemporalType): boolean =>
+export const isOnTimeLine = (type: TemporalType): boolean =>
   type === "Instant" || type === "ZonedDateTime" || type === "OffsetDateTime";
 
 /** Keeps of the moment what that type holds. */
@@ -105,7 +95,8 @@ export function temporal(type: TemporalType, moment: Moment): JavaValue {
   );
 }
 
-const placed = (localMs: number, zone: string): Moment => momentAt(epochMsOf(localMs, zone, "earlier"), zone);
+export const placed = (localMs: number, zone: string): Moment =>
+  momentAt(epochMsOf(localMs, zone, "earlier"), zone);
 
 function showing(time: Temporal, localMs: number): JavaValue {
   const { type, zone, offsetMs = 0 } = time;
@@ -141,7 +132,7 @@ export function unitsBetween(from: Moment, to: Moment, unit: Unit): number {
   );
 }
 
-function strictLocalMs(fields: readonly number[]): number {
+export function strictLocalMs(fields: readonly number[]): number {
   const localMs = localMsOf(fields);
   if (fieldsOf(localMs).some((field, index) => field !== (fields[index] ?? field)))
     throw new JavaFault(`${fields.join(", ")} is no valid date or time`);
@@ -187,22 +178,23 @@ const namedConstants = (
     of: (value) => constants.valueOf(names.split(" ")[numberIn(value) - 1] ?? toText(value)),
   };
 };
-const MONTH = namedConstants(
+export const MONTH = namedConstants(
   "Month",
   "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER",
   (isAlone) => (isAlone ? "L" : "M"),
 );
-const DAY_OF_WEEK = namedConstants(
+export const DAY_OF_WEEK = namedConstants(
   "DayOfWeek",
   "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY",
   () => "E",
 );
 
-const FIELD = new Kind<(localMs: number) => number>(["TemporalField"]);
-const ADJUSTER = new Kind<(year: number, month: number) => number[]>(["TemporalAdjuster"]);
+export const FIELD = new Kind<(localMs: number) => number>(["TemporalField"]);
+export const ADJUSTER = new Kind<(year: number, month: number) => number[]>(["TemporalAdjuster"]);
 const FIELD_NAMES = ["Year", "Month", "DayOfMonth", "Hour", "Minute", "Second"] as const;
-const difference = (a: Temporal, b: JavaValue): number => epochMsIn(a) - epochMsIn(TEMPORAL.stateOf(b));
-const clockMs = (parts: JavaValue[]): number =>
+export const difference = (a: Temporal, b: JavaValue): number =>
+  epochMsIn(a) - epochMsIn(TEMPORAL.stateOf(b));
+export const clockMs = (parts: JavaValue[]): number =>
   TEMPORAL.has(parts[0])
     ? TEMPORAL.stateOf(parts[0]).localMs
     : strictLocalMs([
@@ -211,7 +203,7 @@ const clockMs = (parts: JavaValue[]): number =>
         1,
         ...parts.map((part, index) => Math.floor(numberIn(part) / (index === 3 ? 1e6 : 1))),
       ]);
-const inZone = (type: TemporalType, time: Temporal, zone: JavaValue): JavaValue =>
+export const inZone = (type: TemporalType, time: Temporal, zone: JavaValue): JavaValue =>
   temporal(
     type,
     isOnTimeLine(time.type)
@@ -310,45 +302,6 @@ export const TEMPORAL: Kind<Temporal> = new Kind<Temporal>(
   },
 );
 
-function amountText(amounts: number[], letters: string): string {
-  return amounts.map((amount, index) => (amount ? amount + letters[index]! : "")).join("");
-}
-
-const DURATION: Kind<number> = new Kind<number>(["Duration", "Comparable"], {
-  text: (ms) =>
-    `PT${amountText([Math.trunc(ms / HOUR_MS), Math.trunc(ms / MINUTE_MS) % 60, (ms % MINUTE_MS) / 1000], "HMS") || "0S"}`,
-  key: (ms) => `Duration(${ms})`,
-  compare: (a, b) => Math.sign(a - b),
-  methods: {
-    ...Object.fromEntries(
-      Object.entries(UNIT_MS).map(([unit, unitMs]) => [`to${unit}`, (ms: number) => long(ms / unitMs)]),
-    ),
-    getSeconds: (ms) => long(Math.floor(ms / 1000)),
-    toHoursPart: (ms) => (ms / HOUR_MS) % 24,
-    toMinutesPart: (ms) => (ms / MINUTE_MS) % 60,
-    toSecondsPart: (ms) => (ms / 1000) % 60,
-    isNegative: (ms) => ms < 0,
-    isZero: (ms) => ms === 0,
-    abs: (ms) => DURATION.create(Math.abs(ms)),
-  },
-});
-
-const PERIOD = new Kind<{ readonly months: number; readonly days: number }>(["Period"], {
-  text: ({ months, days }) => `P${amountText([Math.trunc(months / 12), months % 12, days], "YMD") || "0D"}`,
-  key: ({ months, days }) => `Period(${months},${days})`,
-  methods: {
-    getYears: ({ months }) => months / 12,
-    getMonths: ({ months }) => months % 12,
-    getDays: ({ days }) => days,
-    toTotalMonths: ({ months }) => long(months),
-  },
-});
-
-function periodBetween(from: Temporal, to: Temporal): JavaValue {
-  const months = monthsBetween(from.localMs, to.localMs);
-  return PERIOD.create({ months, days: (to.localMs - plusMonths(from.localMs, months)) / DAY_MS });
-}
-
 interface Formatter {
   /** It may depend on the locale, and on whether there is a fraction of a second. */
   readonly pattern: (locale: string, ms: number) => string;
@@ -393,7 +346,7 @@ function readIso(text: string): ReadDate {
 }
 
 /** Without a type, the fullest that the text allows. */
-function parse(text: string, formatter: Formatter | undefined, wanted?: TemporalType): JavaValue {
+export function parse(text: string, formatter: Formatter | undefined, wanted?: TemporalType): JavaValue {
   const read =
     !formatter || formatter.isIso
       ? readIso(text)
@@ -409,7 +362,7 @@ function parse(text: string, formatter: Formatter | undefined, wanted?: Temporal
   return temporal(type, offsetMs === undefined ? placed(localMs, zone) : momentAt(localMs - offsetMs, zone));
 }
 
-const FORMATTER: Kind<Formatter> = new Kind<Formatter>(["DateTimeFormatter"], {
+export const FORMATTER: Kind<Formatter> = new Kind<Formatter>(["DateTimeFormatter"], {
   methods: {
     format: (formatter, time) => formatWith(formatter, TEMPORAL.stateOf(time)),
     parse: (formatter, text) => parse(asString(text), formatter),
@@ -424,151 +377,4 @@ const FORMATTER: Kind<Formatter> = new Kind<Formatter>(["DateTimeFormatter"], {
   },
 });
 
-function isoFormatter(pattern: string, zone?: string): JavaValue {
-  const fraction = (ms: number): string =>
-    ms ? `.${"S".repeat(zone || ms % 10 ? 3 : ms % 100 ? 2 : 1)}` : "";
-  return FORMATTER.create({
-    pattern: (_, ms) => pattern.replace("ss", `ss${fraction(ms)}`),
-    locale: DEFAULT_LOCALE,
-    zone,
-    isIso: true,
-  });
-}
-
-function styled(date: JavaValue | undefined, time: JavaValue | undefined): JavaValue {
-  const [dateStyle, timeStyle] = [date, time].map((style) =>
-    style === undefined ? undefined : ENUM.stateOf(style).ordinal,
-  );
-  return FORMATTER.create({
-    pattern: (locale) => stylePattern(locale, dateStyle, timeStyle),
-    locale: DEFAULT_LOCALE,
-  });
-}
-
-function temporalOf(type: TemporalType, args: JavaValue[]): JavaValue {
-  const zone = isOnTimeLine(type) ? ZONE_ID.stateOf(args.pop()) : undefined;
-  const field = (value: JavaValue): number =>
-    ENUM.has(value) ? ENUM.stateOf(value).ordinal + 1 : numberIn(value);
-  let localMs: number;
-  if (TEMPORAL.has(args[0]))
-    localMs = args.reduce((sum: number, part) => sum + TEMPORAL.stateOf(part).localMs, 0);
-  else
-    localMs =
-      type === "LocalTime"
-        ? clockMs(args)
-        : strictLocalMs(args.slice(0, 3).map(field)) + clockMs(args.slice(3));
-  return temporal(type, zone ? placed(localMs, zone) : { localMs });
-}
-
-const temporalClass = (type: TemporalType): JavaClass => ({
-  now: (zone) => temporal(type, momentAt(Date.now(), zone ? zoneOf(zone) : defaultZone())),
-  of: (...args) => temporalOf(type, args),
-  from: (other) => temporal(type, TEMPORAL.stateOf(other)),
-  ofInstant: (instant, zone) => inZone(type, TEMPORAL.stateOf(instant), zone),
-  parse: (text, formatter) =>
-    parse(asString(text), formatter ? FORMATTER.stateOf(formatter) : undefined, type),
-});
-
 export const javaInstant = (epochMs: number): JavaValue => temporal("Instant", { localMs: epochMs });
-const DATE_TIME = "uuuu-MM-dd'T'HH:mm:ss";
-
-export const TEMPORAL_CLASSES: JavaClasses = {
-  ...Object.fromEntries(TYPES.map((type) => [`java.time.${type}`, temporalClass(type)])),
-  "java.time.Instant": {
-    ...temporalClass("Instant"),
-    EPOCH: javaInstant(0),
-    ofEpochMilli: (ms) => javaInstant(numberIn(ms)),
-    ofEpochSecond: (seconds) => javaInstant(numberIn(seconds) * 1000),
-  },
-  "java.time.LocalDate": {
-    ...temporalClass("LocalDate"),
-    ofEpochDay: (day) => temporal("LocalDate", { localMs: numberIn(day) * DAY_MS }),
-  },
-  "java.time.LocalTime": {
-    ...temporalClass("LocalTime"),
-    MIDNIGHT: temporalOf("LocalTime", []),
-    NOON: temporalOf("LocalTime", [long(12)]),
-  },
-  "java.time.Month": MONTH,
-  "java.time.DayOfWeek": DAY_OF_WEEK,
-  "java.time.Duration": {
-    ...Object.fromEntries(
-      Object.entries(UNIT_MS).map(([unit, unitMs]) => [
-        `of${unit}`,
-        (amount: JavaValue) => DURATION.create(Math.floor(numberIn(amount) * unitMs)),
-      ]),
-    ),
-    between: (from, to) => DURATION.create(-difference(TEMPORAL.stateOf(from), to)),
-  },
-  "java.time.Period": {
-    between: (from, to) => periodBetween(TEMPORAL.stateOf(from), TEMPORAL.stateOf(to)),
-    ofDays: (days) => PERIOD.create({ months: 0, days: numberIn(days) }),
-    ofMonths: (months) => PERIOD.create({ months: numberIn(months), days: 0 }),
-    ofYears: (years) => PERIOD.create({ months: numberIn(years) * 12, days: 0 }),
-  },
-  "java.time.temporal.ChronoUnit": enumOf(
-    "ChronoUnit",
-    UNITS.map((unit) => unit.toUpperCase()),
-    (ordinal) => ({
-      toString: () => UNITS[ordinal]!,
-      between: (from, to) =>
-        long(unitsBetween(TEMPORAL.stateOf(from), TEMPORAL.stateOf(to), UNITS[ordinal]!)),
-    }),
-  ),
-  "java.time.temporal.ChronoField": {
-    ...tableOf(
-      [
-        "YEAR",
-        "MONTH_OF_YEAR",
-        "DAY_OF_MONTH",
-        "HOUR_OF_DAY",
-        "MINUTE_OF_HOUR",
-        "SECOND_OF_MINUTE",
-        "MILLI_OF_SECOND",
-      ],
-      (_, index) => FIELD.create((localMs) => fieldsOf(localMs)[index]!),
-    ),
-    DAY_OF_WEEK: FIELD.create(weekday),
-    DAY_OF_YEAR: FIELD.create(dayOfYear),
-  },
-  "java.time.temporal.IsoFields": {
-    WEEK_OF_WEEK_BASED_YEAR: FIELD.create((localMs) => weekOfYear(localMs, ISO_WEEKS)),
-    WEEK_BASED_YEAR: FIELD.create((localMs) => weekYear(localMs, ISO_WEEKS)),
-    QUARTER_OF_YEAR: FIELD.create((localMs) => Math.ceil(fieldsOf(localMs)[1] / 3)),
-  },
-  "java.time.temporal.TemporalAdjusters": {
-    firstDayOfMonth: () => ADJUSTER.create((year, month) => [year, month]),
-    lastDayOfMonth: () => ADJUSTER.create((year, month) => [year, month + 1, 0]),
-    firstDayOfNextMonth: () => ADJUSTER.create((year, month) => [year, month + 1]),
-    firstDayOfYear: () => ADJUSTER.create((year) => [year]),
-    lastDayOfYear: () => ADJUSTER.create((year) => [year, 12, 31]),
-  },
-  "java.time.format.FormatStyle": enumOf("FormatStyle", ["FULL", "LONG", "MEDIUM", "SHORT"]),
-  "java.time.format.TextStyle": enumOf("TextStyle", [
-    "FULL",
-    "FULL_STANDALONE",
-    "SHORT",
-    "SHORT_STANDALONE",
-    "NARROW",
-    "NARROW_STANDALONE",
-  ]),
-  "java.time.format.DateTimeFormatter": {
-    ofPattern(text, locale) {
-      DATE_PARTS.modern(asString(text));
-      return FORMATTER.create({ pattern: () => asString(text), locale: localeName(locale) });
-    },
-    ofLocalizedDate: (style) => styled(style, undefined),
-    ofLocalizedTime: (style) => styled(undefined, style),
-    ofLocalizedDateTime: (date, time = date) => styled(date, time),
-    BASIC_ISO_DATE: FORMATTER.create({ pattern: () => "uuuuMMdd[XX]", locale: DEFAULT_LOCALE }),
-    ISO_LOCAL_DATE: isoFormatter("uuuu-MM-dd"),
-    ISO_DATE: isoFormatter("uuuu-MM-dd[XXX]"),
-    ISO_LOCAL_TIME: isoFormatter("HH:mm:ss"),
-    ISO_TIME: isoFormatter("HH:mm:ss[XXX]"),
-    ISO_LOCAL_DATE_TIME: isoFormatter(DATE_TIME),
-    ISO_OFFSET_DATE_TIME: isoFormatter(`${DATE_TIME}XXX`),
-    ISO_DATE_TIME: isoFormatter(`${DATE_TIME}[XXX]['['VV']']`),
-    ISO_ZONED_DATE_TIME: isoFormatter(`${DATE_TIME}XXX['['VV']']`),
-    ISO_INSTANT: isoFormatter(`${DATE_TIME}X`, "Z"),
-  },
-};
