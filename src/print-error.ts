@@ -52,6 +52,11 @@ export function messageOf(thrown: unknown): string {
   return (message.split("\n", 1)[0] ?? "").trim().replace(/[.:]$/, "");
 }
 
+/** Why a file could not be used: a code such as ENOSPC, which unlike the message shows no path. */
+export function fileFaultOf(thrown: unknown): string {
+  return (thrown as { code?: string }).code ?? messageOf(thrown);
+}
+
 export function toFailure(thrown: unknown): Failure {
   if (thrown instanceof PrintError) {
     return { origin: thrown.origin, place: thrown.place, problem: thrown.problem, fix: thrown.fix };

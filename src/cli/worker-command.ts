@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import express from "express";
 import { ClusterWorker } from "../jobs/cluster/cluster-worker.js";
-import { logEnd, setLogLevel } from "../jobs/log.js";
+import { setLogLevel } from "../jobs/log.js";
 import { AppFolder } from "../server/app-folder.js";
 import { Metrics } from "../server/monitoring-metrics.js";
 import { monitoringRoutes } from "../server/monitoring-routes.js";
@@ -24,10 +24,7 @@ export async function runWorker(options: WorkerArguments): Promise<void> {
   const worker = new ClusterWorker(redis, {
     data,
     configPathOf: (app) => folder.configPath(app),
-    onEnd(job) {
-      logEnd(job);
-      metrics.countEnd(job);
-    },
+    onEnd: metrics.logAndCountEnd,
   });
   stopOnSignal(() => worker.drain());
 

@@ -54,3 +54,8 @@ export interface Job extends Pick<OrderTerms, "app" | "outputFilename" | "roles"
   readonly endedMs?: number;
   readonly state: JobState;
 }
+
+/** Only such a job is given up when nobody asks after it. */
+export function isPolled({ isAwaited, mail }: OrderTerms): boolean {
+  return !isAwaited && mail === undefined;
+}

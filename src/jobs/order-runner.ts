@@ -3,7 +3,7 @@ import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { PrintResult } from "../app/job-thread.js";
 import { removeScratchFilesOf, timeoutError } from "../app/run-job.js";
-import { messageOf, serverError, toFailure, valueOf, type Outcome } from "../print-error.js";
+import { fileFaultOf, serverError, toFailure, valueOf, type Outcome } from "../print-error.js";
 import type { PrintProgress } from "../progress.js";
 import { quote } from "../quoting.js";
 import { concurrentJobs, jobTimeoutSeconds } from "../settings.js";
@@ -149,6 +149,6 @@ export class OrderRunner {
 }
 
 function explainDiskFault(thrown: unknown): never {
-  const cause = (thrown as NodeJS.ErrnoException).code ?? messageOf(thrown);
+  const cause = fileFaultOf(thrown);
   throw serverError("output", `the file cannot be written (${cause})`, "Check that the disk has room");
 }

@@ -2,6 +2,7 @@ import type { RequestHandler } from "express";
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { JobCounts } from "../jobs/job-queue.js";
 import type { Job } from "../jobs/job.js";
+import { logEnd } from "../jobs/log.js";
 
 const JOB_SECONDS = [0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 180, 600];
 
@@ -39,7 +40,13 @@ export class Metrics {
     next();
   };
 
-  countEnd({ state, submittedMs, startedMs, endedMs = Date.now() }: Job): void {
+  /** A queue's `onEnd`. */
+  readonly logAndCountEnd = (job: Job): void => {
+    logEnd(job);
+    this.#countEnd(job);
+  };
+
+  #countEnd({ state, submittedMs, startedMs, endedMs = Date.now() }: Job): void {
     this.#ended.inc({
       status: state.status,
       ...(state.status === "error" && { origin: state.failure.origin }),

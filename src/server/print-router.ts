@@ -1,6 +1,5 @@
 import { Router } from "express";
-import type { Job } from "../jobs/job.js";
-import { logEnd, setLogLevel } from "../jobs/log.js";
+import { setLogLevel } from "../jobs/log.js";
 import { openQueue } from "../jobs/open-queue.js";
 import { AppFolder } from "./app-folder.js";
 import { callerFinder, type LoginOptions } from "./callers.js";
@@ -32,10 +31,7 @@ export function printRouter({ apps, data, redis, ...logins }: PrintRouterOptions
   const callerOf = callerFinder(logins);
   setLogLevel();
   const metrics = new Metrics();
-  const onEnd = (job: Job): void => {
-    logEnd(job);
-    metrics.countEnd(job);
-  };
+  const onEnd = metrics.logAndCountEnd;
   const queue = openQueue({ data, configPathOf: (app) => folder.configPath(app), onEnd }, redis);
   let draining: Promise<void> | undefined;
   const drain = (): Promise<void> => (draining ??= queue.drain());

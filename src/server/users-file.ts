@@ -3,7 +3,7 @@ import { createHmac, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import pLimit from "p-limit";
-import { messageOf, serverError, type PrintError } from "../print-error.js";
+import { fileFaultOf, serverError, type PrintError } from "../print-error.js";
 import { remembered } from "../remembered.js";
 
 interface Cost {
@@ -115,7 +115,7 @@ export class UsersFile {
   }
 
   #unreadable(thrown: unknown): PrintError {
-    const cause = (thrown as NodeJS.ErrnoException).code ?? messageOf(thrown);
+    const cause = fileFaultOf(thrown);
     return serverError("the users file", `it cannot be read (${cause})`, "Check the path given to --users");
   }
 }

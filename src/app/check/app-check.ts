@@ -1,5 +1,5 @@
 import type { FontLibrary } from "../../drawing/fonts/font-library.js";
-import type { Reading } from "../../schema-reading.js";
+import type { Given } from "../../map/map-layer.js";
 import type { App } from "../config/load-app.js";
 import type { Findings } from "./findings.js";
 import type { OfflineFetcher } from "./offline-fetcher.js";
@@ -8,7 +8,7 @@ import type { OfflineFetcher } from "./offline-fetcher.js";
 export interface AppCheck {
   readonly app: App;
   /** As it is written, and the reading that knows its lines. */
-  readonly config: { readonly value: unknown; readonly reading: Reading };
+  readonly config: Given;
   /** Relative to the app's folder. */
   readonly files: readonly string[];
   readonly fetcher: OfflineFetcher;

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../../print-error.js";
+import { fileFaultOf, messageOf } from "../../print-error.js";
 import { CANCELED, QueueRefusal, type JobCounts, type JobQueue, type QueueOptions } from "../job-queue.js";
 import { fileIdOf, newRef } from "../job-ref.js";
 import { drainSeconds, mostUnfinishedJobs } from "../job-settings.js";
-import type { Job, JobOrder } from "../job.js";
+import { isPolled, type Job, type JobOrder } from "../job.js";
 import { CostEstimator } from "../rendering/cost-estimator.js";
 import { Cluster } from "./cluster.js";
 import { JobRecord } from "./job-record.js";
@@ -37,12 +37,11 @@ export class ClusterQueue implements Omit<JobQueue, "resultPath"> {
     const ref = newRef(order.requestId);
     const id = fileIdOf(ref);
     const inRedis = request.length <= LARGEST_REQUEST_IN_REDIS ? textOf(request) : undefined;
-    const isPolled = !order.isAwaited && order.mail === undefined;
     try {
       // Before a large request is written for nothing.
       if (inRedis === undefined) await this.#refuseIfFull();
       await folder.begin(id, inRedis === undefined ? request : undefined).catch((thrown: unknown) => {
-        const cause = (thrown as NodeJS.ErrnoException).code ?? messageOf(thrown);
+        const cause = fileFaultOf(thrown);
         throw new QueueRefusal(
           "unavailable",
           `the data folder cannot be written (${cause})`,
@@ -58,7 +57,7 @@ export class ClusterQueue implements Omit<JobQueue, "resultPath"> {
       const lane = isLarge ? "large" : "small";
       const fields = JobRecord.fieldsOf(ref, order, lane, inRedis);
       const submittedMs = await this.#inRedis(() =>
-        records.create(id, fields, isPolled, mostUnfinishedJobs()),
+        records.create(id, fields, isPolled(order), mostUnfinishedJobs()),
       );
       if (submittedMs === undefined) throw new QueueRefusal("full", FULL, RETRY_AFTER_SECONDS);
       // The job stands once it has a record, and a sweep makes up for a missing ticket.

@@ -2,7 +2,7 @@ import { rm } from "node:fs/promises";
 import pLimit from "p-limit";
 import type { StepResult } from "../../app/job-thread.js";
 import type { SharedStep } from "../../app/print-in-parts.js";
-import { messageOf, serverError, toFailure, type PrintError } from "../../print-error.js";
+import { fileFaultOf, serverError, toFailure, type PrintError } from "../../print-error.js";
 import type { PrintProgress } from "../../progress.js";
 import type { JobEnd } from "../job.js";
 import type { OrderRunner } from "../order-runner.js";
@@ -106,7 +106,7 @@ export class StepRunner {
         step.kind === "part" ? folder.partPath(id, step.index) : folder.resultPath(id),
       );
     } catch (thrown) {
-      const problem = `the print cannot be stored (${(thrown as NodeJS.ErrnoException).code ?? messageOf(thrown)})`;
+      const problem = `the print cannot be stored (${fileFaultOf(thrown)})`;
       return cluster.end(id, failed(serverError("--data", problem, "Check that the shared folder has room")));
     }
     return step.kind === "part" ? records.finishPart(id, step.index) : cluster.end(id, end);

@@ -1,4 +1,5 @@
 import Libsql, { type Database, type Statement } from "libsql";
+import { remembered } from "../../remembered.js";
 
 const BUSY_TIMEOUT_MS = 10_000;
 /** With pages of 4 KiB, the write-ahead log stays near 1 MiB. */
@@ -34,7 +35,6 @@ export class Connection {
   }
 
   #prepared(sql: string): Statement {
-    if (!this.#statements.has(sql)) this.#statements.set(sql, this.database.prepare(sql));
-    return this.#statements.get(sql)!;
+    return remembered(this.#statements, sql, () => this.database.prepare(sql));
   }
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CANCELED, QueueRefusal, type JobCounts, type JobQueue, type QueueOptions } from "../job-queue.js";
 import { newRef } from "../job-ref.js";
 import { drainSeconds, mostUnfinishedJobs } from "../job-settings.js";
-import type { Job, JobOrder, OrderTerms } from "../job.js";
+import { isPolled, type Job, type JobOrder, type OrderTerms } from "../job.js";
 import { log } from "../log.js";
 import { WAITING } from "./job-table.js";
 import { logStoreFault, OwnJobs } from "./own-jobs.js";
@@ -122,7 +122,7 @@ export class EmbeddedQueue implements JobQueue {
     const ref = newRef(requestId);
     const job: Job = { ref, app, outputFilename, roles, submittedMs: Date.now(), state: WAITING };
     try {
-      await table.add(job, lock.owner, !isAwaited && mail === undefined);
+      await table.add(job, lock.owner, isPolled(order));
       // A caller on the line has no ref, and goes when the service does.
       await files.saveOrder(ref, order, isLasting && (!isAwaited || mail !== undefined));
     } catch (thrown) {
